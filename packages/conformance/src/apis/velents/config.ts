@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { fixture, secret, targetSchema } from '../../config/target-schema.ts';
+
+const ability = z.enum([
+  'Tenant-Show',
+  'Tickets-Create',
+  'Tickets-List',
+  'Tickets-Show',
+  'Tickets-History',
+  'Conversations-Send',
+]);
+
+const tenant = z.strictObject({
+  agentToken: secret('An agent token.').optional(),
+  supportToken: secret('A support token with all six abilities.').optional(),
+  revokedToken: secret('A support token that has been revoked.').optional(),
+  tokensWithout: z
+    .partialRecord(ability, secret('A support token with every ability but this one.'))
+    .optional()
+    .describe('Support tokens of this tenant, each under the one ability that it lacks.'),
+  spareSupportTokens: z
+    .array(secret('A support token with all six abilities.'))
+    .optional()
+    .describe('More support tokens of this tenant that nobody else uses, for the rate-limit rules.'),
+  categoryId: z.number().int().optional().describe('A ticket category of the tenant.'),
+});
+
+export const velentsConfig = targetSchema.extend({
+  tenants: z.array(tenant).min(1),
+  sandboxPhone: fixture('An E.164 number that may be dialled. Without it, no call is started.').optional(),
+  rateLimitWindowMs: z.number().positive().optional().describe('The rate-limit window. Default: 60000.'),
+  webhookWaitMs: z.number().positive().optional().describe('How long to wait for an outbound conversation to end.'),
+});
+export type VelentsConfig = z.infer<typeof velentsConfig>;

@@ -1,0 +1,63 @@
+import { z } from 'zod';
+import { domusConfig } from '../apis/domus/config.ts';
+import { elvaConfig } from '../apis/elva/config.ts';
+import { soatConfig } from '../apis/soat/config.ts';
+import { velentsConfig } from '../apis/velents/config.ts';
+
+const count = (description: string) => z.number().int().min(0).optional().describe(description);
+const positive = (description: string) => z.number().positive().optional().describe(description);
+
+const limits = z.strictObject({
+  requests: positive('The most requests per API, clean-up included. Default: 1400.'),
+  seconds: positive('The most seconds per API, before clean-up. Default: 300.'),
+  requestsPerSecond: positive('The highest request rate per API. Default: no limit.'),
+  concurrency: z.number().int().min(1).optional().describe('How many scenarios run at once per API. Default: 4.'),
+  modelTurns: count('The most model turns per API. Default: 80, and no limit on a disposable target.'),
+  timeoutMs: positive('How long one answer may take, body included. Default: 30000, and more for a model turn.'),
+  responseBytes: positive('The largest response body or stream. Default: 16777216.'),
+  readOnly: z.boolean().optional().describe('True sends only requests that change nothing.'),
+});
+
+const listener = z.strictObject({
+  host: z.string().optional().describe('The address to bind. Default: 127.0.0.1.'),
+  port: z.number().int().min(0).max(65535).optional().describe('The port to bind. Default: a free one.'),
+  publicUrl: z.string().optional().describe('The URL at which the target reaches this listener, behind a tunnel.'),
+});
+
+const listeners = z.strictObject({
+  webhook: listener.optional().describe('Receives webhooks, over HTTP.'),
+  tool: listener
+    .extend({
+      cert: z.string().optional().describe('The certificate, as PEM text or a file. Default: a self-signed one.'),
+      key: z.string().optional().meta({ description: 'Its private key, as PEM text or a file.', writeOnly: true }),
+    })
+    .optional()
+    .describe('Receives tool calls, over HTTPS.'),
+  model: listener.optional().describe('An OpenAI-compatible model. Its base URL is the listener URL plus /v1.'),
+});
+
+const network = z.strictObject({
+  ca: z.string().optional().describe('A private CA to trust as well, as PEM text or a file.'),
+  proxy: z.string().optional().meta({ description: 'The URL of an HTTP proxy for all requests.', writeOnly: true }),
+});
+
+export const configSchema = z.strictObject({
+  $schema: z.string().optional(),
+  formatVersion: z.literal(1).optional(),
+  apis: z.strictObject({
+    elva: elvaConfig.optional(),
+    soat: soatConfig.optional(),
+    velents: velentsConfig.optional(),
+    domus: domusConfig.optional(),
+  }),
+  limits: limits.optional(),
+  listeners: listeners.optional().describe('Each listener that is named here is started. `{}` takes its defaults.'),
+  network: network.optional(),
+});
+
+/** What to check, with which credentials, and within which limits. */
+export type Config = z.infer<typeof configSchema>;
+export type ApiName = keyof Config['apis'];
+export type LimitsConfig = z.infer<typeof limits>;
+export type ListenersConfig = z.infer<typeof listeners>;
+export type NetworkConfig = z.infer<typeof network>;

@@ -1,0 +1,10 @@
+// Builds the package in the current folder from its tsdown.config.js.
+// The JS API is used because tsdown's own command prints a deprecation notice on Node 20.
+import { pathToFileURL } from 'node:url';
+import { build } from 'tsdown';
+
+const { default: config } = await import(pathToFileURL('tsdown.config.js').href);
+
+for (const options of [config].flat()) {
+  await build({ config: false, logLevel: 'warn', fixedExtension: false, ...options });
+}
