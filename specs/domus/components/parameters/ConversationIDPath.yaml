@@ -1,0 +1,7 @@
+name: id
+in: path
+description: The conversation.
+required: true
+schema:
+  type: string
+  format: uuid

@@ -1,0 +1,7 @@
+name: id
+in: path
+description: The turn.
+required: true
+schema:
+  type: string
+  format: uuid

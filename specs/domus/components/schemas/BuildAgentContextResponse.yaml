@@ -1,0 +1,6 @@
+type: object
+description: The context for an agent.
+required: [environment]
+properties:
+  environment:
+    $ref: ./AgentEnvironment.yaml

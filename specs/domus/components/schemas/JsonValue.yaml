@@ -1,0 +1,1 @@
+description: Any JSON, null included.

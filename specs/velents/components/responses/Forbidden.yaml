@@ -1,0 +1,1 @@
+description: The token does not have the ability that the operation needs.

@@ -1,0 +1,1 @@
+description: It does not exist, or it belongs to another tenant.

@@ -1,0 +1,1 @@
+description: The token is absent, unknown, or of the other kind.

@@ -1,0 +1,1 @@
+description: A field is missing or invalid. Nobody is contacted.

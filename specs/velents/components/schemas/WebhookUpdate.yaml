@@ -1,0 +1,33 @@
+type: object
+description: The agent has picked up a new fact.
+required: [event, agent, conversation, result]
+additionalProperties: true
+properties:
+  event:
+    type: object
+    required: [type, about]
+    properties:
+      type:
+        type: string
+        enum: [onUpdate]
+      about:
+        type: string
+        example: conversation
+  agent:
+    $ref: ./WebhookAgent.yaml
+  conversation:
+    $ref: ./WebhookConversation.yaml
+  result:
+    type: object
+    description: What the conversation has produced. `extraction` holds the facts that the agent has picked up.
+    required: [extraction, message, history]
+    properties:
+      extraction:
+        $ref: ./WebhookValues.yaml
+      message:
+        $ref: ./WebhookExchange.yaml
+      history:
+        type: array
+        description: The transcript so far.
+        items:
+          $ref: ./WebhookHistoryEntry.yaml
