@@ -1,0 +1,2 @@
+export { apis, type BundleKind, bundlePath, type OpenApiDocument, readBundle } from './bundles.ts';
+export { type JsonSchema, toJsonSchema } from './json-schema.ts';
