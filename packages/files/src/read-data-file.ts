@@ -1,0 +1,24 @@
+import { parseJson } from './parse-json.ts';
+import { parseYaml } from './parse-yaml.ts';
+import { type ReadTextOptions, readTextFile } from './read-text-file.ts';
+import { UserError } from './user-error.ts';
+import { type ValidateOptions, validateParsed } from './validate.ts';
+
+export interface ReadDataOptions<T> extends ReadTextOptions, ValidateOptions<T> {
+  /** Changes the data before variables are filled in, so that a part which is dropped needs none. */
+  adjust?: (data: unknown) => unknown;
+}
+
+/** Reads JSON or YAML as people save it. A mistake throws a `UserError` with the file, line, key and remedy. */
+export async function readDataFile<T = unknown>(path: string, options: ReadDataOptions<T>): Promise<T> {
+  const text = await readTextFile(path, options);
+  const parsed = isJson(path, text) ? parseJson(text, path) : parseYaml(text, path);
+  if (parsed.data === null || parsed.data === undefined) {
+    throw new UserError(`${path}: The ${options.kind} file is empty. Fill it in, as JSON or YAML.`);
+  }
+  return validateParsed({ ...parsed, data: options.adjust?.(parsed.data) ?? parsed.data }, path, options);
+}
+
+function isJson(path: string, text: string): boolean {
+  return !/\.ya?ml$/i.test(path) && /^\s*(\{|\[|\/[/*])/.test(text);
+}
