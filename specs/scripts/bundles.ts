@@ -35,3 +35,9 @@ export function readBundle(api: string, kind: BundleKind): OpenApiDocument {
   }
   return JSON.parse(readFileSync(path, 'utf8'));
 }
+
+/** The hashes that `turnwise drift --write-prose` recorded of the vendor's prose. Empty until it has run. */
+export function readVendorProse(api: string): unknown {
+  const path = join(specsFolder, api, 'vendor-prose.json');
+  return existsSync(path) ? JSON.parse(readFileSync(path, 'utf8')) : {};
+}

@@ -1,2 +1,2 @@
-export { apis, type BundleKind, bundlePath, type OpenApiDocument, readBundle } from './bundles.ts';
+export { apis, type BundleKind, bundlePath, type OpenApiDocument, readBundle, readVendorProse } from './bundles.ts';
 export { type JsonSchema, toJsonSchema } from './json-schema.ts';

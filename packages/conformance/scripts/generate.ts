@@ -1,0 +1,42 @@
+// Carries each API's contract into the package: the document itself, and the types of its successful answers.
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createClient } from '@hey-api/openapi-ts';
+import { apis, bundlePath, readVendorProse } from '@turnwise/specs';
+
+const folder = 'src/generated';
+
+async function writeTypes(api: string, text: string): Promise<void> {
+  await createClient({
+    input: JSON.parse(text),
+    output: { path: `${folder}/${api}`, entryFile: false },
+    plugins: [{ name: '@hey-api/typescript', responses: { response: '{{name}}Answer' } }],
+    logs: { level: 'silent', file: false },
+  });
+  const source = readFileSync(`${folder}/${api}/types.gen.ts`, 'utf8');
+  const names = [...source.matchAll(/export type (\w+Answer) =/g)].map((match) => match[1]);
+  const members = [...text.matchAll(/"operationId":"(\w+)"/g)].map(([, id]) => {
+    const name = names.find((candidate) => candidate?.toLowerCase() === `${id}Answer`.toLowerCase());
+    return `  ${id}: ${name ? `types.${name}` : 'unknown'};\n`;
+  });
+  writeFileSync(
+    `${folder}/${api}/answers.ts`,
+    `import type * as types from './types.gen.ts';\n\nexport interface Answers {\n${members.join('')}}\n`,
+  );
+}
+
+mkdirSync(folder, { recursive: true });
+const contracts: Record<string, string> = {};
+for (const api of apis) {
+  contracts[api] = JSON.stringify(JSON.parse(readFileSync(bundlePath(api, 'contract'), 'utf8')));
+  await writeTypes(api, contracts[api]);
+}
+writeFileSync(
+  `${folder}/contracts.ts`,
+  `export const contracts: Record<string, string> = ${JSON.stringify(contracts, null, 2)};\n`,
+);
+
+const prose = Object.fromEntries(apis.map((api) => [api, JSON.stringify(readVendorProse(api))]));
+writeFileSync(
+  `${folder}/vendor-prose.ts`,
+  `export const vendorProse: Record<string, string> = ${JSON.stringify(prose, null, 2)};\n`,
+);

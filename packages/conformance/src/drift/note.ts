@@ -1,0 +1,50 @@
+import type { JsonObject } from './json.ts';
+
+/** A text of the vendor's, and what it is about. */
+export interface Prose {
+  subject: string;
+  text: string;
+}
+
+/** Something seen while comparing one operation. A `subject` names a place as the vendor's document does. */
+export type Note =
+  | { kind: 'difference' | 'warning'; subject: string; change: string }
+  /** `location` names the place by its way from the operation, so that it is the same in any layout. */
+  | { kind: 'prose'; subject: string; location: string; texts: Prose[] };
+
+export function difference(subject: string, change: string): Note {
+  return { kind: 'difference', subject, change };
+}
+
+export function textsOf(subject: string, ...texts: unknown[]): Prose[] {
+  return texts.flatMap((text) => (typeof text === 'string' && text.trim() !== '' ? [{ subject, text }] : []));
+}
+
+export function prose(location: string, subject: string, ...texts: unknown[]): Note {
+  return { kind: 'prose', subject, location, texts: textsOf(subject, ...texts) };
+}
+
+/** A deprecation changes nothing on the wire yet, so it is a warning. */
+export function deprecation(subject: string, ours: JsonObject[], theirs: JsonObject[]): Note[] {
+  const [before, after] = [ours, theirs].map((objects) => objects.some((object) => object.deprecated === true));
+  return after && !before ? [{ kind: 'warning', subject, change: 'is now deprecated' }] : [];
+}
+
+export function requirement(subject: string, before: boolean, after: boolean): Note[] {
+  return before === after ? [] : [difference(subject, after ? 'is now required' : 'is no longer required')];
+}
+
+/** Words the change of a setting that either side may lack. */
+export function describeChange(name: string, before: string | undefined, after: string | undefined): string {
+  if (before === undefined) return `now has ${name} ${after}`;
+  if (after === undefined) return `no longer has ${name} ${before}`;
+  return `has ${name} ${after} instead of ${before}`;
+}
+
+/** Each key of either map, with its value on both sides. */
+export function* sideBySide<T>(
+  ours: ReadonlyMap<string, T>,
+  theirs: ReadonlyMap<string, T>,
+): Generator<[key: string, ours: T | undefined, theirs: T | undefined]> {
+  for (const key of new Set([...ours.keys(), ...theirs.keys()])) yield [key, ours.get(key), theirs.get(key)];
+}

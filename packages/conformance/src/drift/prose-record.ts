@@ -1,0 +1,46 @@
+import { createHash } from 'node:crypto';
+import type { Note, Prose } from './note.ts';
+
+/** Hashes of a vendor's prose, which we may not publish: an entry for each document, by its file name. */
+export type ProseRecord = Record<string, DocumentRecord>;
+
+export interface DocumentRecord {
+  /** False where the vendor names no operations, so that the contract's ids are ours. */
+  hasOperationIds: boolean;
+  /** By operation id, then by location. Several texts at one location have their hashes joined by spaces. */
+  operations: Record<string, Record<string, string>>;
+}
+
+const LONGEST_QUOTE = 200;
+
+/** The entry that a record keeps for an operation with these notes. */
+export function hashProse(notes: Note[]): Record<string, string> {
+  const entries = notes.flatMap((note) =>
+    note.kind === 'prose' && note.texts.length > 0
+      ? [[note.location, [...new Set(note.texts.map(hashOf))].sort().join(' ')]]
+      : [],
+  );
+  return Object.fromEntries(entries);
+}
+
+/** Warns of each text that is not as it was recorded. */
+export function* compareProse(recorded: Record<string, string>, notes: Note[]): Generator<Note> {
+  for (const note of notes) {
+    if (note.kind !== 'prose') continue;
+    const known = recorded[note.location]?.split(' ') ?? [];
+    const current = note.texts.map(hashOf);
+    const lost = known.some((hash) => !current.includes(hash));
+    const fresh = note.texts.filter((text) => !known.includes(hashOf(text)));
+    for (const { subject, text } of fresh) {
+      const line = text.trim().replace(/\s+/g, ' ');
+      const quote = line.length <= LONGEST_QUOTE ? `: "${line}"` : '';
+      yield { kind: 'warning', subject, change: `${lost ? 'was reworded' : 'has a new description'}${quote}` };
+    }
+    if (lost && fresh.length === 0) yield { kind: 'warning', subject: note.subject, change: 'lost its description' };
+  }
+}
+
+/** Whitespace is left out, since YAML may fold and indent one text in many ways. */
+function hashOf({ text }: Prose): string {
+  return createHash('sha256').update(text.normalize().replace(/\s/g, '')).digest('hex').slice(0, 12);
+}
