@@ -1,0 +1,64 @@
+import { createMethods } from '../../core/create-methods.ts';
+import type { ClientOptions, Token } from '../../core/options.ts';
+import { type ErrorGuard, errorGuard } from '../../errors/error-guard.ts';
+import { TurnwiseError } from '../../errors/turnwise-error.ts';
+import { type DomusErrorBodies, type DomusMethods, operations } from '../../generated/domus/client.ts';
+import type { Message } from '../../generated/domus/public-types.ts';
+import { paginate } from '../../paging/paginate.ts';
+import { pagers } from './pagers.ts';
+import { type SentTurn, type WaitOptions, waitForTurn } from './wait-for-turn.ts';
+
+export type * from '../../generated/domus/public-types.ts';
+export type { WaitOptions } from './wait-for-turn.ts';
+
+/** The options of `createDomus`. */
+export interface DomusOptions extends ClientOptions {
+  /** The user's access token. */
+  token: Token;
+  /** The id of the token's user. */
+  userId: string;
+  /** The family to act in. */
+  familyId: string;
+  /** The user's IANA time zone. The default is the runtime's. */
+  timezone?: string | undefined;
+}
+
+/** A client for Domus. Its methods resolve to the `data` of the answer's envelope. */
+export interface Domus extends DomusMethods {
+  /**
+   * Waits until a turn sent with `stream_enabled` has completed or was interrupted, and gives the messages that
+   * answer it, oldest first. Pass it the result of `sendChatMessage`.
+   */
+  waitForTurn(sent: SentTurn, options?: WaitOptions): Promise<Message[]>;
+}
+
+/** Makes a client for Domus. */
+export function createDomus(options: DomusOptions): Domus {
+  const methods = createMethods<DomusMethods>(options, {
+    api: 'domus',
+    operations,
+    tokens: { bearerAuth: ['token', options.token] },
+    headers: {
+      'x-user-id': required('userId', options.userId),
+      'x-family-id': required('familyId', options.familyId),
+      'x-timezone': options.timezone ?? runtimeTimezone(),
+    },
+    envelope: true,
+    lists: paginate(pagers),
+  });
+  return { ...methods, waitForTurn: (sent, waitOptions) => waitForTurn(methods, sent, waitOptions) };
+}
+
+/** Whether an error is a failure that Domus, or one of its operations, reported in an envelope. It types `body`. */
+export const isDomusError: ErrorGuard<DomusErrorBodies> = errorGuard('domus', operations);
+
+function required(option: string, id: unknown): string {
+  if (typeof id === 'string' && id.trim()) return id;
+  throw new TurnwiseError(`${option} is missing. Domus needs it with every request.`);
+}
+
+function runtimeTimezone(): string {
+  // A runtime whose zone is not set gives one of these two.
+  const zone: string | undefined = new Intl.DateTimeFormat().resolvedOptions().timeZone;
+  return !zone || zone === 'Etc/Unknown' ? 'UTC' : zone;
+}

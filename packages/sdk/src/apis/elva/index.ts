@@ -1,0 +1,34 @@
+import { createMethods } from '../../core/create-methods.ts';
+import { isRecord } from '../../core/json.ts';
+import type { ClientOptions, Token } from '../../core/options.ts';
+import { type ErrorGuard, errorGuard } from '../../errors/error-guard.ts';
+import { toFieldErrors } from '../../errors/field-errors.ts';
+import { type ElvaErrorBodies, type ElvaMethods, operations } from '../../generated/elva/client.ts';
+import { ReplyStream } from '../../stream/reply-stream.ts';
+import { foldEvents } from './fold-events.ts';
+
+export type * from '../../generated/elva/public-types.ts';
+
+/** The options of `createElva`. */
+export interface ElvaOptions extends ClientOptions {
+  /** A company key, `be_…`. */
+  token: Token;
+}
+
+/** A client for Elva. */
+export interface Elva extends ElvaMethods {}
+
+/** Makes a client for Elva. */
+export function createElva(options: ElvaOptions): Elva {
+  return createMethods(options, {
+    api: 'elva',
+    operations,
+    tokens: { companyApiKey: ['token', options.token] },
+    fieldErrors: ({ details }) =>
+      isRecord(details) ? { ...toFieldErrors({ '': details.formErrors }), ...toFieldErrors(details.fieldErrors) } : {},
+    openStream: (call, response, connection) => new ReplyStream(call, response, connection, foldEvents()),
+  });
+}
+
+/** Whether an error is a documented failure of Elva, or of one of its operations. `status` then narrows `body`. */
+export const isElvaError: ErrorGuard<ElvaErrorBodies> = errorGuard('elva', operations);

@@ -1,0 +1,19 @@
+import type { ChatCompletionChunk } from '../../generated/soat/public-types.ts';
+import type { Reply } from '../../stream/reply-stream.ts';
+
+/** SOAT promises no usage. A deployment that passes on its provider's chunks has it in OpenAI's shape. */
+interface Chunk extends Partial<ChatCompletionChunk> {
+  usage?: { prompt_tokens: number; completion_tokens: number; total_tokens: number } | null;
+}
+
+export function foldChunk(reply: Reply, { choices, usage }: Chunk): void {
+  const content = choices?.[0]?.delta?.content;
+  if (content) reply.text.add(content);
+  if (usage) {
+    reply.usage = {
+      promptTokens: usage.prompt_tokens,
+      completionTokens: usage.completion_tokens,
+      totalTokens: usage.total_tokens,
+    };
+  }
+}

@@ -1,0 +1,37 @@
+import { createMethods } from '../../core/create-methods.ts';
+import type { ClientOptions, Token } from '../../core/options.ts';
+import { type ErrorGuard, errorGuard } from '../../errors/error-guard.ts';
+import { toFieldErrors } from '../../errors/field-errors.ts';
+import { operations, type VelentsErrorBodies, type VelentsMethods } from '../../generated/velents/client.ts';
+import { paginate } from '../../paging/paginate.ts';
+import { pagers } from './pagers.ts';
+
+export type * from '../../generated/velents/public-types.ts';
+
+/** The options of `createVelents`. One of the two tokens is enough for the operations that it opens. */
+export interface VelentsOptions extends ClientOptions {
+  /** An agent's token, for the agent's details and outbound conversations. */
+  agentToken?: Token | undefined;
+  /** A tenant's support token, for tickets and their conversations. */
+  supportToken?: Token | undefined;
+}
+
+/** A client for Velents. */
+export interface Velents extends VelentsMethods {}
+
+/** Makes a client for Velents. */
+export function createVelents(options: VelentsOptions): Velents {
+  return createMethods(options, {
+    api: 'velents',
+    operations,
+    tokens: {
+      agentBearerAuth: ['agentToken', options.agentToken],
+      supportBearerAuth: ['supportToken', options.supportToken],
+    },
+    fieldErrors: ({ errors }) => toFieldErrors(errors),
+    lists: paginate(pagers),
+  });
+}
+
+/** Whether an error is a documented failure of Velents, or of one of its operations. `status` then narrows `body`. */
+export const isVelentsError: ErrorGuard<VelentsErrorBodies> = errorGuard('velents', operations);

@@ -1,0 +1,56 @@
+import { TurnwiseError } from '../errors/turnwise-error.ts';
+import { checkContract } from './check-contract.ts';
+import type { Dialect, Operation } from './dialect.ts';
+import type { ClientOptions, Params } from './options.ts';
+import { mergeSettings, type Settings } from './settings.ts';
+import { buildTarget } from './url.ts';
+
+/** What a client's methods share. It lives in their closures, so logging a client shows none of it. */
+export interface Client extends Pick<ClientOptions, 'fetch' | 'hooks' | 'validator'> {
+  dialect: Dialect;
+  baseUrl: string;
+  settings: Settings;
+}
+
+/** One use of a method, through all its attempts. */
+export interface Call {
+  client: Client;
+  operation: Operation;
+  settings: Settings;
+  signal: AbortSignal | undefined;
+  url: string;
+  body: string | undefined;
+  streaming: boolean;
+  /** The token of the latest attempt, which errors must not show. */
+  token: string;
+}
+
+export function prepareCall(client: Client, operation: Operation, params: Params, streaming: boolean): Call {
+  const call: Call = {
+    client,
+    operation,
+    settings: mergeSettings(client.settings, params),
+    signal: params.signal,
+    url: client.baseUrl + buildTarget(operation, params),
+    body: operation.body && serializeBody(operation, params.body, streaming),
+    streaming,
+    token: '',
+  };
+  if (client.validator) {
+    // What counts is the JSON that is sent, where a Date has become a string.
+    checkContract(call, 'params', { path: params.path, query: params.query, body: call.body && JSON.parse(call.body) });
+  }
+  return call;
+}
+
+function serializeBody({ id, body: need, stream }: Operation, given: unknown, streaming: boolean): string {
+  const body = given ?? (need === 'optional' ? {} : undefined);
+  if (typeof body !== 'object') {
+    throw new TurnwiseError(`${id} needs an object as its body: ${id}({ body: { … } }).`, { operation: id });
+  }
+  try {
+    return JSON.stringify(stream ? { ...body, stream: streaming || undefined } : body);
+  } catch (cause) {
+    throw new TurnwiseError(`${id} cannot send its body as JSON. ${cause}`, { operation: id, cause });
+  }
+}

@@ -1,0 +1,53 @@
+import { TimeoutError } from '../errors/timeout-error.ts';
+import type { TurnwiseError } from '../errors/turnwise-error.ts';
+import { type Call, type Client, prepareCall } from './call.ts';
+import { sleep, withDeadline } from './deadline.ts';
+import type { Operation } from './dialect.ts';
+import type { Attempt } from './hooks.ts';
+import type { Params } from './options.ts';
+import { retryDelay } from './retry.ts';
+import { type Outcome, sendAttempt } from './send-attempt.ts';
+
+/** Makes attempts until one succeeds, or fails in a way that must not be repeated. */
+export async function runCall(
+  client: Client,
+  operation: Operation,
+  params: Params,
+  streaming: boolean,
+): Promise<Outcome> {
+  const call = prepareCall(client, operation, params, streaming);
+  const { settings, signal } = call;
+  const { id, method } = operation;
+  const timeoutError = () =>
+    new TimeoutError(`${id} got no whole answer in ${settings.timeoutMs} ms. Raise timeoutMs to wait longer.`, {
+      operation: id,
+    });
+
+  let delayMs: number | undefined;
+  for (let number = 1; ; number++) {
+    const attempt: Attempt = { operation: id, method, url: call.url, number, headers: visibleHeaders(call) };
+    try {
+      if (delayMs !== undefined) await sleep(delayMs, signal);
+      const send = (connection: AbortController) => sendAttempt(call, attempt, connection);
+      return await withDeadline(send, settings.timeoutMs, signal, timeoutError);
+    } catch (error) {
+      delayMs = signal?.aborted ? undefined : retryDelay(error, method, number, settings);
+      if (delayMs === undefined) {
+        await client.hooks?.onError?.(attempt, error);
+        throw error;
+      }
+      await client.hooks?.onRetry?.(attempt, error as TurnwiseError, delayMs);
+    }
+  }
+}
+
+function visibleHeaders({ operation, streaming, body, settings }: Call): Record<string, string> {
+  const { authorization: _, ...given } = settings.headers;
+  // Velents runs on Laravel, which answers a refusal with a redirect unless JSON comes first.
+  const accept = streaming
+    ? 'text/event-stream, application/json'
+    : operation.returns === 'text'
+      ? 'application/json, */*'
+      : 'application/json';
+  return body === undefined ? { accept, ...given } : { accept, 'content-type': 'application/json', ...given };
+}

@@ -1,0 +1,67 @@
+import { ConnectionError } from '../errors/connection-error.ts';
+import type { Call } from './call.ts';
+import type { Attempt } from './hooks.ts';
+import { readAnswer } from './read-answer.ts';
+import { redactFailure } from './redact.ts';
+import { cleanToken } from './token.ts';
+
+export interface Outcome {
+  data: unknown;
+  response: Response;
+}
+
+/** Sends one request and reads its answer: all of it, or for a stream only the headers. */
+export async function sendAttempt(call: Call, attempt: Attempt, connection: AbortController): Promise<Outcome> {
+  const { client, operation } = call;
+  const { hooks, dialect } = client;
+  if (hooks?.onRequest) await hooks.onRequest(attempt);
+
+  let { authorization } = call.settings.headers;
+  if (authorization === undefined) {
+    const [option = 'token', token] = dialect.tokens[operation.scheme] ?? [];
+    authorization = `Bearer ${cleanToken(option, typeof token === 'function' ? await token() : token)}`;
+  }
+  call.token = authorization.slice(authorization.indexOf(' ') + 1);
+  // The deadline may have passed while a hook or the token function was at work.
+  if (connection.signal.aborted) throw connection.signal.reason;
+
+  const started = hooks?.onResponse ? performance.now() : 0;
+  const response = await request(call, {
+    method: operation.method,
+    headers: { ...attempt.headers, authorization },
+    body: call.body,
+    // Following a 301 or a 302 would turn a POST into a GET, and pass its answer off as the result.
+    redirect: operation.method === 'GET' ? 'follow' : 'manual',
+    signal: connection.signal,
+  });
+  if (hooks?.onResponse) await hooks.onResponse(attempt, response, performance.now() - started);
+
+  if (call.streaming && response.ok && !/json|html/i.test(response.headers.get('content-type') ?? '')) {
+    return { data: dialect.openStream?.(call, response, connection), response };
+  }
+  let text = '';
+  try {
+    text = await response.text();
+  } catch (failure) {
+    // Where the status tells the outcome, it is worth more than news of the body.
+    if (response.ok && operation.returns !== 'nothing') throw connectionError(call, 'lost its connection to', failure);
+  }
+  return { data: readAnswer(call, response, text), response };
+}
+
+async function request(call: Call, init: RequestInit): Promise<Response> {
+  // Looked up late, so that a mock installed after the client was made still sees its calls.
+  const send = call.client.fetch ?? fetch;
+  try {
+    return await send(call.url, init);
+  } catch (failure) {
+    // Under jsdom, Node's fetch refuses the global AbortSignal before it sends anything. The deadline holds without.
+    if (init.signal && /instance of AbortSignal/.test(String(failure))) return request(call, { ...init, signal: null });
+    throw connectionError(call, 'got no answer from', failure);
+  }
+}
+
+function connectionError({ operation: { id }, client, token }: Call, what: string, failure: unknown): ConnectionError {
+  const { words, cause } = redactFailure(failure, token);
+  return new ConnectionError(`${id} ${what} ${client.baseUrl} (${words}).`, { operation: id, cause });
+}

@@ -1,0 +1,42 @@
+import { type RateLimit, readRateLimit } from '../core/rate-limit.ts';
+import { type FieldErrors, TurnwiseError } from './turnwise-error.ts';
+
+/** The server answered, and the answer is a refusal or a failure. */
+export class ApiError<Status extends number = number, Body = unknown> extends TurnwiseError {
+  override name = 'ApiError';
+  declare readonly operation: string;
+  /** The API that was called, such as `elva`. */
+  readonly api: string;
+  /** The HTTP status. Domus can report a failure under 200. */
+  readonly status: Status;
+  /** The parsed body, or its text if it is not JSON. */
+  readonly body: Body;
+  readonly headers: Headers;
+  /** Domus' error code. */
+  readonly code: number | undefined;
+  /** What Elva or Velents found wrong, by field. Messages about the whole request are under `''`. */
+  readonly fieldErrors: FieldErrors;
+  readonly rateLimit: RateLimit;
+
+  constructor(
+    message: string,
+    details: {
+      api: string;
+      operation: string;
+      status: Status;
+      body: Body;
+      headers: Headers;
+      code?: number;
+      fieldErrors?: FieldErrors;
+    },
+  ) {
+    super(message, details);
+    this.api = details.api;
+    this.status = details.status;
+    this.body = details.body;
+    this.headers = details.headers;
+    this.code = details.code;
+    this.fieldErrors = details.fieldErrors ?? {};
+    this.rateLimit = readRateLimit(details.headers);
+  }
+}

@@ -1,0 +1,17 @@
+import { isRecord } from '../core/json.ts';
+import type { FieldErrors } from './turnwise-error.ts';
+
+/** Takes what is usable from a server's map of messages, where a lone message may stand without its array. */
+export function toFieldErrors(map: unknown): FieldErrors {
+  const entries = Object.entries(isRecord(map) ? map : {}).map(
+    ([field, messages]) => [field, [messages].flat().filter((message) => typeof message === 'string')] as const,
+  );
+  return Object.fromEntries(entries.filter(([, messages]) => messages.length > 0));
+}
+
+/** The fields' messages on one line. */
+export function describeFieldErrors(fieldErrors: FieldErrors): string {
+  return Object.entries(fieldErrors)
+    .map(([field, messages]) => (field && `${field}: `) + messages.join(', '))
+    .join('; ');
+}

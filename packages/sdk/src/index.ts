@@ -1,0 +1,11 @@
+export type { ApiPromise, PagedPromise, WithResponse } from './core/api-promise.ts';
+export type { Hooks } from './core/hooks.ts';
+export type { ClientOptions, RequestOptions, StreamOptions, Token } from './core/options.ts';
+export type { RateLimit } from './core/rate-limit.ts';
+export { ApiError } from './errors/api-error.ts';
+export { ConnectionError } from './errors/connection-error.ts';
+export { ContractError } from './errors/contract-error.ts';
+export { StreamError } from './errors/stream-error.ts';
+export { TimeoutError } from './errors/timeout-error.ts';
+export { TurnwiseError } from './errors/turnwise-error.ts';
+export type { EventStream, FinalReply } from './stream/event-stream.ts';

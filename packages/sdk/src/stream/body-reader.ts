@@ -1,0 +1,55 @@
+import type { Call } from '../core/call.ts';
+import { startTimer } from '../core/deadline.ts';
+import { TimeoutError } from '../errors/timeout-error.ts';
+
+const LINGER_MS = 1000;
+
+/** Reads a streamed body under the caller's signal and the idle timeout. */
+export class BodyReader {
+  readonly #call: Call;
+  readonly #connection: AbortController;
+  readonly #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  readonly #onAbort = () => this.close(this.#call.signal?.reason);
+
+  constructor(call: Call, response: Response, connection: AbortController) {
+    this.#call = call;
+    this.#connection = connection;
+    this.#reader = response.body?.getReader();
+    call.signal?.addEventListener('abort', this.#onAbort);
+  }
+
+  /** Aborted once the connection has been closed from our side. */
+  get closed(): AbortSignal {
+    return this.#connection.signal;
+  }
+
+  /** The next chunk, or `undefined` at the end. Only this wait counts as idle, so a slow consumer never times out. */
+  async read(): Promise<Uint8Array | undefined> {
+    const { settings, operation } = this.#call;
+    const idleMs = settings.idleTimeoutMs ?? settings.timeoutMs;
+    const timer = startTimer(() => {
+      const message = `${operation.id} heard nothing on its stream for ${idleMs} ms. Raise idleTimeoutMs to wait longer.`;
+      this.close(new TimeoutError(message, { operation: operation.id }));
+    }, idleMs);
+    try {
+      return (await this.#reader?.read())?.value;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  close(reason?: unknown): void {
+    this.#call.signal?.removeEventListener('abort', this.#onAbort);
+    // Cancelling wakes a waiting read even where `fetch` ignores its signal, as mocks do.
+    this.#reader?.cancel().catch(() => {});
+    this.#connection.abort(reason);
+  }
+
+  /** After the last event, gives the server a moment to end the response, so that the connection can be reused. */
+  async release(): Promise<void> {
+    this.#call.signal?.removeEventListener('abort', this.#onAbort);
+    const timer = startTimer(() => this.close(), LINGER_MS);
+    while (await this.read().catch(() => undefined));
+    clearTimeout(timer);
+  }
+}
