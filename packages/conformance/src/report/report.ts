@@ -65,6 +65,10 @@ export interface Finding extends Occurrence {
   also: Occurrence[];
   /** Set when the baseline accepts this finding: the reason given there. */
   accepted?: string;
+  /** Set when the baseline lists this finding, but not on these operations. It then counts as new. */
+  spread?: string[];
+  /** The steps as shell commands, one an entry. Secrets are read from the variables that their placeholders name. */
+  curl?: string[];
 }
 
 export interface RuleResult {
@@ -131,4 +135,6 @@ export interface Report {
   findings: Finding[];
   /** Ids in the baseline whose rule ran and no longer shows them. They fail the run. */
   fixed?: string[];
+  /** True if the target was the reference server that `check` starts by itself. */
+  embedded?: boolean;
 }

@@ -11,8 +11,8 @@ const ability = z.enum([
 ]);
 
 const tenant = z.strictObject({
-  agentToken: secret('An agent token.').optional(),
-  supportToken: secret('A support token with all six abilities.').optional(),
+  agentToken: secret('An agent token.').optional().meta({ basic: true }),
+  supportToken: secret('A support token with all six abilities.').optional().meta({ basic: true }),
   revokedToken: secret('A support token that has been revoked.').optional(),
   tokensWithout: z
     .partialRecord(ability, secret('A support token with every ability but this one.'))

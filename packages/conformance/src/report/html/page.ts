@@ -1,0 +1,65 @@
+import { Markup, markup } from '../markup.ts';
+import type { ApiReport, Finding, Report } from '../report.ts';
+import { describeRun, describeVerdict, FIXED_REMEDY, sortFindings } from '../wording.ts';
+import { apiSection } from './api.ts';
+import { findingCard } from './finding.ts';
+import { stylesheet } from './stylesheet.ts';
+
+/** The report as one file, with no script and nothing to fetch. */
+export function htmlPage(report: Report): string {
+  const { word, why } = describeVerdict(report);
+  const { errors, warnings, accepted } = sortFindings(report.findings);
+  const apis = Object.entries(report.apis);
+  const group = (title: string, lead: string, findings: Finding[]) =>
+    findings.length > 0 &&
+    markup`<section><h2>${title} <span class="tally">${findings.length}</span></h2><p class="muted">${lead}</p>
+${findings.map((finding) => findingCard(finding, finding === errors[0]))}</section>`;
+
+  return markup`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${word}: ${apis.map(([name]) => name).join(', ')} · Turnwise</title>
+<style>${new Markup(stylesheet)}</style>
+</head>
+<body>
+<header class="${report.verdict}">
+<p class="eyebrow">Turnwise conformance report</p>
+<h1>${word}</h1>
+<p class="lead">${why.charAt(0).toUpperCase()}${why.slice(1)}</p>
+<p class="muted">${report.startedAt.slice(0, 16).replace('T', ' ')} UTC · ${describeRun(report)}${
+    report.embedded && ' · against the embedded reference server'
+  }</p>
+</header>
+<main>
+<nav class="cards">${apis.map(([name, api]) => summaryCard(name, api, errors))}</nav>
+${group('Errors', 'Each breaks a promise of the contract. One cause is listed once.', errors)}
+${
+  Boolean(report.fixed?.length) &&
+  markup`<section><h2>Fixed, but still in the baseline</h2>
+<ul>${report.fixed?.map((id) => markup`<li><code>${id}</code> ${FIXED_REMEDY}</li>`)}</ul></section>`
+}
+${group('Warnings', 'Doubtful, but not promised. They do not fail the run.', warnings)}
+${group('Accepted', 'Listed in the baseline. They do not fail the run.', accepted)}
+${apis.map(([name, api]) => apiSection(name, api, report.findings))}
+</main>
+</body>
+</html>
+`.text;
+}
+
+function summaryCard(name: string, api: ApiReport, errors: Finding[]): Markup {
+  const status = errors.some((error) => error.api === name) ? 'failed' : api.incomplete ? 'incomplete' : 'passed';
+  const meter = (label: string, { covered, total }: { covered: number; total: number }) =>
+    markup`<span class="meter"><span>${label}</span><b>${covered}/${total}</b>
+<span class="track"><span style="width:${Math.round((100 * covered) / (total || 1))}%"></span></span></span>`;
+  return markup`<a class="card ${status}" href="#api-${name}">
+<span class="card-title"><b>${name}</b><span class="badge">${status}</span></span>
+${meter('Rules passed', { covered: api.rules.passed, total: api.rules.list.length })}
+${meter('Operations covered', api.operations)}
+${meter('Responses seen', api.responses)}
+${meter('Transitions reached', api.transitions)}
+</a>`;
+}

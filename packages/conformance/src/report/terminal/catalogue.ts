@@ -1,0 +1,23 @@
+import type { catalogue } from '../../run/catalogue.ts';
+import { count, groupBy } from '../wording.ts';
+import { type Style, table } from './style.ts';
+
+export function formatCatalogue(api: string, entries: ReturnType<typeof catalogue>, { colors }: Style): string {
+  const { bold, dim, yellow } = colors;
+  const { rules, transitions } = entries;
+  const ruleBlocks = rules.map(
+    ({ id, severity, promise, pointer }) =>
+      `${bold(id)}${severity === 'warning' ? yellow('  (warning)') : ''}\n  ${promise}\n  ${dim(pointer)}`,
+  );
+  const diagrams = groupBy(transitions, ({ subject }) => subject).map(([subject, group]) => {
+    const rows = group.map(({ from, to, operation, outcome, rule }) => [
+      `  ${from}`,
+      operation,
+      outcome === 'refused' ? 'refused' : `→ ${to}`,
+      rule,
+    ]);
+    return [bold(`${api} ${subject} states`), ...table(rows)].join('\n');
+  });
+  const total = `${api}: ${count(rules.length, 'rule')}, ${count(transitions.length, 'transition')}`;
+  return [...ruleBlocks, ...diagrams, total].join('\n\n');
+}
