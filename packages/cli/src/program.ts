@@ -1,0 +1,21 @@
+import { conformanceCommands, runProgram } from '@turnwise/conformance/cli';
+import { serveCommand } from '@turnwise/server/cli';
+
+export function run(version: string): Promise<void> {
+  return runProgram({
+    name: 'turnwise',
+    version,
+    description: 'Checks and serves the Elva, SOAT, Velents and Domus conversation APIs.',
+    examples: {
+      check: 'See a whole run, against the reference server',
+      'check --api soat --url https://soat.example.com --token "$KEY"': 'Check a deployment with one key',
+      'serve --db memory': 'Run all four APIs on this machine',
+    },
+    commands: [...conformanceCommands({ startReference }), serveCommand()],
+  });
+}
+
+async function startReference() {
+  const { startServer } = await import('@turnwise/server');
+  return startServer({ db: 'memory', port: 0, timeScale: 60, listeners: true });
+}

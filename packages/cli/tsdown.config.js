@@ -1,0 +1,1 @@
+export default { entry: 'src/main.ts', platform: 'node', dts: false };

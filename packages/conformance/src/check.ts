@@ -1,0 +1,52 @@
+import { validateData } from '@turnwise/files';
+import { z } from 'zod';
+import { readBaseline } from './baseline/file.ts';
+import { toApiName } from './config/fields.ts';
+import { loadConfig } from './config/load-config.ts';
+import type { ApiName, Config } from './config/schema.ts';
+import { writeReports } from './report/files.ts';
+import { finishReport } from './report/finish.ts';
+import type { Report } from './report/report.ts';
+import { type RunOptions, runCheck } from './run/check.ts';
+
+export interface CheckOptions extends RunOptions {
+  /** A config, or the path of a JSON or YAML file that holds one. */
+  config: Config | string;
+  /** Replaces the config's URL. It needs a config with one API, or one name in `apis`. */
+  url?: string;
+  /** The path of a baseline file, whose findings do not fail the run. */
+  baseline?: string;
+  /** A folder for `report.json`, `report.html` and `junit.xml`. Default: nothing is written. */
+  out?: string;
+}
+
+const callable = z.custom((value) => typeof value === 'function', 'This must be a function.');
+
+const optionsSchema = z.strictObject({
+  url: z.string().optional(),
+  apis: z.array(z.string().transform((name): ApiName => toApiName(name))).optional(),
+  seed: z.number().int().min(0).optional(),
+  runs: z.number().int().min(0).optional(),
+  rules: z.array(z.string()).optional(),
+  baseline: z.string().optional(),
+  out: z.string().optional(),
+  config: z.custom((value) => value, 'This is missing. Give a config, or the path of one.'),
+  fetch: callable.optional(),
+  onProgress: callable.optional(),
+  signal: z.unknown().optional(),
+});
+
+/**
+ * Checks a deployment, and resolves to the report whatever its verdict.
+ * Rejects only if the run cannot start: a bad config, a refused credential, nothing at the URL.
+ */
+export async function check(options: CheckOptions): Promise<Report> {
+  const { fetch, signal, onProgress } = options;
+  const valid = validateData(options, 'check()', { schema: optionsSchema, env: false });
+  const { url, apis, seed, runs, rules, out } = valid;
+  const config = await loadConfig(options.config, { apis, url });
+  const baseline = valid.baseline === undefined ? undefined : await readBaseline(valid.baseline);
+  const report = finishReport(await runCheck(config, { seed, runs, rules, fetch, signal, onProgress }), baseline);
+  if (out !== undefined) await writeReports(report, out);
+  return report;
+}

@@ -1,0 +1,26 @@
+import { InvalidArgumentError, Option } from 'commander';
+import { configurableApis, toApiName } from '../config/fields.ts';
+import type { ApiName } from '../config/schema.ts';
+
+/** `--api`, which may be repeated or hold a list with commas. */
+export function apiOption(purpose: string): Option {
+  return new Option('--api <name>', `${purpose}: ${configurableApis.join(', ')}; repeatable`).argParser(
+    (value, earlier: ApiName[] = []) => [...new Set([...earlier, ...value.split(',').map(toApiName)])],
+  );
+}
+
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+export function wholeNumber(minimum: number): (value: string) => number {
+  return (value) => {
+    if (/^\d+$/.test(value) && Number.isSafeInteger(+value) && +value >= minimum) return +value;
+    throw new InvalidArgumentError(`Give a whole number, ${minimum} or more.`);
+  };
+}
+
+export function positiveNumber(value: string): number {
+  if (Number.isFinite(+value) && +value > 0) return +value;
+  throw new InvalidArgumentError('Give a number above 0.');
+}

@@ -1,0 +1,14 @@
+import type { Command } from 'commander';
+import { driftCommand } from '../drift/command.ts';
+import { checkCommand } from './check.ts';
+import { initCommand } from './init.ts';
+import { replayCommand } from './replay.ts';
+import { rulesCommand } from './rules.ts';
+import type { Host } from './target.ts';
+
+export { runProgram } from './program.ts';
+
+/** The commands `check`, `replay`, `rules`, `init` and `drift`, for a program to offer. */
+export function conformanceCommands(host: Host = {}): Command[] {
+  return [checkCommand(host), replayCommand(host), rulesCommand(), initCommand(), driftCommand()];
+}

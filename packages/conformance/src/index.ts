@@ -1,0 +1,3 @@
+export { type CheckOptions, check } from './check.ts';
+export type { ApiName, Config } from './config/schema.ts';
+export type { Finding, Report } from './report/report.ts';
