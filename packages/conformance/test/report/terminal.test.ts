@@ -1,0 +1,88 @@
+import { expect, test } from 'vitest';
+import { formatFinding } from '../../src/report/terminal/finding.ts';
+import { showProgress } from '../../src/report/terminal/progress.ts';
+import { formatReport } from '../../src/report/terminal/report.ts';
+import { plain, styleOf } from '../../src/report/terminal/style.ts';
+import { finding, hostile, hostileFinding, report, step } from './sample.ts';
+
+test('prints findings, what was skipped, coverage and then the verdict', () => {
+  expect(formatReport(report(), plain, { replayLine: ({ id }) => `turnwise replay report.json ${id}` })).toBe(
+    `✗ soat/tags/patch-merges   PATCH keeps the tags that it does not name.
+
+  1. POST  /api/v1/conversations            {}          201
+  2. PUT   /api/v1/conversations/{1}/tags   {"a":"1"}   200
+  3. PATCH /api/v1/conversations/{1}/tags   {"b":"2"}   200
+
+  The tags of {1} differ.
+  expected {"a":"1","b":"2"}
+  received {"b":"2"}
+
+  turnwise replay report.json soat/tags/patch-merges
+
+Skipped rules
+  Set apis.soat.tenants[1].
+    soat/isolation/a
+    soat/isolation/b
+
+Coverage
+  soat   1/2 operations   1/4 responses   2/3 transitions   rules: 1 passed, 1 failed, 2 skipped
+
+12 requests in 1.5 s, seed 7
+
+Failed: 1 error, 1 rule passed, 2 skipped.
+`,
+  );
+});
+
+test.each([
+  ['Bearer ${TURNWISE_SOAT_2_TOKEN}', 'as tenant 2'],
+  ['Bearer ${TURNWISE_SOAT_1_EXPIRED_JWT}', "with tenant 1's expired JWT"],
+  ['Basic abc', 'with "Basic abc"'],
+  [undefined, 'with no credential'],
+])('says that a step was sent with %s', (authorization, note) => {
+  const sent = step('GET', '/a');
+  sent.request.headers = authorization ? { authorization } : {};
+  expect(formatFinding(finding({ steps: [sent] }), plain)).toContain(`1. GET /a   200   ${note}\n`);
+});
+
+test('labels a short id only where an id stands', () => {
+  const steps = [
+    step('POST', '/v1/tickets', {}, { made: [{ id: '1', pointer: '/id' }] }),
+    step('POST', '/v1/tickets/1/11?page=1&ticket_id=1', { ticket_id: 1, position: 1 }),
+  ];
+  expect(formatFinding(finding({ steps }), plain)).toContain(
+    '/v1/tickets/{1}/11?page=1&ticket_id={1}   {"ticket_id":{1},"position":1}',
+  );
+});
+
+test('cuts long values so that their difference shows', () => {
+  const [expected, received] = ['LEFT', 'RIGHT'].map((end) => 'x'.repeat(3000) + end + 'y'.repeat(3000));
+  expect(formatFinding(finding({ expected, received }), plain)).toMatch(
+    /expected …x{40}LEFTy+…\n.*received …x{40}RIGHT/,
+  );
+});
+
+test("lets no control character of a target's reach the terminal", () => {
+  const leftovers = [{ kind: 'ticket', id: hostile, reason: hostile }];
+  const text = formatReport(
+    report([hostileFinding()], { leftovers, incomplete: hostile, omitted: { [hostile]: 1 } }),
+    plain,
+  );
+  expect(text).toContain('\\u001b[2J');
+  expect(text.replaceAll('\n', '')).not.toMatch(/[\p{Cc}\p{Cs}\p{Bidi_Control}]/u);
+});
+
+test.each([
+  [{ isTTY: true }, {}, true],
+  [{ isTTY: true }, { NO_COLOR: '1' }, false],
+  [{ isTTY: true }, { TERM: 'dumb' }, false],
+  [{}, { CI: 'true' }, false],
+])('on %j with %j, colour and animation are %s', (stream, env, expected) => {
+  const style = styleOf(stream, env);
+  let written = '';
+  const progress = showProgress((text) => (written += text), style);
+  for (const done of [1, 2]) progress.update({ api: 'soat', phase: 'rules', done, total: 2, requests: 1, findings: 0 });
+  progress.clear();
+  expect(written !== 'soat: rules\n').toBe(expected);
+  expect(formatReport(report(), style).includes('\x1b')).toBe(expected);
+});
