@@ -15,7 +15,7 @@ export function run(version: string): Promise<void> {
   });
 }
 
-async function startReference() {
+async function startReference(apis?: string[]) {
   const { startServer } = await import('@turnwise/server');
-  return startServer({ db: 'memory', port: 0, timeScale: 60, listeners: true });
+  return startServer({ apis, db: 'memory', timeScale: 60, listeners: true, log: false });
 }

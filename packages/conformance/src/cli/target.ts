@@ -13,7 +13,7 @@ export const DEFAULT_CONFIG = 'turnwise.config.yaml';
 /** What the program around these commands can offer them. */
 export interface Host {
   /** Starts the reference server. Without it, a command needs a URL or a config. */
-  startReference?(): Promise<{ config: object; close(): Promise<void> }>;
+  startReference?(apis?: ApiName[]): Promise<{ config: object; close(): Promise<void> }>;
 }
 
 export interface TargetFlags {
@@ -67,7 +67,7 @@ export async function withTarget<T>(
   if (!host.startReference) throw new UserError('Name what to check: --config FILE, or --api NAME with --url URL.');
   const unused = existsSync(DEFAULT_CONFIG) ? ` To use your config, add --config ${DEFAULT_CONFIG}.` : '';
   process.stderr.write(`Checking the reference server, started in memory.${unused}\n`);
-  const server = await host.startReference();
+  const server = await host.startReference(apis);
   try {
     return await run(await loadConfig(server.config, { apis }), true);
   } finally {

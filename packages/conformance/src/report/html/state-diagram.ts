@@ -8,6 +8,7 @@ const CHARACTER = 7.3;
 const LINE = 18;
 const PADDING = 12;
 const TITLE = 30;
+const PAGE_WIDTH = 1080;
 
 type Status = TransitionResult['status'];
 type Point = { x: number; y: number };
@@ -24,7 +25,14 @@ const MARKS: Record<Status, string> = { passed: '✓', failed: '✗', 'not-reach
 
 /** Arrows are changes of state. What leaves a state as it is, allowed or refused, is listed inside its box. */
 export function stateDiagram(subject: string, transitions: TransitionResult[]): Markup {
-  const graph = new Graph().setGraph({ rankdir: 'LR', nodesep: 30, edgesep: 24, ranksep: 56, marginx: 8, marginy: 8 });
+  const across = arrange(transitions, 'LR');
+  const { width, height, states, arrows } = across.width <= PAGE_WIDTH ? across : arrange(transitions, 'TB');
+  return markup`<svg role="img" aria-label="The states of ${subject}" viewBox="0 0 ${width} ${height}" width="${width}">
+${arrows.map(arrow)}${arrows.map(arrowLabel)}${states.map(({ name, box }) => state(name, box))}</svg>`;
+}
+
+function arrange(transitions: TransitionResult[], rankdir: 'LR' | 'TB') {
+  const graph = new Graph().setGraph({ rankdir, nodesep: 30, edgesep: 24, ranksep: 56, marginx: 8, marginy: 8 });
   const states = [...new Set(transitions.flatMap(({ from, to }) => [from, to]))].map((name) => {
     const inside = transitions.filter(({ from, to }) => from === name && to === name);
     const box: Box = {
@@ -48,10 +56,8 @@ export function stateDiagram(subject: string, transitions: TransitionResult[]): 
     return box;
   });
   layout(graph);
-
-  const { width, height } = graph.graph();
-  return markup`<svg role="img" aria-label="The states of ${subject}" viewBox="0 0 ${width} ${height}" width="${width}">
-${arrows.map(arrow)}${arrows.map(arrowLabel)}${states.map(({ name, box }) => state(name, box))}</svg>`;
+  const { width = 0, height = 0 } = graph.graph();
+  return { width, height, states, arrows };
 }
 
 function state(name: string, box: Box): Markup {
@@ -67,10 +73,9 @@ function arrow({ points = [], transitions }: Box): Markup {
   const curve = points.slice(1, -1).map((point, index) => {
     const next = points[index + 2] as Point;
     const to = next === end ? end : { x: (point.x + next.x) / 2, y: (point.y + next.y) / 2 };
-    const from = index === 0 ? start : { x: (point.x + (points[index] as Point).x) / 2, y: point.y };
-    return `C${(from.x + point.x) / 2} ${point.y} ${(point.x + to.x) / 2} ${point.y} ${to.x} ${to.y}`;
+    return `Q${point.x} ${point.y} ${to.x} ${to.y}`;
   });
-  const angle = (Math.atan2(end.y - before.y, (end.x - before.x) / 2) * 180) / Math.PI;
+  const angle = (Math.atan2(end.y - before.y, end.x - before.x) * 180) / Math.PI;
   const status = (['failed', 'passed'] as const).find((some) => transitions.some((each) => each.status === some));
   return markup`<g class="arrow ${status ?? 'not-reached'}"><path d="M${start.x} ${start.y}${curve.join('')}"/>
 <polygon points="0,0 -10,-4.5 -10,4.5" transform="translate(${end.x} ${end.y}) rotate(${angle})"/></g>`;
