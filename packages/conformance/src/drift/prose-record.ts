@@ -40,7 +40,12 @@ export function* compareProse(recorded: Record<string, string>, notes: Note[]): 
   }
 }
 
-/** Whitespace is left out, since YAML may fold and indent one text in many ways. */
+/** Whitespace and the style of quotes and dashes are left out: YAML may refold a text, and an editor may curl it. */
 function hashOf({ text }: Prose): string {
-  return createHash('sha256').update(text.normalize().replace(/\s/g, '')).digest('hex').slice(0, 12);
+  const plain = text
+    .normalize('NFKC')
+    .replace(/\s/g, '')
+    .replace(/[‘’“”"]/g, "'")
+    .replace(/\p{Pd}+/gu, '-');
+  return createHash('sha256').update(plain).digest('hex').slice(0, 12);
 }
