@@ -70,7 +70,7 @@ actions:
     description: Without the format, the address must still be absolute and free of spaces.
     update:
       pattern: '^[a-zA-Z][a-zA-Z0-9+.-]*:\S+$'
-      examples: ['https://shop.example.com/orders/{number}']
+      examples: ["https://shop.example.com/orders/{number}"]
 
   # Streams
 
@@ -84,19 +84,19 @@ actions:
       SseEvent:
         description: The JSON of one stream event. The last event of a stream is `done` or `error`.
         oneOf:
-          - $ref: '#/components/schemas/SseContentEvent'
-          - $ref: '#/components/schemas/SseNewMessageEvent'
-          - $ref: '#/components/schemas/SseToolEvent'
-          - $ref: '#/components/schemas/SseDoneEvent'
-          - $ref: '#/components/schemas/SseErrorEvent'
+          - $ref: "#/components/schemas/SseContentEvent"
+          - $ref: "#/components/schemas/SseNewMessageEvent"
+          - $ref: "#/components/schemas/SseToolEvent"
+          - $ref: "#/components/schemas/SseDoneEvent"
+          - $ref: "#/components/schemas/SseErrorEvent"
         discriminator:
           propertyName: type
           mapping:
-            content: '#/components/schemas/SseContentEvent'
-            new_message: '#/components/schemas/SseNewMessageEvent'
-            tool: '#/components/schemas/SseToolEvent'
-            done: '#/components/schemas/SseDoneEvent'
-            error: '#/components/schemas/SseErrorEvent'
+            content: "#/components/schemas/SseContentEvent"
+            new_message: "#/components/schemas/SseNewMessageEvent"
+            tool: "#/components/schemas/SseToolEvent"
+            done: "#/components/schemas/SseDoneEvent"
+            error: "#/components/schemas/SseErrorEvent"
       SseContentEvent:
         type: object
         description: The next piece of the reply.
@@ -136,7 +136,7 @@ actions:
             type: string
             const: done
           usage:
-            $ref: '#/components/schemas/Usage'
+            $ref: "#/components/schemas/Usage"
           conversationId:
             type: string
             description: The conversation's id.
@@ -162,56 +162,56 @@ actions:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Error'
+              $ref: "#/components/schemas/Error"
       UnsupportedMediaType:
         description: The body was not sent as `application/json`.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Error'
+              $ref: "#/components/schemas/Error"
       InternalError:
         description: The server failed in a way that it did not expect.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Error'
+              $ref: "#/components/schemas/Error"
       BadGateway:
         description: The model provider failed or could not be reached.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Error'
+              $ref: "#/components/schemas/Error"
       ServiceUnavailable:
         description: The server cannot take the request now. Try again later.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/Error'
+              $ref: "#/components/schemas/Error"
 
   - target: $.paths.*[?@.operationId && !@.responses['400']].responses
     description: An `include` other than `all` and a malformed path need a refusal.
     update:
-      '400':
-        $ref: '#/components/responses/BadRequest'
+      "400":
+        $ref: "#/components/responses/BadRequest"
 
   - target: $.paths.*[?@.requestBody].responses
     description: A body can be too large, or of another media type.
     update:
-      '413':
-        $ref: '#/components/responses/PayloadTooLarge'
-      '415':
-        $ref: '#/components/responses/UnsupportedMediaType'
+      "413":
+        $ref: "#/components/responses/PayloadTooLarge"
+      "415":
+        $ref: "#/components/responses/UnsupportedMediaType"
 
   - target: $.paths.*[?@.operationId].responses
     description: Any operation can meet a fault, a store that is down or a server that is stopping.
     update:
-      '500':
-        $ref: '#/components/responses/InternalError'
-      '503':
-        $ref: '#/components/responses/ServiceUnavailable'
+      "500":
+        $ref: "#/components/responses/InternalError"
+      "503":
+        $ref: "#/components/responses/ServiceUnavailable"
 
   - target: $.paths.*[?@.operationId == 'sendMessage'].responses
     description: The model is another service, whose failure is not the server's own.
     update:
-      '502':
-        $ref: '#/components/responses/BadGateway'
+      "502":
+        $ref: "#/components/responses/BadGateway"

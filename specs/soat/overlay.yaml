@@ -64,7 +64,7 @@ actions:
           type: array
           description: The calls to run.
           items:
-            $ref: '#/components/schemas/RequiredToolCall'
+            $ref: "#/components/schemas/RequiredToolCall"
 
   - target: $.components.schemas
     description: One item of `required_action.tool_calls`.
@@ -103,7 +103,7 @@ actions:
           type: string
           description: Its id in another system, if one was given.
         tags:
-          $ref: '#/components/schemas/Tags'
+          $ref: "#/components/schemas/Tags"
         created_at:
           type: string
           format: date-time
@@ -121,8 +121,8 @@ actions:
       ChatCompletionStreamEvent:
         description: The JSON of one stream event.
         oneOf:
-          - $ref: '#/components/schemas/ChatCompletionChunk'
-          - $ref: '#/components/schemas/ChatCompletionStreamError'
+          - $ref: "#/components/schemas/ChatCompletionChunk"
+          - $ref: "#/components/schemas/ChatCompletionStreamError"
       ChatCompletionChunk:
         type: object
         description: A piece of a reply. Join `choices[0].delta.content` of all pieces to get the text.
@@ -145,7 +145,7 @@ actions:
             type: array
             description: What this piece adds to each answer.
             items:
-              $ref: '#/components/schemas/ChatCompletionChunkChoice'
+              $ref: "#/components/schemas/ChatCompletionChunkChoice"
         example:
           choices:
             - delta: { content: The Nile }
@@ -187,9 +187,9 @@ actions:
   - target: $.paths.*.*.responses['200'].content['text/event-stream']
     description: The schema is that of one event, so that each can be typed and validated. A sentinel ends the stream.
     update:
-      x-stream-end: '[DONE]'
+      x-stream-end: "[DONE]"
       schema:
-        $ref: '#/components/schemas/ChatCompletionStreamEvent'
+        $ref: "#/components/schemas/ChatCompletionStreamEvent"
 
   # Statuses that our server can answer
 
@@ -201,56 +201,56 @@ actions:
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ErrorResponse'
+              $ref: "#/components/schemas/ErrorResponse"
       UnsupportedMediaType:
         description: The body was not sent as `application/json`.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ErrorResponse'
+              $ref: "#/components/schemas/ErrorResponse"
       InternalError:
         description: The server failed in a way that it did not expect.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ErrorResponse'
+              $ref: "#/components/schemas/ErrorResponse"
       BadGateway:
         description: The model provider failed or could not be reached.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ErrorResponse'
+              $ref: "#/components/schemas/ErrorResponse"
       ServiceUnavailable:
         description: The server cannot take the request now. Try again later.
         content:
           application/json:
             schema:
-              $ref: '#/components/schemas/ErrorResponse'
+              $ref: "#/components/schemas/ErrorResponse"
 
   - target: $.paths.*[?@.operationId && !@.responses['400']].responses
     description: Tags that are not strings, a bad `limit` or `offset` and a malformed path need a refusal.
     update:
-      '400':
-        $ref: '#/components/responses/BadRequest'
+      "400":
+        $ref: "#/components/responses/BadRequest"
 
   - target: $.paths.*[?@.requestBody].responses
     description: A body can be too large, or of another media type.
     update:
-      '413':
-        $ref: '#/components/responses/PayloadTooLarge'
-      '415':
-        $ref: '#/components/responses/UnsupportedMediaType'
+      "413":
+        $ref: "#/components/responses/PayloadTooLarge"
+      "415":
+        $ref: "#/components/responses/UnsupportedMediaType"
 
   - target: $.paths.*[?@.operationId].responses
     description: Any operation can meet a fault, a store that is down or a server that is stopping.
     update:
-      '500':
-        $ref: '#/components/responses/InternalError'
-      '503':
-        $ref: '#/components/responses/ServiceUnavailable'
+      "500":
+        $ref: "#/components/responses/InternalError"
+      "503":
+        $ref: "#/components/responses/ServiceUnavailable"
 
   - target: $.paths.*[?match(@.operationId, 'generateConversationMessage|createChatCompletion.*')].responses
     description: The model is another service, whose failure is not the server's own.
     update:
-      '502':
-        $ref: '#/components/responses/BadGateway'
+      "502":
+        $ref: "#/components/responses/BadGateway"

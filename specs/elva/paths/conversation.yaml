@@ -9,15 +9,15 @@ get:
     - $ref: ../components/parameters.yaml#/conversationId
     - $ref: ../components/parameters.yaml#/include
   responses:
-    '200':
+    "200":
       description: The conversation and its transcript.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/Conversation
-    '401':
+    "401":
       $ref: ../components/responses.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses.yaml#/NotFound

@@ -17,15 +17,15 @@ post:
           metadata:
             plan: family
   responses:
-    '201':
+    "201":
       description: The new conversation.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/CreatedConversation
-    '400':
+    "400":
       $ref: ../components/responses.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses.yaml#/Unauthorized
-    '404':
+    "404":
       $ref: ../components/responses.yaml#/NotFound

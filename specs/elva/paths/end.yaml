@@ -6,15 +6,15 @@ post:
   parameters:
     - $ref: ../components/parameters.yaml#/conversationId
   responses:
-    '200':
+    "200":
       description: The conversation is over.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/EndedConversation
-    '401':
+    "401":
       $ref: ../components/responses.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses.yaml#/NotFound

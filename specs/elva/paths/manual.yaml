@@ -17,19 +17,19 @@ post:
           message: I have approved the refund.
           username: Noor
   responses:
-    '201':
+    "201":
       description: The message was stored.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/manual-messages.yaml#/ManualMessageReceipt
-    '400':
+    "400":
       $ref: ../components/responses.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses.yaml#/NotFound
-    '409':
+    "409":
       $ref: ../components/responses.yaml#/ConversationEnded

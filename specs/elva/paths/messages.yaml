@@ -24,7 +24,7 @@ post:
               parameters:
                 - { name: number, type: string, required: true }
   responses:
-    '200':
+    "200":
       description: >-
         The reply: whole as JSON, or as events if `stream` was set.
       content:
@@ -34,17 +34,17 @@ post:
         text/event-stream:
           schema:
             $ref: ../components/schemas/turns.yaml#/SseEvent
-    '400':
+    "400":
       $ref: ../components/responses.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses.yaml#/Unauthorized
-    '402':
+    "402":
       $ref: ../components/responses.yaml#/InsufficientCredits
-    '403':
+    "403":
       $ref: ../components/responses.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses.yaml#/NotFound
-    '409':
+    "409":
       $ref: ../components/responses.yaml#/TurnRefused
-    '504':
+    "504":
       $ref: ../components/responses.yaml#/TurnTimedOut

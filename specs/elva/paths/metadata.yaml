@@ -18,19 +18,19 @@ patch:
           metadata:
             plan: business
   responses:
-    '200':
+    "200":
       description: The metadata after the change.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/UpdatedMetadata
-    '400':
+    "400":
       $ref: ../components/responses.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses.yaml#/NotFound
-    '409':
+    "409":
       $ref: ../components/responses.yaml#/ConversationEnded

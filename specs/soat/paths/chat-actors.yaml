@@ -17,17 +17,17 @@ post:
           type: customer
           external_id: crm-2210
   responses:
-    '201':
+    "201":
       description: The new actor.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/actors.yaml#/ChatActor
-    '400':
+    "400":
       $ref: ../components/responses/chats.yaml#/ChatBadRequest
-    '401':
+    "401":
       $ref: ../components/responses/chats.yaml#/ChatUnauthorized
-    '403':
+    "403":
       $ref: ../components/responses/chats.yaml#/ChatForbidden
-    '404':
+    "404":
       $ref: ../components/responses/chats.yaml#/ChatNotFound

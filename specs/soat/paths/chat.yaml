@@ -6,15 +6,15 @@ get:
   parameters:
     - $ref: ../components/parameters.yaml#/ChatId
   responses:
-    '200':
+    "200":
       description: The chat.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/chats.yaml#/Chat
-    '401':
+    "401":
       $ref: ../components/responses/chats.yaml#/ChatUnauthorized
-    '404':
+    "404":
       $ref: ../components/responses/chats.yaml#/ChatNotFound
 
 delete:
@@ -25,9 +25,9 @@ delete:
   parameters:
     - $ref: ../components/parameters.yaml#/ChatId
   responses:
-    '204':
+    "204":
       description: The chat is gone.
-    '401':
+    "401":
       $ref: ../components/responses/chats.yaml#/ChatUnauthorized
-    '404':
+    "404":
       $ref: ../components/responses/chats.yaml#/ChatNotFound

@@ -6,7 +6,7 @@ get:
   parameters:
     - $ref: ../components/parameters.yaml#/ProjectFilter
   responses:
-    '200':
+    "200":
       description: The chats.
       content:
         application/json:
@@ -14,9 +14,9 @@ get:
             type: array
             items:
               $ref: ../components/schemas/chats.yaml#/Chat
-    '401':
+    "401":
       $ref: ../components/responses/chats.yaml#/ChatUnauthorized
-    '403':
+    "403":
       $ref: ../components/responses/chats.yaml#/ChatForbidden
 
 post:
@@ -37,17 +37,17 @@ post:
           name: Returns desk
           system_message: Reply in two sentences at most.
   responses:
-    '201':
+    "201":
       description: The new chat.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/chats.yaml#/Chat
-    '400':
+    "400":
       $ref: ../components/responses/chats.yaml#/ChatBadRequest
-    '401':
+    "401":
       $ref: ../components/responses/chats.yaml#/ChatUnauthorized
-    '403':
+    "403":
       $ref: ../components/responses/chats.yaml#/ChatForbidden
-    '404':
+    "404":
       $ref: ../components/responses/chats.yaml#/ChatNotFound

@@ -17,7 +17,7 @@ post:
             - role: user
               content: Name three rivers.
   responses:
-    '200':
+    "200":
       description: >-
         The reply: whole as JSON, or in pieces if `stream` was set.
       content:
@@ -28,9 +28,9 @@ post:
           schema:
             type: string
             description: Server-sent events that each hold a piece of the reply as JSON. The last one holds `[DONE]`.
-    '400':
+    "400":
       $ref: ../components/responses/chats.yaml#/ChatBadRequest
-    '401':
+    "401":
       $ref: ../components/responses/chats.yaml#/ChatUnauthorized
-    '404':
+    "404":
       $ref: ../components/responses/chats.yaml#/ChatNotFound

@@ -6,7 +6,7 @@ get:
   parameters:
     - $ref: ../components/parameters.yaml#/ConversationId
   responses:
-    '200':
+    "200":
       description: The authors.
       content:
         application/json:
@@ -14,9 +14,9 @@ get:
             type: array
             items:
               $ref: ../components/schemas/actors.yaml#/ConversationActorRecord
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound

@@ -19,19 +19,19 @@ post:
           tool_context:
             customer: c-981
   responses:
-    '200':
+    "200":
       description: The reply, or the tool calls that it waits for.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/generation.yaml#/GenerateConversationMessageResponse
-    '400':
+    "400":
       $ref: ../components/responses/conversations.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound
-    '501':
+    "501":
       $ref: ../components/responses/conversations.yaml#/NotImplemented

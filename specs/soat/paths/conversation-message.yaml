@@ -7,11 +7,11 @@ delete:
     - $ref: ../components/parameters.yaml#/ConversationId
     - $ref: ../components/parameters.yaml#/DocumentId
   responses:
-    '204':
+    "204":
       description: The message is no longer listed.
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound

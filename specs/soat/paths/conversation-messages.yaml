@@ -8,17 +8,17 @@ get:
     - $ref: ../components/parameters.yaml#/Limit
     - $ref: ../components/parameters.yaml#/Offset
   responses:
-    '200':
+    "200":
       description: One page, with the total of all pages.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/messages.yaml#/ConversationMessagePage
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound
 
 post:
@@ -42,17 +42,17 @@ post:
           metadata:
             order: 4417
   responses:
-    '201':
+    "201":
       description: The stored message.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/messages.yaml#/ConversationMessageRecord
-    '400':
+    "400":
       $ref: ../components/responses/conversations.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound

@@ -6,17 +6,17 @@ get:
   parameters:
     - $ref: ../components/parameters.yaml#/ConversationId
   responses:
-    '200':
+    "200":
       description: Every tag.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/Tags
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound
 
 put:
@@ -35,17 +35,17 @@ put:
         example:
           topic: delivery
   responses:
-    '200':
+    "200":
       description: Every tag after the change.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/Tags
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound
 
 patch:
@@ -64,15 +64,15 @@ patch:
         example:
           priority: high
   responses:
-    '200':
+    "200":
       description: Every tag after the change.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/Tags
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound

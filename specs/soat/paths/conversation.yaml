@@ -6,17 +6,17 @@ get:
   parameters:
     - $ref: ../components/parameters.yaml#/ConversationId
   responses:
-    '200':
+    "200":
       description: The conversation.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/ConversationRecord
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound
 
 patch:
@@ -35,19 +35,19 @@ patch:
         example:
           status: closed
   responses:
-    '200':
+    "200":
       description: The conversation after the change.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/ConversationRecord
-    '400':
+    "400":
       $ref: ../components/responses/conversations.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound
 
 delete:
@@ -58,11 +58,11 @@ delete:
   parameters:
     - $ref: ../components/parameters.yaml#/ConversationId
   responses:
-    '204':
+    "204":
       description: The conversation is gone.
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
-    '404':
+    "404":
       $ref: ../components/responses/conversations.yaml#/NotFound

@@ -11,15 +11,15 @@ get:
     - $ref: ../components/parameters.yaml#/Limit
     - $ref: ../components/parameters.yaml#/Offset
   responses:
-    '200':
+    "200":
       description: One page, with the total of all pages.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/ConversationPage
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden
 
 post:
@@ -38,15 +38,15 @@ post:
         example:
           name: Late delivery, order 4417
   responses:
-    '201':
+    "201":
       description: The new conversation.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/conversations.yaml#/ConversationRecord
-    '400':
+    "400":
       $ref: ../components/responses/conversations.yaml#/BadRequest
-    '401':
+    "401":
       $ref: ../components/responses/conversations.yaml#/Unauthorized
-    '403':
+    "403":
       $ref: ../components/responses/conversations.yaml#/Forbidden

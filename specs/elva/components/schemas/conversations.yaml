@@ -43,21 +43,21 @@ Conversation:
       type: string
       description: The conversation's id.
     agentId:
-      type: [string, 'null']
+      type: [string, "null"]
       format: uuid
       description: The agent that answers, or null if there is none.
     status:
-      type: [string, 'null']
-      description: '`ended` once it is over. The word for a live conversation is up to the deployment.'
+      type: [string, "null"]
+      description: "`ended` once it is over. The word for a live conversation is up to the deployment."
     createdAt:
-      type: [string, 'null']
+      type: [string, "null"]
       format: date-time
       description: When it was opened.
     messages:
       type: array
       description: The transcript, oldest first.
       items:
-        $ref: '#/TranscriptMessage'
+        $ref: "#/TranscriptMessage"
 
 TranscriptMessage:
   type: object

@@ -9,7 +9,7 @@ CustomTool:
       type: string
       minLength: 1
       maxLength: 20
-      pattern: '^[a-zA-Z0-9_-]+$'
+      pattern: "^[a-zA-Z0-9_-]+$"
       description: Your name for the tool. The model knows it as `custom_<conversationId>_<name>`.
     description:
       type: string
@@ -30,13 +30,13 @@ CustomTool:
       default: none
       description: How the server proves itself to the tool, with the values in `authConfig`.
     authConfig:
-      $ref: '#/CustomToolAuth'
+      $ref: "#/CustomToolAuth"
     parameters:
       type: array
       maxItems: 20
       description: The arguments that the model may pass.
       items:
-        $ref: '#/CustomToolParameter'
+        $ref: "#/CustomToolParameter"
 
 CustomToolAuth:
   type: object

@@ -32,20 +32,20 @@ Reply:
       type: string
       description: The conversation's id.
     message:
-      $ref: '#/AssistantMessage'
+      $ref: "#/AssistantMessage"
       description: The reply as one text, which is `messages` with an empty line between each two.
     messages:
       type: array
       description: The reply part by part. A new part starts when the agent goes on after a tool.
       items:
-        $ref: '#/AssistantMessage'
+        $ref: "#/AssistantMessage"
     toolCalls:
       type: array
       description: The tools that ran, by name.
       items:
         type: string
     usage:
-      $ref: '#/Usage'
+      $ref: "#/Usage"
 
 AssistantMessage:
   type: object
@@ -92,7 +92,7 @@ SseEvent:
       type: string
       description: The conversation's id.
     usage:
-      $ref: '#/Usage'
+      $ref: "#/Usage"
       description: With `done`, what the turn took.
     error:
       type: string

@@ -36,7 +36,7 @@ ChatCompletionRequest:
       description: Everything that the model should read, oldest first.
       minItems: 1
       items:
-        $ref: '#/ChatMessage'
+        $ref: "#/ChatMessage"
     model:
       type: string
       description: A model to use instead of the provider's default.
@@ -55,7 +55,7 @@ ChatCompletionForChatRequest:
       description: Everything that the model should read, oldest first.
       minItems: 1
       items:
-        $ref: '#/ChatMessageInput'
+        $ref: "#/ChatMessageInput"
     model:
       type: string
       description: A model to use instead of the chat's, this once.
@@ -79,7 +79,7 @@ ChatCompletionResponse:
       type: array
       description: The model's answers, usually one.
       items:
-        $ref: '#/ChatCompletionChoice'
+        $ref: "#/ChatCompletionChoice"
 
 ChatCompletionChoice:
   type: object
@@ -89,7 +89,7 @@ ChatCompletionChoice:
       type: integer
       description: Its place in `choices`.
     message:
-      $ref: '#/ChatCompletionResponseMessage'
+      $ref: "#/ChatCompletionResponseMessage"
     finish_reason:
       type: string
       description: Why the model stopped writing.

@@ -15,7 +15,7 @@ ConversationRecord:
       nullable: true
       description: The label that it was given, if any.
     status:
-      $ref: '#/ConversationStatus'
+      $ref: "#/ConversationStatus"
     actor_id:
       type: string
       nullable: true
@@ -42,7 +42,7 @@ ConversationPage:
       type: array
       description: The conversations on this page.
       items:
-        $ref: '#/ConversationRecord'
+        $ref: "#/ConversationRecord"
     total:
       type: integer
       description: How many there are on all pages together.
@@ -80,7 +80,7 @@ UpdateConversationRequest:
   required: [status]
   properties:
     status:
-      $ref: '#/ConversationStatus'
+      $ref: "#/ConversationStatus"
 
 Tags:
   type: object

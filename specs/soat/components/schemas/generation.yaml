@@ -22,13 +22,13 @@ GenerateConversationMessageRequest:
 GenerateConversationMessageResponse:
   description: How a turn came out. `status` tells the two cases apart.
   oneOf:
-    - $ref: '#/GenerateConversationMessageCompleted'
-    - $ref: '#/GenerateConversationMessageRequiresAction'
+    - $ref: "#/GenerateConversationMessageCompleted"
+    - $ref: "#/GenerateConversationMessageRequiresAction"
   discriminator:
     propertyName: status
     mapping:
-      completed: '#/GenerateConversationMessageCompleted'
-      requires_action: '#/GenerateConversationMessageRequiresAction'
+      completed: "#/GenerateConversationMessageCompleted"
+      requires_action: "#/GenerateConversationMessageRequiresAction"
 
 GenerateConversationMessageCompleted:
   type: object
@@ -69,7 +69,7 @@ GenerateConversationMessageRequiresAction:
       type: string
       description: Finds this run in the deployment's traces.
     required_action:
-      $ref: '#/RequiredAction'
+      $ref: "#/RequiredAction"
 
 RequiredAction:
   type: object

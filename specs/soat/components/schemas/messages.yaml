@@ -12,7 +12,7 @@ ConversationMessageRecord:
       description: The document that holds the text. It also identifies the message.
       example: doc_9pXc4NfG6uJd2Mka
     role:
-      $ref: '#/MessageRole'
+      $ref: "#/MessageRole"
     content:
       type: string
       nullable: true
@@ -43,7 +43,7 @@ ConversationMessagePage:
       type: array
       description: The messages on this page.
       items:
-        $ref: '#/ConversationMessageRecord'
+        $ref: "#/ConversationMessageRecord"
     total:
       type: integer
       description: How many there are on all pages together.
@@ -63,7 +63,7 @@ AddConversationMessageRequest:
       type: string
       description: The text. It reads back as `content`.
     role:
-      $ref: '#/MessageRole'
+      $ref: "#/MessageRole"
     actor_id:
       type: string
       nullable: true
