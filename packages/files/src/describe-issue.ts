@@ -42,6 +42,7 @@ export function describeIssue(issue: z.core.$ZodRawIssue): string | undefined {
 
 function describeUnknownKey(key: string, known: string[]): string {
   if (printableKey(key).endsWith(':…')) return 'Put a space after the colon.';
+  if (key.includes('\u00A0')) return 'This key has a no-break space, as on a web page. Retype its spaces.';
   return `Unknown key. ${known.length > 0 ? suggest(key, known) : 'Remove it.'}`;
 }
 

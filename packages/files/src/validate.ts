@@ -39,8 +39,10 @@ export function validateParsed<T>(parsed: Parsed, source: string, options: Valid
 function repair(data: unknown, issue: z.core.$ZodIssue, parsed: Parsed): boolean {
   const key = issue.path.at(-1);
   const parent = valueAt(data, issue.path.slice(0, -1));
-  if (issue.code !== 'invalid_type' || key === undefined || typeof parent !== 'object' || !parent) return false;
-  const fixed = convert(Reflect.get(parent, key), issue.expected, () => parsed.spellingOf(issue.path));
+  const isNumeric = issue.code === 'invalid_value' && typeof issue.values[0] === 'number';
+  const expected = issue.code === 'invalid_type' ? issue.expected : isNumeric && 'number';
+  if (!expected || key === undefined || typeof parent !== 'object' || !parent) return false;
+  const fixed = convert(Reflect.get(parent, key), expected, () => parsed.spellingOf(issue.path));
   return fixed !== undefined && Reflect.set(parent, key, fixed);
 }
 

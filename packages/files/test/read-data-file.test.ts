@@ -93,6 +93,18 @@ test.each([
   expect(await refusal(name, content)).toBe(message);
 });
 
+test.each([
+  ['```json\n{}\n```', 'a.yaml:1: This line is a Markdown fence.'],
+  ['formatVersion:\u00A01\ntenants: []', 'a.yaml:1: This line has a no-break space'],
+  ['tenants: []\nlimits:\n\u00A0\u00A0port: 1', 'This key has a no-break space'],
+])('names what pasting did to %j', async (content, message) => {
+  expect(await refusal('a.yaml', content)).toContain(message);
+});
+
+test('reads a quoted format version', async () => {
+  expect(await read('a.json', '{"formatVersion": "1", "tenants": []}')).toEqual({ formatVersion: 1, tenants: [] });
+});
+
 test('names an unset variable once, with the nearest that is set', async () => {
   expect(await refusal('a.yaml', 'tenants: []\nlimits:\n  port: ${MY_PROT}', { env: { MY_PORT: '1' } })).toBe(
     'a.yaml:3: limits.port: The environment variable MY_PROT is not set. Set it, or did you mean MY_PORT?',
