@@ -1,0 +1,59 @@
+import type { ToolOffer } from '../ports/model.ts';
+import { type Outbound, OutboundError, type OutboundRequest } from '../ports/outbound.ts';
+import { percentEncode } from '../security/encoding.ts';
+import type { Tool } from './run-turn.ts';
+
+export interface HttpTarget {
+  /** `{name}` stands for the argument of that name. */
+  url: string;
+  /** Default: POST. Other arguments go in the query for GET and DELETE, else in a JSON body. */
+  method?: OutboundRequest['method'];
+  headers?: Record<string, string>;
+}
+
+/** A tool that the server calls over HTTP. `secrets` are blanked in its result, since an endpoint may echo them. */
+export function httpTool(outbound: Outbound, offer: ToolOffer, target: HttpTarget, secrets: string[] = []): Tool {
+  return {
+    ...offer,
+    async run(args, signal) {
+      try {
+        const { status, body } = await outbound.send({ ...requestFor(target, args), signal });
+        const text = redact(body, secrets);
+        return status < 300 ? text : `Error: the tool answered with status ${status}. ${text}`.trim();
+      } catch (error) {
+        if (error instanceof OutboundError) return `Error: ${error.message}`;
+        throw error;
+      }
+    },
+  };
+}
+
+const asText = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+
+function requestFor({ url, method = 'POST', headers }: HttpTarget, args: Record<string, unknown>): OutboundRequest {
+  const used = new Set<string>();
+  const filled = url.replace(/#.*/s, '').replace(/\{([^{}]+)\}/g, (_, name: string) => {
+    if (!Object.hasOwn(args, name)) throw new OutboundError('invalid', `The argument ${name} is missing.`);
+    const value = asText(args[name]);
+    // URL parsers resolve these even when they are percent-encoded, which would reach another path.
+    if (value === '.' || value === '..') throw new OutboundError('invalid', `The argument ${name} cannot be ${value}`);
+    used.add(name);
+    return percentEncode(value);
+  });
+  const rest = Object.entries(args).filter(([name]) => !used.has(name));
+
+  if (method !== 'GET' && method !== 'DELETE') {
+    const body = JSON.stringify(Object.fromEntries(rest));
+    return { url: filled, method, headers: { ...headers, 'content-type': 'application/json' }, body };
+  }
+  const query = rest.map(([name, value]) => `${percentEncode(name)}=${percentEncode(asText(value))}`).join('&');
+  return { url: query ? `${filled}${filled.includes('?') ? '&' : '?'}${query}` : filled, method, headers };
+}
+
+function redact(text: string, secrets: string[]): string {
+  const spellings = secrets.flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1), percentEncode(secret)]);
+  return spellings
+    .filter((spelling) => spelling !== '')
+    .sort((a, b) => b.length - a.length)
+    .reduce((result, spelling) => result.replaceAll(spelling, '[redacted]'), text);
+}

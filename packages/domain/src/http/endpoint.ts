@@ -1,0 +1,114 @@
+import type { Log } from '../ports/log.ts';
+import { ModelError } from '../ports/model.ts';
+import { StoreUnavailableError } from '../ports/store.ts';
+import { encodeReply, JSON_TYPE, lowerCased, specOf, type WireResponse } from './encode-reply.ts';
+import type { Implementation, Input, OperationTypes, Protocol, Reply, RequestContext } from './handler.ts';
+import { DEFAULT_BODY_BYTES, parseBody, tooLarge } from './parse-body.ts';
+import { parseParameters, type RawParameters } from './parse-parameters.ts';
+import { type Issue, invalidAll, Refusal } from './refusal.ts';
+import type { Route } from './route.ts';
+import { checkRequest } from './schema-check.ts';
+
+/** A request that an HTTP adapter has matched to a route. */
+export interface WireRequest extends RawParameters, Pick<RequestContext, 'route' | 'url' | 'signal'> {
+  /** The body. An adapter that can tell early that it is over `limit` throws `tooLarge(limit)`. */
+  readBody(limit: number): Promise<Uint8Array>;
+  /** Judges the request by its schemas. Default: Ajv. */
+  validate?(route: Route, input: Input): Promise<Issue[]>;
+}
+
+/** An API without a transport. */
+export interface Endpoint {
+  /** Authenticates, parses, validates, runs the handler and checks its answer. It never rejects. */
+  handle(request: WireRequest): Promise<WireResponse>;
+  /** The API's answer for an error. */
+  refuse(error: unknown, route?: Route): WireResponse;
+}
+
+// A gateway may answer these for any operation, so a spec need not list them.
+const TRANSPORT_STATUSES = new Set([413, 415, 500, 502, 503]);
+const internalError = (): Refusal => new Refusal(500, 'The server failed unexpectedly. Its log has the cause.');
+
+/** The refusal for a request that `matchRoute` found no operation for. */
+export function noRoute(allow: string[]): Refusal {
+  if (allow.length === 0) return new Refusal(404, 'No operation has this path. Check it against the API reference.');
+  const methods = [...new Set(allow)].join(', ');
+  return new Refusal(405, `This path takes only ${methods}.`, { headers: { allow: methods } });
+}
+
+/** `extra` is added to the context of `authenticate` and of every handler. */
+export function createEndpoint<Operations extends OperationTypes, Caller, Extra extends { log: Log }>(
+  { name, dialect, bodyLimits }: Protocol<Operations>,
+  { authenticate, handlers }: Implementation<Operations, Caller, Extra>,
+  extra: Extra,
+): Endpoint {
+  function toRefusal(error: unknown, route?: Route): Refusal {
+    if (error instanceof Refusal) return error;
+    const fields = { err: error, api: name, operation: route?.operation };
+    if (error instanceof ModelError) {
+      extra.log.warn(fields, 'A model failed.');
+      return new Refusal(502, error.message);
+    }
+    if (error instanceof StoreUnavailableError) {
+      extra.log.warn(fields, 'The store is unavailable.');
+      return new Refusal(503, 'The database is unavailable. Try again shortly.', { headers: { 'retry-after': '1' } });
+    }
+    extra.log.error(fields, 'A request failed.');
+    return internalError();
+  }
+
+  function render(refusal: Refusal, route: Route | undefined, shared: Record<string, string>): WireResponse {
+    const { status, body } = dialect.refuse(refusal, route);
+    const headers = lowerCased({ ...shared, ...refusal.headers });
+    const spec = route && specOf(route, status);
+    if (route && (spec || !TRANSPORT_STATUSES.has(status))) {
+      return encodeReply(route, { status, headers, body: spec?.json ? body : undefined }, () => undefined);
+    }
+    if (body === undefined) return { status, headers };
+    return { status, headers: { ...headers, 'content-type': JSON_TYPE }, body: JSON.stringify(body) };
+  }
+
+  function refuse(error: unknown, route?: Route, headers: Record<string, string> = {}): WireResponse {
+    try {
+      return render(toRefusal(error, route), route, headers);
+    } catch (violation) {
+      return render(toRefusal(violation, route), undefined, headers);
+    }
+  }
+
+  async function readInput(request: WireRequest): Promise<Input> {
+    const { route } = request;
+    const input: Input = { ...parseParameters(route, request), body: undefined };
+    if (route.body) {
+      const limit = bodyLimits?.[route.operation] ?? DEFAULT_BODY_BYTES;
+      const bytes = await request.readBody(limit);
+      if (bytes.length > limit) throw tooLarge(limit);
+      input.body = parseBody(bytes, request.header('content-type'), route.body.required);
+    }
+    const issues = await (request.validate ?? checkRequest)(route, input);
+    if (issues.length > 0) throw invalidAll(issues);
+    return input;
+  }
+
+  async function handle(request: WireRequest): Promise<WireResponse> {
+    const { route, url, header, signal } = request;
+    const responseHeaders: Record<string, string> = {};
+    // Work that stops because its caller left is no fault, and nobody reads the answer.
+    const blame = (error: unknown) =>
+      signal.aborted && error === signal.reason ? new Refusal(503, 'The request was cancelled.') : error;
+    try {
+      const context = { ...extra, route, url, header, signal, responseHeaders };
+      const caller = await authenticate(context);
+      const input = await readInput(request);
+      const reply: Reply = await handlers[route.operation as keyof Operations](input, { ...context, caller });
+      return encodeReply(route, { ...reply, headers: { ...responseHeaders, ...reply.headers } }, (error) => {
+        const refusal = toRefusal(blame(error), route);
+        return dialect.streamError?.(refusal);
+      });
+    } catch (error) {
+      return refuse(blame(error), route, responseHeaders);
+    }
+  }
+
+  return { handle, refuse };
+}

@@ -1,0 +1,42 @@
+import type { Input } from './handler.ts';
+import { type Issue, invalidAll } from './refusal.ts';
+import type { Parameter, Route } from './route.ts';
+
+export interface RawParameters {
+  params: Record<string, string>;
+  /** The query string, with or without its `?`. */
+  search: string;
+  header(name: string): string | undefined;
+}
+
+/** Reads the parameters that a route declares into their types. Others are ignored. */
+export function parseParameters(route: Route, { params, search, header }: RawParameters): Omit<Input, 'body'> {
+  const parsed: Omit<Input, 'body'> = { path: {}, query: {}, headers: {} };
+  const query = new URLSearchParams(search);
+  const issues: Issue[] = [];
+  for (const parameter of route.parameters) {
+    const { name, in: where } = parameter;
+    const [text, ...more] = where === 'query' ? query.getAll(name) : [where === 'path' ? params[name] : header(name)];
+    if (text === undefined) continue;
+    const result = more.length > 0 ? { problem: 'must be given only once' } : parseValue(parameter, text);
+    if ('problem' in result) issues.push({ in: where, field: [name], problem: result.problem });
+    else parsed[where === 'header' ? 'headers' : where][name] = result.value;
+  }
+  if (issues.length > 0) throw invalidAll(issues);
+  return parsed;
+}
+
+// Validators that coerce would also take "0x10", "1e2" and " " for integers.
+function parseValue({ schema }: Parameter, text: string): { value: unknown } | { problem: string } {
+  switch (schema.type) {
+    case 'integer':
+      if (!/^-?\d+$/.test(text)) return { problem: 'must be integer' };
+      return Number.isSafeInteger(Number(text)) ? { value: Number(text) } : { problem: 'must be within ±(2^53 - 1)' };
+    case 'number':
+      return /^-?\d+(\.\d+)?$/.test(text) ? { value: Number(text) } : { problem: 'must be number' };
+    case 'boolean':
+      return text === 'true' || text === 'false' ? { value: text === 'true' } : { problem: 'must be true or false' };
+    default:
+      return { value: text };
+  }
+}

@@ -1,0 +1,34 @@
+import { equalBytes } from '@noble/ciphers/utils.js';
+import { hmac } from '@noble/hashes/hmac.js';
+import { sha256 } from '@noble/hashes/sha2.js';
+import { fromBase64Url, fromUtf8, toBase64Url, utf8 } from './encoding.ts';
+import type { Keys } from './keys.ts';
+
+// JWT libraries rest on WebCrypto, which is asynchronous. The mock needs its tokens synchronously.
+
+export interface Claims {
+  /** The API that the token is for. */
+  aud: string;
+  sub: string;
+  /** Unix seconds. */
+  exp: number;
+}
+
+const encode = (value: object): string => toBase64Url(utf8(JSON.stringify(value)));
+const signatureOf = (keys: Keys, signed: string): string => toBase64Url(hmac(sha256, keys.signing, utf8(signed)));
+
+/** An HS256 token. */
+export function signJwt(keys: Keys, claims: Claims): string {
+  const signed = `${encode({ alg: 'HS256', typ: 'JWT' })}.${encode(claims)}`;
+  return `${signed}.${signatureOf(keys, signed)}`;
+}
+
+/** The subject of a token that we signed for this audience and that is still valid at `now` (milliseconds). */
+export function verifyJwt(keys: Keys, token: string, audience: string, now: number): string | undefined {
+  const [header, payload, signature, ...rest] = token.split('.');
+  if (!payload || !signature || rest.length > 0) return undefined;
+  // The header's `alg` is never consulted: only our own signature opens the payload.
+  if (!equalBytes(utf8(signature), utf8(signatureOf(keys, `${header}.${payload}`)))) return undefined;
+  const claims: Claims = JSON.parse(fromUtf8(fromBase64Url(payload)));
+  return claims.aud === audience && claims.exp * 1000 > now ? claims.sub : undefined;
+}

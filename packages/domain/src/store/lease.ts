@@ -1,0 +1,77 @@
+import { sleep } from '../ports/clock.ts';
+import { type Collection, lockOf, type Store } from '../ports/store.ts';
+import type { Ports } from '../services.ts';
+import { CLAIM_MS, heartbeat } from './heartbeat.ts';
+
+const leases: Collection<{ id: string; holder: string; expiresAt: number }> = { name: 'leases' };
+const POLL_MS = 25;
+
+// Waiters of one process queue up here, which keeps them in order and needs no timer.
+const lines = new WeakMap<Store, Map<string, Promise<unknown>>>();
+
+export interface Lease {
+  /** Safe to call twice. It never throws: a lease that cannot be released runs out. */
+  release(): Promise<void>;
+}
+
+/** Waits for the sole use of `name` across all processes, for work too long for a transaction, such as a turn. */
+export async function acquireLease(
+  ports: Pick<Ports, 'store' | 'clock' | 'ids' | 'log'>,
+  name: string,
+  signal?: AbortSignal,
+): Promise<Lease> {
+  const { store, clock, ids, log } = ports;
+  const holder = ids.hex(16);
+  const lock = lockOf(leases, name);
+  const take = () =>
+    store.write(lock, async (db) => {
+      const held = await db.get(leases, name);
+      if (held && held.holder !== holder && held.expiresAt > clock.now()) return false;
+      await db.put(leases, { id: name, holder, expiresAt: clock.now() + CLAIM_MS });
+      return true;
+    });
+
+  const { turn, leave } = joinLine(store, name);
+  try {
+    await untilAborted(turn, signal);
+    while (!(await take())) await sleep(clock, POLL_MS, signal);
+  } catch (error) {
+    leave();
+    throw error;
+  }
+
+  const stop = heartbeat(ports, async () => void (await take()));
+  const release = async () => {
+    stop();
+    await store
+      .write(lock, async (db) => {
+        if ((await db.get(leases, name))?.holder === holder) await db.delete(leases, name);
+      })
+      .catch((error) => log.warn({ err: error }, 'A lease could not be released.'));
+    leave();
+  };
+  let released: Promise<void> | undefined;
+  return { release: () => (released ??= release()) };
+}
+
+function joinLine(store: Store, name: string): { turn: Promise<unknown>; leave(): void } {
+  const line = lines.get(store) ?? new Map<string, Promise<unknown>>();
+  lines.set(store, line);
+  const turn = line.get(name) ?? Promise.resolve();
+  let leave = () => {};
+  const left = new Promise<void>((resolve) => {
+    leave = resolve;
+  });
+  const end: Promise<unknown> = Promise.all([turn, left]).then(() => line.get(name) === end && line.delete(name));
+  line.set(name, end);
+  return { turn, leave };
+}
+
+function untilAborted(wait: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {
+  signal?.throwIfAborted();
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal?.reason);
+    signal?.addEventListener('abort', abort, { once: true });
+    wait.then(resolve).then(() => signal?.removeEventListener('abort', abort));
+  });
+}
