@@ -1,0 +1,46 @@
+import { writeFileAtomic } from '@turnwise/files';
+import { type RunningServer, startServer } from '../start-server.ts';
+import type { ServeFlags } from './serve-command.ts';
+
+/** Runs the server until a signal asks it to stop. */
+export async function serve({ api, writeConfig, allowOutbound, ...flags }: ServeFlags): Promise<void> {
+  const server = await startServer({
+    ...flags,
+    apis: api,
+    atRoot: new Set(api).size === 1,
+    fixtures: writeConfig !== undefined,
+    listeners: writeConfig !== undefined,
+    outbound: { allow: allowOutbound, allowPublic: true },
+    secret: process.env.TURNWISE_SECRET,
+  });
+  try {
+    // Listening starts before the config appears, since whoever waits for that file may signal at once.
+    const stopped = stopSignal();
+    if (writeConfig !== undefined) {
+      await writeFileAtomic(writeConfig, `${JSON.stringify(server.config, null, 2)}\n`, { mode: 0o600 });
+    }
+    process.stdout.write(greeting(server, writeConfig));
+    await stopped;
+  } finally {
+    await server.close();
+  }
+}
+
+function greeting({ url, urls }: RunningServer, configFile: string | undefined): string {
+  const next = configFile
+    ? `Credentials are in ${configFile}. To judge this server: turnwise check --config ${configFile}`
+    : 'For credentials, start it with: --write-config turnwise.config.json';
+  const apis = Object.entries(urls).map(([name, base]) => `  ${name.padEnd(8)} ${base}\n`);
+  return `Turnwise is listening on ${url}\n${apis.join('')}${next}\n`;
+}
+
+/** Resolves at the first SIGINT or SIGTERM. A second one ends the process at once, as usual. */
+function stopSignal(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = () => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+  });
+}

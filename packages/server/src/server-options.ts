@@ -1,0 +1,52 @@
+import type { Log } from '@turnwise/domain';
+import { suggest, UserError } from '@turnwise/files';
+import { registry } from './apis/registry.ts';
+import type { OutboundOptions } from './outbound/create-outbound.ts';
+
+export interface ServerOptions {
+  /** The APIs to serve, each under `/<name>`. Default: all. */
+  apis?: readonly string[];
+  /** Serves the one API of `apis` at the root. */
+  atRoot?: boolean;
+  /** Default: 127.0.0.1. */
+  host?: string;
+  /** Default: 0, a free one. */
+  port?: number;
+  /** `memory`, which is the default, or the path of a SQLite file. */
+  db?: string;
+  /** The path of a world file for an empty store. Default: the demo world. */
+  world?: string;
+  /** Turn limits and retry waits are divided by this. Default: 1. */
+  timeScale?: number;
+  /** False adds nothing for the conformance suite, and leaves `config.apis` empty. */
+  fixtures?: boolean;
+  /** True fixes the addresses of the suite's listeners, allows them, and seeds agents that use them. */
+  listeners?: boolean;
+  /** Where tools and webhooks may go. Public addresses are allowed by default, unless `listeners` is set. */
+  outbound?: OutboundOptions;
+  /** The secret for signing and encryption. Default: the one in `keysFile`. */
+  secret?: string;
+  /** Default: beside the database, made if it is missing. */
+  keysFile?: string;
+  /** False logs nothing. Default: JSON lines on standard error. */
+  log?: boolean | Log;
+}
+
+/** Fills in the defaults, and refuses what cannot work. */
+export function withDefaults(options: ServerOptions) {
+  const known = Object.keys(registry);
+  const { host = '127.0.0.1', port = 0, db = 'memory', timeScale = 1, fixtures = true } = options;
+  const apis = options.apis?.length ? [...new Set(options.apis)] : known;
+  for (const name of apis) {
+    if (!known.includes(name)) throw new UserError(`There is no API "${name}". ${suggest(name, known)}`);
+  }
+  if (options.atRoot && apis.length > 1) throw new UserError('Only one API can be served at the root. Name one.');
+  if (host.trim() === '') throw new UserError('The host is empty. Give an address, such as 127.0.0.1.');
+  if (!Number.isInteger(port) || port < 0 || port > 65_535) {
+    throw new UserError('The port must be a whole number from 0 to 65535. 0 picks a free one.');
+  }
+  if (!Number.isFinite(timeScale) || timeScale < 1) {
+    throw new UserError('The time scale must be a number from 1 up. 60 makes a minute last a second.');
+  }
+  return { ...options, apis, host, port, db, timeScale, fixtures };
+}

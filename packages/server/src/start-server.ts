@@ -1,0 +1,119 @@
+import { createServer } from 'node:http';
+import { createRuntime, deriveKeys, type Log, randomIds, silentLog, systemClock } from '@turnwise/domain';
+import { registry } from './apis/registry.ts';
+import { createApp, type Mount } from './http/create-app.ts';
+import { listen, stopListening } from './http/listen.ts';
+import { createModel } from './model/create-model.ts';
+import { createOutbound, type OutboundOptions } from './outbound/create-outbound.ts';
+import { type ServerOptions, withDefaults } from './server-options.ts';
+import { authorityOf, type Listeners, planListeners } from './setup/listeners.ts';
+import { loadSecret } from './setup/secret.ts';
+import { seedFixtures, seedWorld } from './setup/seed.ts';
+import { once, recall } from './setup/setup-records.ts';
+import { stderrLog } from './stderr-log.ts';
+import { openStore } from './store/open-store.ts';
+
+const JOB_POLL_MS = 1000;
+const GRACE_MS = 2000;
+// Longer than clients and proxies keep an idle connection, so that they never send on one that is closing.
+const KEEP_ALIVE_MS = 65_000;
+
+/** A config with which `turnwise check` judges this server. It holds credentials. */
+export interface ServerConfig {
+  formatVersion: 1;
+  apis: Record<string, { url: string; disposable: true }>;
+  listeners?: Listeners;
+}
+
+export interface RunningServer {
+  /** The origin, without any API's prefix. */
+  url: string;
+  /** Where each API is served. */
+  urls: Record<string, string>;
+  config: ServerConfig;
+  /** Lets open requests end, stops background work and closes the store. */
+  close(): Promise<void>;
+}
+
+/** Starts the reference server, and resolves once it is seeded and listening. */
+export async function startServer(options: ServerOptions = {}): Promise<RunningServer> {
+  const cleanUps: (() => Promise<void>)[] = [];
+  const cleanUpAll = async () => {
+    for (const cleanUp of cleanUps.toReversed()) await cleanUp();
+  };
+  let closed: Promise<void> | undefined;
+  const close = () => (closed ??= cleanUpAll());
+  try {
+    return { ...(await start(withDefaults(options), (cleanUp) => cleanUps.push(cleanUp))), close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function start(
+  options: ReturnType<typeof withDefaults>,
+  onClose: (cleanUp: () => Promise<void>) => void,
+): Promise<Omit<RunningServer, 'close'>> {
+  const mounts = await mountsFor(options.apis, options.atRoot);
+  const worlds = options.world === undefined ? {} : await readWorlds(options.world);
+
+  const store = await openStore(options.db);
+  onClose(() => store.close());
+  const base = { store, clock: systemClock, ids: randomIds, keys: deriveKeys(await loadSecret(options)) };
+  // The first record proves the secret, even where this run serves an API that the store has not seen.
+  await once(base, 'created', async () => systemClock.now());
+
+  // Listeners of an earlier run stay allowed, so that its config keeps working.
+  let listeners = await recall<Listeners>(base, 'listeners');
+  if (options.listeners && !listeners) {
+    const planned = await planListeners();
+    listeners = await once(base, 'listeners', async () => planned);
+  }
+  const outbound = createOutbound(withListeners({ allowPublic: !options.listeners, ...options.outbound }, listeners));
+  onClose(() => outbound.close());
+
+  const ports = { ...base, outbound, model: createModel(base), log: logFor(options.log), timeScale: options.timeScale };
+  const queues = mounts.flatMap(({ api }) => api.queues ?? []);
+  const { services, wake, stop } = createRuntime(ports, queues, options.db === 'memory' ? undefined : JOB_POLL_MS);
+  onClose(stop);
+
+  const configured = options.listeners ? listeners : undefined;
+  const entries = new Map<string, object>();
+  for (const { api } of mounts) {
+    const world = await seedWorld(services, api, worlds[api.name]);
+    if (options.fixtures) entries.set(api.name, await seedFixtures(services, api, world, configured));
+  }
+
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, createApp(mounts, services));
+  onClose(() => stopListening(server, GRACE_MS));
+  const url = await listen(server, options.host, options.port);
+  wake();
+
+  const urls = Object.fromEntries(mounts.map(({ api, prefix }) => [api.name, url + prefix]));
+  const apis = [...entries].map(([name, entry]) => [name, { url: urls[name], disposable: true, ...entry }]);
+  const config: ServerConfig = { formatVersion: 1, apis: Object.fromEntries(apis) };
+  return { url, urls, config: configured ? { ...config, listeners: configured } : config };
+}
+
+function mountsFor(names: string[], atRoot = false): Promise<Mount[]> {
+  const served = Object.entries(registry).filter(([name]) => names.includes(name));
+  return Promise.all(served.map(async ([name, load]) => ({ api: await load(), prefix: atRoot ? '' : `/${name}` })));
+}
+
+async function readWorlds(path: string): Promise<Record<string, unknown>> {
+  const { readWorldFile } = await import('./setup/world-file.ts');
+  return readWorldFile(path);
+}
+
+function withListeners(options: OutboundOptions, listeners: Listeners | undefined): OutboundOptions {
+  if (!listeners) return options;
+  const { allow = [], trust = [] } = options;
+  const { webhook, tool } = listeners;
+  return { ...options, allow: [...allow, authorityOf(webhook), authorityOf(tool)], trust: [...trust, tool.cert] };
+}
+
+function logFor(log: ServerOptions['log'] = true): Log {
+  if (typeof log === 'object') return log;
+  return log ? stderrLog : silentLog;
+}

@@ -1,0 +1,13 @@
+import { readdirSync } from 'node:fs';
+
+const apis = readdirSync('src/apis', { withFileTypes: true }).filter((entry) => entry.isDirectory());
+
+export default {
+  entry: {
+    index: 'src/index.ts',
+    cli: 'src/cli.ts',
+    ...Object.fromEntries(apis.map(({ name }) => [`apis/${name}`, `src/apis/${name}/index.ts`])),
+  },
+  platform: 'node',
+  dts: true,
+};
