@@ -1,5 +1,5 @@
 import { sleep } from '../ports/clock.ts';
-import { type Collection, lockOf, type Store } from '../ports/store.ts';
+import { type Collection, lockOf, type Store, type Writer } from '../ports/store.ts';
 import type { Ports } from '../services.ts';
 import { CLAIM_MS, heartbeat } from './heartbeat.ts';
 
@@ -23,11 +23,12 @@ export async function acquireLease(
   const { store, clock, ids, log } = ports;
   const holder = ids.hex(16);
   const lock = lockOf(leases, name);
+  const extend = (db: Writer) => db.put(leases, { id: name, holder, expiresAt: clock.now() + CLAIM_MS });
   const take = () =>
     store.write(lock, async (db) => {
       const held = await db.get(leases, name);
-      if (held && held.holder !== holder && held.expiresAt > clock.now()) return false;
-      await db.put(leases, { id: name, holder, expiresAt: clock.now() + CLAIM_MS });
+      if (held && held.expiresAt > clock.now()) return false;
+      await extend(db);
       return true;
     });
 
@@ -40,14 +41,14 @@ export async function acquireLease(
     throw error;
   }
 
-  const stop = heartbeat(ports, async () => void (await take()));
+  const ifHeld = (change: (db: Writer) => Promise<void>) =>
+    store.write(lock, async (db) => {
+      if ((await db.get(leases, name))?.holder === holder) await change(db);
+    });
+  const stop = heartbeat(ports, () => ifHeld(extend));
   const release = async () => {
     stop();
-    await store
-      .write(lock, async (db) => {
-        if ((await db.get(leases, name))?.holder === holder) await db.delete(leases, name);
-      })
-      .catch((error) => log.warn({ err: error }, 'A lease could not be released.'));
+    await ifHeld((db) => db.delete(leases, name)).catch((err) => log.warn({ err }, 'A lease could not be released.'));
     leave();
   };
   let released: Promise<void> | undefined;
