@@ -9,5 +9,7 @@ export default {
     ...Object.fromEntries(apis.map(({ name }) => [`apis/${name}`, `src/apis/${name}/index.ts`])),
   },
   platform: 'node',
-  dts: true,
+  checks: { pluginTimings: false },
+  // `eager` reads the file list of tsconfig.json, which has the private packages that are inlined.
+  dts: { eager: true },
 };

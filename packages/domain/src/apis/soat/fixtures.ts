@@ -17,6 +17,7 @@ export interface TenantConfig {
   documentId: string;
   jwt: string;
   multiProjectJwt?: string;
+  secondProjectId?: string;
   expiredJwt?: string;
   revokedToken?: string;
   listenerProviderId?: string;
@@ -57,6 +58,7 @@ export function fixturesFor(world: World, ids: Ids, listeners: ListenerUrls | un
   additions.projects.push(spare, { id: first.projectId, keys: [{ token: revokedToken, revoked: true }] });
   const extras = {
     revokedToken,
+    secondProjectId: spare.id,
     multiProjectUserId: addUser(first.projectId, spare.id),
     ...(listeners && listenerFixtures(first.projectId, ids, listeners, additions)),
   };
