@@ -84,8 +84,8 @@ actions:
             minimum: 1
             default: 1
       responses:
-        '422':
-          $ref: '#/components/responses/ValidationError'
+        "422":
+          $ref: "#/components/responses/ValidationError"
 
   - target: $.components.schemas.TicketListResponse.properties
     description: The vendor mentions `links` on lists without giving their shape. This is Laravel's, as the rest is.
@@ -157,7 +157,7 @@ actions:
       content:
         application/json:
           schema:
-            $ref: '#/components/schemas/ErrorResponse'
+            $ref: "#/components/schemas/ErrorResponse"
 
   - target: $.components.responses.Unprocessable
     description: A dispatch or a batch is refused in the same shape as a support request.
@@ -165,31 +165,31 @@ actions:
       content:
         application/json:
           schema:
-            $ref: '#/components/schemas/ValidationErrorResponse'
+            $ref: "#/components/schemas/ValidationErrorResponse"
 
   - target: $.paths.*[?@.requestBody].responses
     description: A body can be broken, too large or of another media type.
     update:
-      '400':
-        $ref: '#/components/responses/BadRequest'
-      '413':
-        $ref: '#/components/responses/PayloadTooLarge'
-      '415':
-        $ref: '#/components/responses/UnsupportedMediaType'
+      "400":
+        $ref: "#/components/responses/BadRequest"
+      "413":
+        $ref: "#/components/responses/PayloadTooLarge"
+      "415":
+        $ref: "#/components/responses/UnsupportedMediaType"
 
   - target: $.paths.*[?@.parameters].responses
     description: A parameter can have broken percent-encoding.
     update:
-      '400':
-        $ref: '#/components/responses/BadRequest'
+      "400":
+        $ref: "#/components/responses/BadRequest"
 
   - target: $.paths.*.*.responses
     description: Any operation can fail, or meet a server that is shutting down or has lost its store.
     update:
-      '500':
-        $ref: '#/components/responses/InternalError'
-      '503':
-        $ref: '#/components/responses/Unavailable'
+      "500":
+        $ref: "#/components/responses/InternalError"
+      "503":
+        $ref: "#/components/responses/Unavailable"
 
   # Rate limits
 
@@ -198,15 +198,15 @@ actions:
     update:
       headers:
         X-RateLimit-Limit:
-          $ref: '#/components/headers/RateLimitLimit'
+          $ref: "#/components/headers/RateLimitLimit"
         X-RateLimit-Remaining:
-          $ref: '#/components/headers/RateLimitRemaining'
+          $ref: "#/components/headers/RateLimitRemaining"
 
   - target: $.components.responses['Forbidden', 'NotFound', 'ValidationError', 'RateLimitExceeded']
     description: A refusal by a limited operation shows the allowance too, once the token is known.
     update:
       headers:
         X-RateLimit-Limit:
-          $ref: '#/components/headers/RateLimitLimit'
+          $ref: "#/components/headers/RateLimitLimit"
         X-RateLimit-Remaining:
-          $ref: '#/components/headers/RateLimitRemaining'
+          $ref: "#/components/headers/RateLimitRemaining"

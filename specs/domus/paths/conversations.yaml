@@ -7,7 +7,7 @@ get:
     - $ref: ../components/parameters/Limit.yaml
     - $ref: ../components/parameters/Offset.yaml
   responses:
-    '200':
+    "200":
       description: A page of conversations.
       content:
         application/json:

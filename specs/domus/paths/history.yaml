@@ -13,7 +13,7 @@ get:
     - $ref: ../components/parameters/BeforeSequence.yaml
     - $ref: ../components/parameters/AfterSequence.yaml
   responses:
-    '200':
+    "200":
       description: A page of messages.
       content:
         application/json:

@@ -12,7 +12,7 @@ post:
         schema:
           $ref: ../components/schemas/InterruptTurnRequest.yaml
   responses:
-    '200':
+    "200":
       description: The turn is stopped.
       content:
         application/json:

@@ -15,7 +15,7 @@ post:
         schema:
           $ref: ../components/schemas/SendMessageRequest.yaml
   responses:
-    '200':
+    "200":
       description: The turn has begun, and in blocking mode it has finished.
       content:
         application/json:

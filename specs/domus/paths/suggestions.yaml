@@ -7,7 +7,7 @@ get:
     - $ref: ../components/parameters/TurnIDPath.yaml
     - $ref: ../components/parameters/ConversationIDQuery.yaml
   responses:
-    '200':
+    "200":
       description: The suggestions.
       content:
         application/json:

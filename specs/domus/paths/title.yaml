@@ -6,7 +6,7 @@ post:
   parameters:
     - $ref: ../components/parameters/ConversationIDPath.yaml
   responses:
-    '200':
+    "200":
       description: The title.
       content:
         application/json:

@@ -11,7 +11,7 @@ post:
         schema:
           $ref: ../components/schemas/AddMessagesLLMFRequest.yaml
   responses:
-    '200':
+    "200":
       description: The ids of what was stored.
       content:
         application/json:

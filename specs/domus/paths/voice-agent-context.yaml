@@ -10,7 +10,7 @@ post:
         schema:
           $ref: ../components/schemas/BuildAgentContextRequest.yaml
   responses:
-    '200':
+    "200":
       description: The context.
       content:
         application/json:

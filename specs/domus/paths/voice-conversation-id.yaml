@@ -6,7 +6,7 @@ get:
     `is_new`.
   tags: [VoiceAgent]
   responses:
-    '200':
+    "200":
       description: The id to use.
       content:
         application/json:

@@ -7,7 +7,7 @@ get:
     - $ref: ../components/parameters/VoiceConversationIDQuery.yaml
     - $ref: ../components/parameters/VoiceRoundsLimit.yaml
   responses:
-    '200':
+    "200":
       description: The messages.
       content:
         application/json:

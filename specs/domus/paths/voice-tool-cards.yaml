@@ -10,7 +10,7 @@ post:
         schema:
           $ref: ../components/schemas/BuildToolCardsRequest.yaml
   responses:
-    '200':
+    "200":
       description: The cards.
       content:
         application/json:

@@ -10,7 +10,7 @@ post:
         schema:
           $ref: ../components/schemas/UpdateTurnMessagesLLMFRequest.yaml
   responses:
-    '200':
+    "200":
       description: The turn that took the message.
       content:
         application/json:

@@ -6,11 +6,11 @@ get:
   security:
     - agentBearerAuth: []
   responses:
-    '200':
+    "200":
       description: The keys.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/AgentValueKeysResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml

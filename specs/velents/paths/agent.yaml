@@ -6,11 +6,11 @@ get:
   security:
     - agentBearerAuth: []
   responses:
-    '200':
+    "200":
       description: The agent.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/AgentDetailsResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml

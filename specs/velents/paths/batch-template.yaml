@@ -7,12 +7,12 @@ get:
   security:
     - agentBearerAuth: []
   responses:
-    '200':
+    "200":
       description: The template.
       content:
         text/csv:
           schema:
             type: string
             format: binary
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml

@@ -14,9 +14,9 @@ post:
         schema:
           $ref: ../components/schemas/DispatchRequest.yaml
   responses:
-    '202':
+    "202":
       description: The conversation is queued.
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml
-    '422':
+    "422":
       $ref: ../components/responses/Unprocessable.yaml

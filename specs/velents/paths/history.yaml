@@ -18,17 +18,17 @@ get:
       description: The ticket's `conversation_id`.
       example: cnv_4T8W1D
   responses:
-    '200':
+    "200":
       description: The messages.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/ConversationHistoryResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml
-    '403':
+    "403":
       $ref: ../components/responses/Forbidden.yaml
-    '404':
+    "404":
       $ref: ../components/responses/NotFound.yaml
-    '429':
+    "429":
       $ref: ../components/responses/RateLimitExceeded.yaml

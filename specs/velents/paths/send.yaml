@@ -24,19 +24,19 @@ post:
         schema:
           $ref: ../components/schemas/SendMessageRequest.yaml
   responses:
-    '200':
+    "200":
       description: The stored message.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/MessageResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml
-    '403':
+    "403":
       $ref: ../components/responses/Forbidden.yaml
-    '404':
+    "404":
       $ref: ../components/responses/NotFound.yaml
-    '422':
+    "422":
       $ref: ../components/responses/ValidationError.yaml
-    '429':
+    "429":
       $ref: ../components/responses/RateLimitExceeded.yaml

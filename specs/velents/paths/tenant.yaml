@@ -9,13 +9,13 @@ get:
   security:
     - supportBearerAuth: []
   responses:
-    '200':
+    "200":
       description: The tenant.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/TenantResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml
-    '403':
+    "403":
       $ref: ../components/responses/Forbidden.yaml

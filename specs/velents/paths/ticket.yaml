@@ -18,17 +18,17 @@ get:
       description: The ticket's `public_id`.
       example: tkt_7Q2M9K
   responses:
-    '200':
+    "200":
       description: The ticket.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/TicketDetailResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml
-    '403':
+    "403":
       $ref: ../components/responses/Forbidden.yaml
-    '404':
+    "404":
       $ref: ../components/responses/NotFound.yaml
-    '429':
+    "429":
       $ref: ../components/responses/RateLimitExceeded.yaml

@@ -17,19 +17,19 @@ post:
         schema:
           $ref: ../components/schemas/CreateTicketRequest.yaml
   responses:
-    '201':
+    "201":
       description: The new ticket.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/TicketResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml
-    '403':
+    "403":
       $ref: ../components/responses/Forbidden.yaml
-    '422':
+    "422":
       $ref: ../components/responses/ValidationError.yaml
-    '429':
+    "429":
       $ref: ../components/responses/RateLimitExceeded.yaml
 get:
   operationId: listTickets
@@ -43,15 +43,15 @@ get:
   security:
     - supportBearerAuth: []
   responses:
-    '200':
+    "200":
       description: A page of tickets.
       content:
         application/json:
           schema:
             $ref: ../components/schemas/TicketListResponse.yaml
-    '401':
+    "401":
       $ref: ../components/responses/Unauthorized.yaml
-    '403':
+    "403":
       $ref: ../components/responses/Forbidden.yaml
-    '429':
+    "429":
       $ref: ../components/responses/RateLimitExceeded.yaml

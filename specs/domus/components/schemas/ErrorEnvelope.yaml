@@ -1,3 +1,3 @@
-description: 'A failure: `code` is not 0, and `data` is null or absent.'
+description: "A failure: `code` is not 0, and `data` is null or absent."
 allOf:
   - $ref: ./ResponseEnvelope.yaml

@@ -18,7 +18,7 @@ properties:
         example: Delivery assistant
       channel_ids:
         type: array
-        description: 'The channels that the agent works on: 2 for WhatsApp, 3 for voice.'
+        description: "The channels that the agent works on: 2 for WhatsApp, 3 for voice."
         items:
           type: integer
         example:

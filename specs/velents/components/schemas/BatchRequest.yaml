@@ -4,7 +4,7 @@ required: [channel_id, name, rows]
 properties:
   channel_id:
     type: integer
-    description: 'How to reach people: 2 for WhatsApp, 3 for a voice call.'
+    description: "How to reach people: 2 for WhatsApp, 3 for a voice call."
     example: 2
   name:
     type: string

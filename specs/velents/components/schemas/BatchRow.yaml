@@ -3,8 +3,8 @@ description: One person in a batch.
 properties:
   phone:
     type: string
-    description: 'The number to reach, in E.164 form: a plus sign, the country code, then digits only.'
-    example: '+12025550143'
+    description: "The number to reach, in E.164 form: a plus sign, the country code, then digits only."
+    example: "+12025550143"
   values:
     type: object
     description: >-

@@ -4,12 +4,12 @@ required: [channel_id, phone]
 properties:
   channel_id:
     type: integer
-    description: 'How to reach people: 2 for WhatsApp, 3 for a voice call.'
+    description: "How to reach people: 2 for WhatsApp, 3 for a voice call."
     example: 2
   phone:
     type: string
-    description: 'The number to reach, in E.164 form: a plus sign, the country code, then digits only.'
-    example: '+12025550143'
+    description: "The number to reach, in E.164 form: a plus sign, the country code, then digits only."
+    example: "+12025550143"
   values:
     type: object
     description: >-

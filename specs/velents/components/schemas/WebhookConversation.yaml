@@ -9,7 +9,7 @@ properties:
   phone:
     type: string
     description: The number that was reached.
-    example: '+12025550143'
+    example: "+12025550143"
   values:
     $ref: ./WebhookValues.yaml
   created_at:
