@@ -10,6 +10,7 @@ const tenant = z.strictObject({
   documentId: fixture('A document of the project.').optional(),
   jwt: secret('The JWT of a user who belongs to this project alone.').optional(),
   multiProjectJwt: secret("The JWT of a user in this project and in others, but not in another tenant's.").optional(),
+  secondProjectId: fixture('Another project of the user with multiProjectJwt.').optional(),
   expiredJwt: secret('A JWT that has expired.').optional(),
   revokedToken: secret('A project key that has been revoked.').optional(),
   listenerProviderId: fixture('A provider whose base URL is the model listener.').optional(),

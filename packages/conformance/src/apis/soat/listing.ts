@@ -1,0 +1,53 @@
+import { lists } from './rules.ts';
+import type { Thing } from './things.ts';
+import type { SoatTrial } from './types.ts';
+
+export interface Listing {
+  operation: 'listConversations' | 'listChats';
+  tenant: number;
+  rows: { id?: string; project_id?: string }[];
+  /** The rows are the whole list, so what is not among them is missing. */
+  whole: boolean;
+}
+
+/** Holds a list to the things that the run knows. Others' rows come and go, so only their project is looked at. */
+export function checkListed<T extends Thing & { deleted: boolean }>(
+  t: SoatTrial,
+  { operation, tenant, rows, whole }: Listing,
+  known: T[],
+  expected: (thing: T) => unknown,
+): void {
+  const { projectId } = t.tenant(tenant);
+  const foreign = known.filter(({ at }) => at.tenant !== tenant).map(({ id }) => id);
+  const leak = rows.find(({ id, project_id: project }) => {
+    const elsewhere = projectId && typeof project === 'string' && project !== projectId;
+    // A wrong project on the tenant's own row is another rule's business.
+    return foreign.includes(id ?? '') || (elsewhere && !t.session.ledger.isOurs(id ?? ''));
+  });
+  if (projectId || foreign.length > 0) {
+    t.check(lists.scoped, !leak, { message: "The list has a row of another project's.", received: leak, operation });
+  }
+  for (const thing of known.filter(({ at }) => at.tenant === tenant)) {
+    const found = rows.filter(({ id }) => id === thing.id);
+    if (thing.deleted) {
+      t.check(lists.complete, found.length === 0, {
+        message: 'A deleted row is still listed.',
+        received: found[0],
+        operation,
+        cause: 'deleted',
+      });
+    } else if (found.length === 1) {
+      t.same(lists.complete, expected(thing), found[0], {
+        message: 'The row is not as it reads by itself.',
+        operation,
+        cause: 'row',
+      });
+    } else if (whole || found.length > 1) {
+      t.check(lists.complete, false, {
+        message: `A live row is listed ${found.length} times.`,
+        expected: thing.id,
+        operation,
+      });
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import type { TargetConfig } from '../config/target-schema.ts';
+import type { Operation } from '../contract/contract.ts';
+import type { Call, Exchange, Made } from './exchange.ts';
+import type { Rule, Transition } from './rule.ts';
+import type { Scenario } from './scenario.ts';
+import type { Trial } from './trial.ts';
+
+/** An API's entry in the config, and the body of each operation's successful answer. */
+export interface ApiTypes {
+  config: TargetConfig;
+  answers: object;
+}
+
+export type TenantOf<A extends ApiTypes> = A['config']['tenants'][number];
+export type OperationOf<A extends ApiTypes> = keyof A['answers'] & string;
+
+/** The things that one tenant has made for a run of derived requests. Each is made when it is first asked for. */
+export interface Scope {
+  tenant: number;
+  once<T>(key: string, make: () => Promise<T>): Promise<T>;
+}
+
+/** An id's meaning, for the requests that send an unknown one or another tenant's. */
+export interface Reference {
+  /** What the id names, such as `conversation`. */
+  kind: string;
+  /** A well-formed id that names nothing, from a real one. Default: the real one with a long random end. */
+  unknown?: (real: string) => unknown;
+  /** The statuses promised for each case. Default: any refusal that the operation documents. */
+  unknownStatus?: number[];
+  foreignStatus?: number[];
+  /** For an id that may be ignored or match nothing: whether this success gave nothing away. */
+  harmless?: (exchange: Exchange, id: string) => boolean;
+}
+
+/** What the schema does not say about a request field. */
+export interface FieldHint<A extends ApiTypes> {
+  /** The ordinary valid value. Default: one made from the schema. */
+  value?: (t: Trial<A>, scope: Scope) => unknown;
+  /** The field is an id. Only `value` is then sent as valid. */
+  refers?: Reference;
+  /** Only `value` is valid or safe to send. With no `value`, the field is only ever sent invalid. */
+  fixed?: boolean;
+  /** Send it whenever its parent is sent, although the schema does not require it. */
+  always?: boolean;
+  /** Other fields to set when this one is tried with a value, by location. `undefined` leaves one out. */
+  with?: (value: unknown) => Record<string, unknown>;
+  /** Labels of values that the prose leaves open: they are sent, and accepting or refusing them both pass. */
+  open?: string[];
+  /** Labels of values that are not sent, because the prose rules them out or they are unsafe. */
+  omit?: string[];
+}
+
+/** Another way to identify the caller, tried on every operation that it applies to. */
+export interface Credential<A extends ApiTypes> {
+  label: string;
+  rule: Rule;
+  /** `accepted`, or the statuses with which it must be refused. An empty list allows any refusal. */
+  outcome: 'accepted' | number[];
+  appliesTo?: (operation: Operation) => boolean;
+  /** What to change in an ordinary request of the first tenant. A `body` is merged into the ordinary one. */
+  call: (t: Trial<A>, operation: Operation) => Call;
+}
+
+/** All that the engine needs to know about one API. docs/architecture.md shows how the parts are used. */
+export interface Api<A extends ApiTypes = ApiTypes> {
+  name: string;
+  scenarios: Scenario<A>[];
+  transitions: Transition[];
+
+  /** The config field with the bearer token for an operation. */
+  tokenField(operation: Operation): string;
+  /** Headers besides `Authorization` that identify a tenant. */
+  tenantHeaders?(tenant: TenantOf<A>): Record<string, string>;
+  /** Checks one tenant's credentials and fixtures, with `verifyCredential` and `misconfigured`. */
+  preflight(t: Trial<A>, tenant: number): Promise<void>;
+
+  /** Whether an answer is a success. Default: its status is 2xx. */
+  succeeded?(status: number, body: unknown): boolean;
+  /** The statuses for a request that breaks the schema, and for bad credentials. An empty list allows any refusal. */
+  refusals: { invalid: number[]; credentials: number[] };
+  /** Statuses that the vendor's prose documents for an operation, beyond its responses. */
+  proseStatuses?(operation: Operation): number[];
+  /** The vendor calls server errors transient, so only one that repeats is a finding. */
+  transientErrors?: boolean;
+  /** Documented responses that the vendor's own rules make unreachable: `'<operation> <status>'`, and the reason. */
+  unreachable?: Record<string, string>;
+  /** Operations that list things which others made too. Only the run's own items are held to the schema. */
+  sharedLists?: OperationOf<A>[];
+
+  /** What a successful request made. Called for every exchange, so that nothing is left behind unknown. */
+  made(exchange: Exchange, target: A['config']): Made[];
+  /** What a request uses up if it is accepted: `modelTurns`, or a key of `allowances`. */
+  spends?(operation: Operation, call: Call): string | undefined;
+  /** How much of each a run may use on a target that is not disposable. */
+  allowances?: Record<string, number>;
+  /** How long a model turn may take, if the vendor says. */
+  turnTimeoutMs?(target: A['config']): number;
+  /** A stated rate limit per token. On a target that is not disposable, the run stays below it. */
+  quota?(operation: Operation, target: A['config']): { limit: number; windowMs: number } | undefined;
+  /** Why a request must not be sent, such as a phone number that could be dialled. The last check before the wire. */
+  unsafe?(operation: Operation, call: Call, target: A['config']): string | undefined;
+
+  /** By location, such as `body.messages[].role` or `query.limit`. `'<operation> <location>'` wins over a location. */
+  fields: Record<string, FieldHint<A>>;
+  credentials: Credential<A>[];
+  /** Operations after whose success a scope's things are no longer fit for use. */
+  consumes?: OperationOf<A>[];
+  /** Reads, in one request if it can, what an operation could change in a scope. `undefined` if there is nothing. */
+  observe?(t: Trial<A>, scope: Scope, operation: Operation): Promise<unknown>;
+}

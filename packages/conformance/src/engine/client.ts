@@ -1,0 +1,150 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import { type Operation, operationOf } from '../contract/contract.ts';
+import { parseJson } from '../contract/json.ts';
+import { receive } from '../http/receive.ts';
+import { retryAfterMs } from '../http/retry-after.ts';
+import type { Transport, WireRequest } from '../http/transport.ts';
+import type { Call, Exchange } from './exchange.ts';
+import { Halt } from './halt.ts';
+import { Health } from './health.ts';
+import { isFromGateway } from './judge.ts';
+import { Pacer } from './pacer.ts';
+import type { Session } from './session.ts';
+import { strayUrl, wireRequest } from './wire-request.ts';
+
+const defaultTimeoutMs = 30_000;
+const maxTries = 5;
+/** How long clean-up waits for a rate limit, per request. */
+const maxUndoWaitMs = 65_000;
+
+/** The only way to the target. It keeps the run within its limits and notes what each request made. */
+export class Client {
+  readonly #session: Session;
+  readonly #transport: Transport;
+  readonly #pacer: Pacer;
+  readonly #health = new Health();
+  #writesInFlight = 0;
+
+  constructor(session: Session, transport: Transport) {
+    this.#session = session;
+    this.#transport = transport;
+    this.#pacer = new Pacer(session.budget.limits.requestsPerSecond);
+  }
+
+  /** Sends a request for `owner`, who answers for what it makes. */
+  async send(id: string, call: Call, owner: { repeating: boolean }): Promise<Exchange> {
+    const { api, target, contract, budget, ledger, tally } = this.#session;
+    const operation = operationOf(contract, id);
+    budget.assertRunning();
+    this.#assertSafe(operation, call);
+    if (!owner.repeating && this.#health.hangs(id)) {
+      throw new Halt('blocked', `${id} kept timing out.`);
+    }
+    const request = wireRequest(api, target, operation, call);
+    const allowance = api.spends?.(operation, call);
+    if (allowance) budget.spend(allowance, api.name);
+    const writes = operation.method === 'GET' ? 0 : 1;
+
+    for (let tries = 1; ; tries++) {
+      await this.#awaitTurn(operation, call, request, (ms) => budget.sleep(ms));
+      budget.take(ledger.pending + this.#writesInFlight + writes);
+      this.#writesInFlight += writes;
+      const exchange = await this.#exchange(operation, call, request, budget.signal, allowance === 'modelTurns');
+      this.#writesInFlight -= writes;
+      exchange.made = ledger.record(exchange, owner);
+      if (exchange.failure && budget.stopped) budget.assertRunning();
+      tally.saw(exchange);
+      const gone = this.#health.record(exchange);
+      if (gone) budget.stop(gone, true);
+      if (tries < maxTries && this.#worthAnotherTry(exchange, tries)) continue;
+      if (allowance && !exchange.ok && !exchange.failure && exchange.status < 500) budget.refund(allowance);
+      return exchange;
+    }
+  }
+
+  /** Sends a clean-up request. It goes out even after the run has stopped, and is tried again if that may help. */
+  async undo(id: string, call: Call): Promise<Exchange> {
+    const { api, target, contract, budget } = this.#session;
+    const operation = operationOf(contract, id);
+    const request = wireRequest(api, target, operation, call);
+    for (let tries = 1; ; tries++) {
+      await this.#awaitTurn(operation, call, request, async (ms) => {
+        if (ms > maxUndoWaitMs) throw new Halt('spent', `The target asked for a wait of ${Math.ceil(ms / 1000)} s.`);
+        await delay(ms);
+      });
+      budget.requests++;
+      const exchange = await this.#exchange(operation, { ...call, timeoutMs: this.#undoTimeoutMs() }, request);
+      const transient = exchange.failure?.kind === 'connection' || isFromGateway(exchange) || exchange.status === 429;
+      if (exchange.status === 429) this.#obey(exchange, tries);
+      if (!transient || tries >= 3) return exchange;
+    }
+  }
+
+  #undoTimeoutMs(): number {
+    return Math.min(this.#session.budget.limits.timeoutMs ?? defaultTimeoutMs, 10_000);
+  }
+
+  #assertSafe(operation: Operation, call: Call): void {
+    const { api, target, budget, listeners } = this.#session;
+    if (budget.limits.readOnly && operation.method !== 'GET') {
+      throw new Halt('skipped', 'The run is read-only. Unset limits.readOnly.');
+    }
+    const danger = strayUrl(call, listeners.urls) && "A request would have named a URL that is not a listener's.";
+    const reason = danger || api.unsafe?.(operation, call, target);
+    if (reason) throw new Halt('skipped', reason);
+  }
+
+  async #awaitTurn(
+    operation: Operation,
+    call: Call,
+    request: WireRequest,
+    sleep: (ms: number) => Promise<void>,
+  ): Promise<void> {
+    const { api, target } = this.#session;
+    const quota = target.disposable || call.impatient ? undefined : api.quota?.(operation, target);
+    const lane = call.impatient ? '' : laneOf(operation, request);
+    for (let wait = this.#pacer.admit(lane, quota); wait > 0; wait = this.#pacer.admit(lane, quota)) await sleep(wait);
+  }
+
+  async #exchange(
+    operation: Operation,
+    call: Call,
+    request: WireRequest,
+    signal = new AbortController().signal,
+    isTurn = false,
+  ): Promise<Exchange> {
+    const { api, target, budget } = this.#session;
+    const usual = isTurn ? Math.max(2 * defaultTimeoutMs, api.turnTimeoutMs?.(target) ?? 0) : defaultTimeoutMs;
+    const startedAt = performance.now();
+    const received = await receive(this.#transport, request, {
+      timeoutMs: call.timeoutMs ?? budget.limits.timeoutMs ?? usual,
+      bytes: budget.limits.responseBytes,
+      signal,
+      onEvent: call.onEvent,
+    });
+    const { status, events, failure, text } = received;
+    const body = events || failure ? undefined : parseJson(text);
+    const ok = !failure && status >= 200 && status < 300 && (api.succeeded?.(status, body) ?? true);
+    return { ...received, operation, call, request, body, ok, made: [], startedAt, endedAt: performance.now() };
+  }
+
+  /** A 429 did nothing, and neither did a read. Any other request may have acted, and is not sent twice. */
+  #worthAnotherTry(exchange: Exchange, tries: number): boolean {
+    if (exchange.status === 429) return !exchange.call.impatient && this.#obey(exchange, tries);
+    const transient = exchange.failure?.kind === 'connection' || [502, 503, 504].includes(exchange.status);
+    if (!transient || exchange.operation.method !== 'GET' || tries >= 3) return false;
+    const wait = retryAfterMs(exchange.headers['retry-after']) ?? 50 * tries;
+    this.#pacer.hold(laneOf(exchange.operation, exchange.request), wait);
+    return true;
+  }
+
+  #obey({ operation, request, headers }: Exchange, tries: number): true {
+    // A limit that the contract does not know may count every request.
+    const lane = 429 in operation.responses ? laneOf(operation, request) : Pacer.all;
+    this.#pacer.hold(lane, Math.max(retryAfterMs(headers['retry-after']) ?? 500 * 2 ** tries, 50 * tries));
+    return true;
+  }
+}
+
+const laneOf = (operation: Operation, request: WireRequest): string =>
+  `${operation.id} ${request.headers.authorization}`;

@@ -1,0 +1,60 @@
+import type { Operation } from '../contract/contract.ts';
+import type { Received, StreamEvent } from '../http/receive.ts';
+import type { WireRequest } from '../http/transport.ts';
+
+/** A request in the contract's terms, and how to take its answer. */
+export interface Call {
+  path?: Record<string, unknown>;
+  query?: Record<string, unknown>;
+  /** Added to the tenant's own headers. `null` removes one. */
+  headers?: Record<string, string | null>;
+  body?: unknown;
+  /** Sent as the body just as it stands. */
+  rawBody?: string;
+  /** Whose credentials to send, as an index into the config's tenants. Default: 0. */
+  tenant?: number;
+  /** A bearer token in place of the tenant's usual one. */
+  token?: string;
+  /** What is unusual about this request, as a slug. A server error is filed under it as a cause of its own. */
+  about?: string;
+  /** The request is invalid, so whatever it makes by mistake is not held to the schema again. */
+  invalid?: boolean;
+  /** The vendor is silent on this case, so any 4xx passes, documented or not. */
+  anyRefusal?: boolean;
+  /** The answer is not judged at all. For questions that the contract does not cover. */
+  unjudged?: boolean;
+  /** A 429 is the answer: no waiting, no pacing and no second try. */
+  impatient?: boolean;
+  timeoutMs?: number;
+  /** Sees each stream event as it arrives. Returning `'leave'` closes the connection. */
+  onEvent?: (event: StreamEvent) => unknown;
+}
+
+/** Something that a request made on the target. */
+export interface Made {
+  kind: string;
+  id: string;
+  /** The request that removes it, or failing that closes it. */
+  undo?: { operation: string; call: Call };
+  /** Why it stays on the target, even after `undo`. */
+  stays?: string;
+}
+
+/** A request and its answer. */
+export interface Exchange<Body = unknown> extends Received {
+  operation: Operation;
+  call: Call;
+  request: WireRequest;
+  /** The parsed JSON. A part of the wrong type was reported already, and is replaced by `broken`. */
+  body: Body;
+  /** Whether the API calls this answer a success. */
+  ok: boolean;
+  made: Made[];
+  /** By `performance.now()`. */
+  startedAt: number;
+  endedAt: number;
+  burst?: number;
+}
+
+/** Stands for a part of an answer that breaks its schema. It matches any expectation, so the fault is told once. */
+export const broken: unique symbol = Symbol('broken');

@@ -1,0 +1,59 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isObject } from '../contract/json.ts';
+
+export type Mangling = 'keys' | 'text' | 'whitespace';
+
+/**
+ * Tells a value that was stored but altered on the way from one that is simply wrong. A middleware that rewrites keys
+ * or a column that cuts text shows in many operations, and is one cause.
+ */
+export function mangling(written: unknown, received: unknown): Mangling | undefined {
+  const kinds = new Set<Mangling>();
+  if (!recognisable(written, received, kinds)) return undefined;
+  return (['keys', 'text', 'whitespace'] as const).find((kind) => kinds.has(kind));
+}
+
+function recognisable(written: unknown, received: unknown, kinds: Set<Mangling>): boolean {
+  if (isDeepStrictEqual(written, received)) return true;
+  if (typeof written === 'string' && typeof received === 'string') {
+    const kind = textMangling(written, received);
+    if (kind) kinds.add(kind);
+    return kind !== undefined;
+  }
+  if (Array.isArray(written) && Array.isArray(received)) {
+    return written.length === received.length && written.every((item, at) => recognisable(item, received[at], kinds));
+  }
+  if (!isObject(written) || !isObject(received)) return false;
+  const keys = Object.keys(written);
+  const accounted = Object.keys(received).every((key) => keys.some((other) => bare(other) === bare(key)));
+  return (
+    accounted &&
+    keys.every((key) => {
+      if (Object.hasOwn(received, key) && recognisable(written[key], received[key], kinds)) return true;
+      kinds.add('keys');
+      const twins = (of: object): string[] => Object.keys(of).filter((other) => bare(other) === bare(key));
+      const collided = twins(written).length > twins(received).length && twins(received).length > 0;
+      const renamed = twins(received).some(
+        (other) => other !== key && recognisable(written[key], received[other], kinds),
+      );
+      // Dropping an odd key is mangling. Dropping an ordinary one, or all of them, is a lost write.
+      const dropped = isOdd(key) && twins(received).length === 0 && Object.keys(received).length > 0;
+      return collided || renamed || dropped;
+    })
+  );
+}
+
+const bare = (key: string): string => key.toLowerCase().replace(/[^a-z0-9]/g, '');
+const isOdd = (key: string): boolean => key === '' || key in Object.prototype;
+
+/** The letters and digits that survive any change of encoding, escaping or case. */
+const skeleton = (text: string): string => bare(text.replace(/&#?\w+;|\\u[0-9a-f]{4}|\\[nrt0]|<[^>]*>/gi, ''));
+
+function textMangling(written: string, received: string): Mangling | undefined {
+  if (written.trim() === received.trim()) return 'whitespace';
+  const cut = received.length >= 16 && written.startsWith(received.slice(0, -3));
+  const recoded = skeleton(written) !== '' && skeleton(written.normalize()) === skeleton(received.normalize());
+  const cutAtOddCharacter =
+    received !== '' && written.startsWith(received) && /[^ -~]/.test(written[received.length] ?? '');
+  return cut || recoded || cutAtOddCharacter ? 'text' : undefined;
+}

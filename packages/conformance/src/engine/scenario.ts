@@ -1,0 +1,21 @@
+import type { Arbitrary } from 'fast-check';
+import type { ApiTypes } from './api.ts';
+import type { Rule } from './rule.ts';
+import type { Trial } from './trial.ts';
+
+/** A short story that checks some rules. It makes what it needs, so it can run alone, again, and beside others. */
+export interface Scenario<A extends ApiTypes = ApiTypes> {
+  /** Reports name it for `replay`, so it does not change. */
+  id: string;
+  /** The rules that it checks, beyond those of the wire. They make up the catalogue. */
+  rules: Rule[];
+  /** Runs while no other scenario of its API does: before the others, or after them all. */
+  alone?: 'first' | 'last';
+  run(t: Trial<A>, input: unknown): Promise<void>;
+  /** The input of a directed scenario. */
+  input?: unknown;
+  /** Makes it a random scenario, run `--runs` times after the directed pass. */
+  inputs?: Arbitrary<unknown>;
+  /** Smaller inputs that may fail in the same way, the boldest first. */
+  shrink?(input: unknown): Iterable<unknown>;
+}

@@ -1,0 +1,57 @@
+import type { TargetConfig } from '../config/target-schema.ts';
+import { isObject, stringsIn } from '../contract/json.ts';
+
+/** A shorter secret is hidden only where it is a whole header, or it would garble every word that holds it. */
+const minSearchedLength = 8;
+
+/** Knows a target's secrets, and replaces each by the name of a shell variable. */
+export class Secrets {
+  readonly #prefix: string;
+  readonly #names = new Map<string, string>();
+
+  constructor(api: string, target: TargetConfig) {
+    this.#prefix = `TURNWISE_${api}`;
+    for (const [index, tenant] of target.tenants.entries()) {
+      for (const [value, path] of stringsIn(tenant)) {
+        if (/token|jwt/i.test(path[0] ?? '')) this.add([index + 1, ...path].join('_'), value);
+      }
+    }
+    for (const [name, value] of Object.entries(target.headers ?? {})) this.add(`HEADER_${name}`, value);
+  }
+
+  add(name: string, value: string): string {
+    const variable = `${this.#prefix}_${name}`.replace(/([a-z])([A-Z])/g, '$1_$2').replace(/\W/g, '_');
+    if (value !== '' && !this.#names.has(value)) this.#names.set(value, `\${${variable.toUpperCase()}}`);
+    return value;
+  }
+
+  /** A secret made from a known one, such as a token with one character changed. */
+  derive(from: string, suffix: string, value: string): string {
+    const name = this.#names.get(from);
+    if (name && !this.#names.has(value)) this.#names.set(value, name.replace('}', `_${suffix}}`));
+    return value;
+  }
+
+  hideHeader(value: string): string {
+    const [, scheme = '', rest = ''] = /^(Bearer |Basic )?(.*)$/s.exec(value) ?? [];
+    return this.#names.get(value) ?? scheme + (this.#names.get(rest) ?? this.hideText(rest));
+  }
+
+  hideText(text: string): string {
+    let hidden = text;
+    for (const [secret, name] of [...this.#names].sort(([a], [b]) => b.length - a.length)) {
+      // A target may echo a secret without its scheme, or encoded.
+      const bare = secret.replace(/^\w+ /, '');
+      const forms = [secret, bare, encodeURIComponent(bare), JSON.stringify(bare).slice(1, -1), btoa(encodeURI(bare))];
+      if (bare.length >= minSearchedLength) for (const form of forms) hidden = hidden.replaceAll(form, () => name);
+    }
+    return hidden;
+  }
+
+  hide(value: unknown): unknown {
+    if (typeof value === 'string') return this.hideText(value);
+    if (Array.isArray(value)) return value.map((item) => this.hide(item));
+    if (!isObject(value)) return value;
+    return Object.fromEntries(Object.entries(value).map(([key, item]) => [this.hideText(key), this.hide(item)]));
+  }
+}

@@ -1,0 +1,74 @@
+import { randomBytes } from 'node:crypto';
+import { setMaxListeners } from 'node:events';
+import type { LimitsConfig } from '../config/schema.ts';
+import type { TargetConfig } from '../config/target-schema.ts';
+import { type Contract, contractOf } from '../contract/contract.ts';
+import type { Transport } from '../http/transport.ts';
+import type { Listeners } from '../listeners/listeners.ts';
+import type { Api } from './api.ts';
+import { Budget, limitsFor } from './budget.ts';
+import { Client } from './client.ts';
+import { Ledger } from './ledger.ts';
+import { Secrets } from './secrets.ts';
+import { Tally } from './tally.ts';
+import type { Aside } from './trail.ts';
+
+export interface SessionOptions {
+  api: Api;
+  target: TargetConfig;
+  limits?: LimitsConfig;
+  transport: Transport;
+  listeners: Listeners;
+}
+
+/** What all the trials of one API's run share. */
+export class Session {
+  readonly api: Api;
+  readonly target: TargetConfig;
+  readonly contract: Contract;
+  readonly listeners: Listeners;
+  readonly budget: Budget;
+  readonly ledger: Ledger;
+  readonly client: Client;
+  readonly secrets: Secrets;
+  readonly tally = new Tally();
+  readonly #shared = new Map<string, Promise<Aside<unknown>>>();
+  /** Not drawn from the seed: two runs with one seed must not mistake each other's things. */
+  readonly #run = randomBytes(3).toString('hex');
+  #marks = 0;
+
+  constructor({ api, target, limits, transport, listeners }: SessionOptions) {
+    this.api = api;
+    this.target = target;
+    this.contract = contractOf(api.name);
+    this.listeners = listeners;
+    this.budget = new Budget(limitsFor(limits, target.disposable), (!target.disposable && api.allowances) || {});
+    this.ledger = new Ledger((exchange) => api.made(exchange, target));
+    this.client = new Client(this, transport);
+    this.secrets = new Secrets(api.name, target);
+    setMaxListeners(0, this.budget.signal);
+  }
+
+  /** Marks have one length, so that none is the start of another. */
+  mark(): string {
+    return `turnwise-${this.#run}-${(this.#marks++).toString(36).padStart(3, '0')}`;
+  }
+
+  async share<T>(key: string, make: () => Promise<Aside<T>>): Promise<Aside<T>> {
+    const known = this.#shared.get(key) as Promise<Aside<T>> | undefined;
+    // If its maker failed, the next trial tries by itself, and so has the failure in its own steps.
+    if (known) return known.catch(() => this.share(key, make));
+    const making = make().then(
+      (made) => {
+        this.ledger.keep(made.exchanges);
+        return made;
+      },
+      (error: unknown) => {
+        this.#shared.delete(key);
+        throw error;
+      },
+    );
+    this.#shared.set(key, making);
+    return making;
+  }
+}

@@ -1,0 +1,113 @@
+import { type Rule, rule } from './rule.ts';
+
+const everywhere = (definition: Parameters<typeof rule>[0]): Rule => rule({ pointer: '#/paths', ...definition });
+
+/** The rules that the engine checks on every exchange, whichever scenario sent it. */
+export const wire = {
+  answers: everywhere({
+    id: 'contract/answers',
+    promise: 'Every request gets a whole answer, in bounded time and size.',
+    perOperation: true,
+    mustRepeat: true,
+  }),
+  reachable: everywhere({
+    id: 'contract/reachable',
+    promise: 'An operation gives its own answer at least once, and not only that of a gateway.',
+    severity: 'warning',
+    perOperation: true,
+  }),
+  noServerError: everywhere({
+    id: 'contract/no-server-error',
+    promise: 'No input causes a server error.',
+    perOperation: true,
+  }),
+  status: everywhere({
+    id: 'contract/status',
+    promise: 'The status is one that the operation documents.',
+    perOperation: true,
+  }),
+  mediaType: everywhere({
+    id: 'contract/media-type',
+    promise: 'The body has the documented media type.',
+    perOperation: true,
+  }),
+  schema: everywhere({
+    id: 'contract/schema',
+    promise: 'The body, each stream event and each documented header match their schemas.',
+  }),
+  validAccepted: everywhere({
+    id: 'requests/valid-accepted',
+    promise: 'An ordinary valid request is accepted, and so is a value exactly at a stated bound.',
+    perOperation: true,
+  }),
+  fieldsPresent: everywhere({
+    id: 'responses/fields-present',
+    promise: 'A documented response field is there when it has a value.',
+    severity: 'warning',
+  }),
+};
+
+/** The rules for what a caller wrote. They take over from an API's own rule when a value comes back mangled. */
+export const written = {
+  keys: everywhere({
+    id: 'values/keys-kept',
+    promise: 'Free-form keys read back as they were written, in any letter case and script.',
+  }),
+  text: everywhere({
+    id: 'values/text-kept',
+    promise: 'Text reads back as it was written, in any script and at any length.',
+  }),
+  whitespace: everywhere({
+    id: 'values/whitespace-kept',
+    promise: 'Whitespace around a text is kept.',
+    severity: 'warning',
+  }),
+};
+
+/** The rules of the scenarios that are derived from the contract. An API's own scenarios may check them too. */
+export const requests = {
+  invalidRefused: everywhere({
+    id: 'requests/invalid-refused',
+    promise: 'A request that breaks the schema is refused, with the documented status.',
+    perOperation: true,
+  }),
+  doubtfulRefused: everywhere({
+    id: 'requests/doubtful-refused',
+    promise: 'An invalid request is refused even where no refusal is documented or it could be read as a valid one.',
+    severity: 'warning',
+    perOperation: true,
+  }),
+  extremeAccepted: everywhere({
+    id: 'requests/extreme-accepted',
+    promise: 'A valid but extreme value is accepted: empty, very long, or with control characters.',
+    severity: 'warning',
+    perOperation: true,
+  }),
+  concurrentAccepted: everywhere({
+    id: 'requests/concurrent-accepted',
+    promise: 'A valid write is accepted while others are in flight.',
+    severity: 'warning',
+    perOperation: true,
+  }),
+  refusalChangesNothing: everywhere({
+    id: 'requests/refusal-changes-nothing',
+    promise: 'A refused request changes nothing.',
+    perOperation: true,
+    mustRepeat: true,
+  }),
+  credentialsRequired: everywhere({
+    id: 'auth/required',
+    promise: 'Missing, malformed and unknown credentials are refused.',
+    perOperation: true,
+  }),
+  unknownIdRefused: everywhere({
+    id: 'ids/unknown-refused',
+    promise: 'An id that names nothing is refused, with the documented status.',
+    perOperation: true,
+  }),
+  foreignIdRefused: everywhere({
+    id: 'isolation/foreign-id-refused',
+    promise: "One tenant can neither see, change, use nor refer to another's things.",
+    perOperation: true,
+  }),
+};

@@ -1,0 +1,301 @@
+import { isUserError } from '@turnwise/files';
+import fc, { type Arbitrary } from 'fast-check';
+import type { Listeners } from '../listeners/listeners.ts';
+import type { Recipe } from '../report/report.ts';
+import type { ApiTypes, OperationOf, TenantOf } from './api.ts';
+import { broken, type Call, type Exchange } from './exchange.ts';
+import { differences, hasWritten, plain, relevant } from './expectation.ts';
+import { Halt } from './halt.ts';
+import { isFromGateway, judge } from './judge.ts';
+import type { Rule } from './rule.ts';
+import type { Session } from './session.ts';
+import { requests, wire, written } from './shared-rules.ts';
+import { Trail } from './trail.ts';
+import type { Problem, Violation } from './violation.ts';
+
+export type Answer<A extends ApiTypes, O extends OperationOf<A>> = Exchange<A['answers'][O]>;
+
+/** Names a transition. Without `to`, it leads back to its own state. */
+export type Arrow<A extends ApiTypes> = [subject: string, from: string, operation: OperationOf<A>, to?: string];
+
+export interface TrialOptions {
+  recipe: Recipe;
+  /** The rules that go unchecked if the trial ends early. */
+  rules: Rule[];
+  /** Set when a failure is being repeated: the one probe to run (`''` for none), or `true` for all. */
+  focus?: string | true;
+}
+
+/** One run of one scenario. It is all that a scenario sees of the engine: requests, checks and fixtures. */
+export class Trial<A extends ApiTypes = ApiTypes> {
+  readonly violations: Violation[] = [];
+  /** Why parts of it did not run. */
+  readonly halts: { halt: Halt; rules: Rule[]; inProbe?: boolean }[] = [];
+  readonly trail = new Trail();
+  readonly session: Session;
+  /** The part of the scenario's input that has had an effect so far. A failure is repeated from it. */
+  input: unknown;
+  /** While true, probes do not run. */
+  quiet = false;
+  /** Whether the checks count for the report. */
+  counted = true;
+  readonly #options: TrialOptions;
+  #probe: string | undefined;
+  #last: Exchange | undefined;
+  #draws = 0;
+
+  constructor(session: Session, options: TrialOptions) {
+    this.session = session;
+    this.input = options.recipe.input;
+    this.#options = options;
+  }
+
+  /** Whether it repeats a failure. */
+  get repeating(): boolean {
+    return this.#options.focus !== undefined;
+  }
+
+  get readOnly(): boolean {
+    return this.session.budget.limits.readOnly;
+  }
+
+  get target(): A['config'] {
+    return this.session.target;
+  }
+
+  /** A tenant's entry in the config. Skips if there is none. */
+  tenant(index = 0): TenantOf<A> {
+    return this.need(this.target.tenants[index], `tenants[${index}]`);
+  }
+
+  /** A tenant's fixture. Skips, naming the field, if the config lacks it. */
+  fixture<K extends keyof TenantOf<A> & string>(field: K, tenant = 0): NonNullable<TenantOf<A>[K]> {
+    return this.need(this.tenant(tenant)[field], `tenants[${tenant}].${field}`);
+  }
+
+  /** Any other setting, by its path under the API's entry. Skips if it is unset or false. */
+  need<T>(value: T, path: string): NonNullable<T> {
+    if (value === undefined || value === null || value === false)
+      this.skip(`Set apis.${this.session.api.name}.${path}.`);
+    return value;
+  }
+
+  listener<K extends 'webhook' | 'tool' | 'model'>(kind: K): NonNullable<Listeners[K]> {
+    return this.session.listeners[kind] ?? this.skip(`Set listeners.${kind}.`);
+  }
+
+  skip(reason: string): never {
+    throw new Halt('skipped', reason);
+  }
+
+  /** Ends the scenario because what it saw proves nothing. It is tried again. */
+  inconclusive(reason: string): never {
+    throw new Halt('inconclusive', reason);
+  }
+
+  /** Ends the scenario after a failed check, where going on would only echo it. */
+  stop(): never {
+    const blame = this.violations.at(-1)?.rule.id ?? 'another rule';
+    throw new Halt('blocked', `An earlier step broke ${blame}.`);
+  }
+
+  /** A text that is unique to this use. It marks what the run makes, and routes prompts to a script. */
+  mark(): string {
+    return this.session.mark();
+  }
+
+  /** A random value that is the same under the same seed. */
+  draw<T>(arbitrary: Arbitrary<T>): T {
+    return fc.sample(arbitrary, { seed: this.#options.recipe.seed + this.#draws++, numRuns: 1 })[0] as T;
+  }
+
+  /** Sends a request and holds the answer to the contract. Ends the scenario if that leaves nothing to learn. */
+  async call<O extends OperationOf<A>>(operation: O, call: Call = {}): Promise<Answer<A, O>> {
+    const exchange = await this.session.client.send(operation, call, this);
+    this.trail.add(exchange);
+    this.#last = exchange;
+    if (call.unjudged) return exchange as Answer<A, O>;
+    if (!exchange.failure && (isFromGateway(exchange) || (exchange.status === 429 && !call.impatient))) {
+      this.inconclusive(`${operation} was answered ${exchange.status}, which may come from a gateway or a rate limit.`);
+    }
+    const { api, contract, ledger } = this.session;
+    const sound = judge(exchange, {
+      api,
+      contract,
+      isOurs: (id) => ledger.isOurs(id),
+      pass: (rule) => this.pass(rule),
+      check: (rule, holds, problem) => this.check(rule, holds, problem),
+    });
+    if (!sound && exchange.failure?.kind === 'connection') this.inconclusive(`${operation} lost its connection.`);
+    return sound ? (exchange as Answer<A, O>) : this.stop();
+  }
+
+  /** Sends a valid request. A refusal breaks `rule` and ends the scenario. */
+  async ok<O extends OperationOf<A>>(operation: O, call: Call = {}, rule = wire.validAccepted): Promise<Answer<A, O>> {
+    const exchange = await this.call(operation, call);
+    // Only a refusal is this rule's business: an API's own rule passes by the checks that follow.
+    if (!exchange.ok || rule === wire.validAccepted) {
+      const message = `${operation} refused a valid request with ${exchange.status}.`;
+      if (!this.check(rule, exchange.ok, { message, operation, cause: call.about })) this.stop();
+    }
+    return exchange;
+  }
+
+  /** Checks that an answer is a refusal with one of `statuses`, or with any if there are none. True if it was refused. */
+  refused(rule: Rule, exchange: Exchange, what: string, statuses: number[] = [], cause?: string): boolean {
+    const { ok, status, operation } = exchange;
+    this.check(rule, !ok && (statuses.length === 0 || statuses.includes(status)), {
+      message: ok ? `${operation.id} accepted ${what}.` : `${operation.id} refused ${what} with the wrong status.`,
+      expected: statuses.length > 0 ? statuses.join(' or ') : 'a refusal',
+      received: status,
+      operation: operation.id,
+      cause: ok ? cause : [cause, 'status'].filter(Boolean).join('-'),
+    });
+    return !ok;
+  }
+
+  /** Sends requests at once. A refusal is a warning, unless `mayRefuse` says that some order explains it. */
+  async burst(calls: [OperationOf<A>, Call][], mayRefuse = false): Promise<Exchange[]> {
+    const send = ([operation, call]: [OperationOf<A>, Call]): Promise<Exchange> =>
+      this.call(operation, { ...call, about: 'concurrent' });
+    const results = await this.trail.burst(() => Promise.allSettled(calls.map(send)));
+    const exchanges = results.map((result) => {
+      if (result.status === 'rejected') throw result.reason;
+      return result.value;
+    });
+    for (const { ok, status, operation } of mayRefuse ? [] : exchanges) {
+      const message = `${operation.id} answered ${status} to one of ${calls.length} writes sent at once.`;
+      this.check(requests.concurrentAccepted, ok, { message, operation: operation.id });
+    }
+    return exchanges;
+  }
+
+  /** Records that a rule held. */
+  pass(rule: Rule): void {
+    if (this.counted) this.session.tally.checked.add(rule.id);
+  }
+
+  /** Records that a rule held or was broken. Returns `holds`. */
+  check(rule: Rule, holds: boolean, problem: Problem): boolean {
+    this.pass(rule);
+    if (!holds) {
+      this.violations.push({
+        ...problem,
+        rule,
+        operation: problem.operation ?? rule.operation ?? this.#last?.operation.id ?? '',
+        exchanges: this.trail.shown(),
+        recipe: { ...this.#options.recipe, probe: this.#probe, input: this.input },
+      });
+    }
+    return holds;
+  }
+
+  /** Compares with an expectation (see expectation.ts). False only if `rule` itself was broken. */
+  same(rule: Rule, expected: unknown, received: unknown, problem: Problem | string): boolean {
+    const given = typeof problem === 'string' ? { message: problem } : problem;
+    const found = differences(expected, received);
+    const operation = given.operation ?? rule.operation;
+    for (const { kind, subject, ...values } of found) {
+      const shown = { expected: values.expected, received: values.received, cause: subject.replaceAll(' ', '-') };
+      if (kind === 'absent')
+        this.check(wire.fieldsPresent, false, { ...shown, message: `The answer has no ${subject}.` });
+      else if (kind !== 'different') {
+        this.check(written[kind], false, { ...shown, operation, message: `The ${subject} came back altered.` });
+      }
+    }
+    for (const also of [wire.fieldsPresent, ...(hasWritten(expected) ? [written.keys, written.text] : [])])
+      this.pass(also);
+    const [first, ...others] = found.filter(({ kind }) => kind === 'different');
+    if (!first) return this.check(rule, true, given);
+    // One wrong field is shown alone. More than one is easier to see in the whole.
+    const shown =
+      others.length === 0 && typeof first.path.at(-1) === 'string' && !isFreeForm(expected)
+        ? { expected: { [first.path.join('.')]: first.expected }, received: { [first.path.join('.')]: first.received } }
+        : { expected: plain(expected), received: relevant(expected, received) };
+    return this.check(rule, false, { ...shown, ...given });
+  }
+
+  /** A response field that the scenario cannot go on without. Its absence is a warning, and ends the scenario. */
+  present<T>(value: T, field: string): NonNullable<T> {
+    if (value === broken) this.stop();
+    const there = value !== undefined && value !== null;
+    if (!this.check(wire.fieldsPresent, there, { message: `The answer has no ${field}.`, cause: field })) {
+      this.skip(`${this.#last?.operation.id} answered without ${field}.`);
+    }
+    return value as NonNullable<T>;
+  }
+
+  /**
+   * Runs a part that stands by itself. If it ends early the scenario goes on, its requests are left out of other
+   * parts' findings, and its own failure is repeated without the other probes. `rules` are those that it checks.
+   */
+  async probe(label: string, run: () => Promise<unknown>, rules?: Rule[]): Promise<void> {
+    const { focus } = this.#options;
+    const outer = this.#probe;
+    if (outer === undefined && (this.quiet || (typeof focus === 'string' && focus !== label))) return;
+    this.#probe = outer ?? label;
+    try {
+      // A repeat shows all that it sent, so that the steps in the report are the ones that failed.
+      await this.attempt(focus === undefined ? () => this.trail.aside(run) : run, rules);
+    } finally {
+      this.#probe = outer;
+    }
+  }
+
+  /** Runs a part and notes why it ended early, if it did. Only running out of requests or time goes further. */
+  async attempt(run: () => Promise<unknown>, rules = this.#options.rules): Promise<Halt | undefined> {
+    try {
+      await run();
+      return undefined;
+    } catch (error) {
+      if (isUserError(error) || (error instanceof Halt && error.kind === 'spent')) throw error;
+      const halt = error instanceof Halt ? error : this.#explain(error);
+      this.halts.push({ halt, rules, inProbe: this.#probe !== undefined });
+      return halt;
+    }
+  }
+
+  /** Marks one of the API's transitions as taken by `run`. It fails if any rule is broken meanwhile. */
+  async through<T>([subject, from, operation, to = from]: Arrow<A>, run: () => Promise<T>): Promise<T> {
+    const transition = this.session.api.transitions.find(
+      (known) => known.subject === subject && known.from === from && known.operation === operation && known.to === to,
+    );
+    if (!transition) throw new Error(`No transition of a ${subject} leads from ${from} to ${to} by ${operation}`);
+    const before = this.violations.length;
+    let taken = false;
+    try {
+      const result = await run();
+      taken = true;
+      return result;
+    } finally {
+      const errors = this.violations.slice(before).filter(({ rule }) => rule.severity === 'error');
+      if (this.counted && (taken || errors.length > 0)) this.session.tally.took(transition, errors);
+    }
+  }
+
+  /** Makes something once for the whole run, where things are scarce or cannot be removed. Others use it too. */
+  async shared<T>(key: string, make: () => Promise<T>): Promise<T> {
+    const { value, exchanges } = await this.session.share(key, () => this.trail.aside(make));
+    this.trail.cite(exchanges);
+    return value;
+  }
+
+  /** Waits, within the run's time limit. */
+  sleep(ms: number): Promise<void> {
+    return this.session.budget.sleep(ms);
+  }
+
+  #explain(error: unknown): Halt {
+    // Scenarios trust the schema, so they trip over an answer that was reported for breaking it.
+    if (error instanceof TypeError && this.violations.some(({ rule }) => rule === wire.schema)) {
+      return new Halt('blocked', `An earlier step broke ${wire.schema.id}.`);
+    }
+    const { scenario } = this.#options.recipe;
+    return new Halt('blocked', `The suite itself failed in ${scenario}: ${error}. Please report this.`);
+  }
+}
+
+/** A plain map, such as tags, reads better whole than by its one wrong key. */
+function isFreeForm(expected: unknown): boolean {
+  return typeof expected === 'object' && expected !== null && Object.getPrototypeOf(expected) === Object.prototype;
+}

@@ -1,0 +1,60 @@
+import type { TargetConfig } from '../config/target-schema.ts';
+import type { Operation } from '../contract/contract.ts';
+import { type JsonObject, stringsIn } from '../contract/json.ts';
+import type { WireRequest } from '../http/transport.ts';
+import type { Api } from './api.ts';
+import type { Call } from './exchange.ts';
+import { Halt } from './halt.ts';
+
+/** A tenant's usual bearer token for an operation. */
+export function tokenFor(api: Api, target: TargetConfig, operation: Operation, index = 0): string {
+  const tenant = target.tenants[index] as JsonObject | undefined;
+  const field = api.tokenField(operation);
+  const token = tenant?.[field];
+  if (typeof token === 'string') return token;
+  throw new Halt('skipped', `Set apis.${api.name}.tenants[${index}]${tenant ? `.${field}` : ''}.`);
+}
+
+export function wireRequest(api: Api, target: TargetConfig, operation: Operation, call: Call): WireRequest {
+  const token = call.token ?? tokenFor(api, target, operation, call.tenant);
+  const body = call.rawBody ?? (call.body === undefined ? undefined : JSON.stringify(call.body));
+  const layers: (Record<string, string | null> | undefined)[] = [
+    { 'user-agent': 'turnwise', 'content-type': operation.body ? 'application/json' : null },
+    target.headers,
+    { authorization: `Bearer ${token}` },
+    api.tenantHeaders?.(target.tenants[call.tenant ?? 0] ?? {}),
+    call.headers,
+  ];
+  const headers: Record<string, string> = {};
+  for (const [name, value] of layers.flatMap((layer) => Object.entries(layer ?? {}))) {
+    if (value === null) delete headers[name.toLowerCase()];
+    else headers[name.toLowerCase()] = value;
+  }
+  const path = operation.path.replace(/\{([^}]+)\}/g, (_, name: string) => segment(call.path?.[name], name));
+  const query = Object.entries(call.query ?? {})
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(String(value))}`)
+    .join('&');
+  return { method: operation.method, url: target.url + path + (query && `?${query}`), headers, body };
+}
+
+/** Ids come from the target. One that would lead to another route must never be sent, least of all with DELETE. */
+function segment(value: unknown, name: string): string {
+  const text = typeof value === 'string' || typeof value === 'number' ? String(value) : '';
+  if (/^\.{0,2}$/.test(text)) throw new Halt('blocked', `The target gave no usable ${name}.`);
+  return encodeURIComponent(text);
+}
+
+/** A URL in a request body that is not one of the run's own listeners. */
+export function strayUrl(call: Call, listenerUrls: string[]): string | undefined {
+  const isOurs = (url: string): boolean =>
+    listenerUrls.map((own) => own.replace(/\/$/, '')).some((own) => url === own || url.startsWith(`${own}/`));
+  for (const [text] of stringsIn([call.body, call.rawBody, call.query])) {
+    if (!text.includes('://')) continue;
+    // The scheme is not compared: a tool URL is sent as http: on purpose, to see it refused.
+    const urls = text.match(/:\/\/[^\s"]*/g) ?? [];
+    const stray = urls.find((url) => !isOurs(`http${url}`) && !isOurs(`https${url}`));
+    if (stray) return stray;
+  }
+  return undefined;
+}

@@ -1,0 +1,51 @@
+import { registry } from '../apis/registry.ts';
+import type { ApiName } from '../config/schema.ts';
+import { contractOf, operationOf } from '../contract/contract.ts';
+import { derivedScenarios } from '../derived/scenarios.ts';
+import type { Api } from '../engine/api.ts';
+import { type Rule, ruleId, type Transition } from '../engine/rule.ts';
+import type { Scenario } from '../engine/scenario.ts';
+import { wire } from '../engine/shared-rules.ts';
+import type { Severity, TransitionResult } from '../report/report.ts';
+
+export interface RuleEntry {
+  id: string;
+  promise: string;
+  severity: Severity;
+  pointer: string;
+  operation?: string;
+}
+
+export const apiNames = Object.keys(registry) as ApiName[];
+
+/** An API's rules and state transitions, as users see them. */
+export function catalogue(name: ApiName): { rules: RuleEntry[]; transitions: Omit<TransitionResult, 'status'>[] } {
+  const api = registry[name];
+  return {
+    rules: rulesOf(api).map((rule) => describeRule(api, rule)),
+    transitions: api.transitions.map((transition) => describeTransition(api, transition)),
+  };
+}
+
+export function scenariosOf(api: Api): Scenario[] {
+  return [...api.scenarios, ...derivedScenarios(api, contractOf(api.name))];
+}
+
+/** A rule is in the catalogue because a scenario checks it, so none can be listed and never run. */
+export function rulesOf(api: Api): Rule[] {
+  const declared = scenariosOf(api).flatMap(({ rules }) => rules);
+  const rules = [...new Set([...Object.values(wire), ...declared])];
+  return rules.sort((a, b) => (ruleId(api.name, a) < ruleId(api.name, b) ? -1 : 1));
+}
+
+export function describeRule(api: Api, rule: Rule, operation = rule.operation): RuleEntry {
+  const atOperation = operation && (rule.operation === operation || rule.perOperation || !rule.pointer);
+  const general = rule.pointer === undefined || rule.pointer === '#/paths';
+  const pointer = atOperation && general ? operationOf(contractOf(api.name), operation).pointer : rule.pointer;
+  const { promise, severity } = rule;
+  return { id: ruleId(api.name, rule), promise, severity, pointer: pointer ?? '#/paths', operation: rule.operation };
+}
+
+export function describeTransition(api: Api, transition: Transition): Omit<TransitionResult, 'status'> {
+  return { ...transition, rule: ruleId(api.name, transition.rule) };
+}

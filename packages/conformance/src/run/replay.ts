@@ -1,0 +1,56 @@
+import { UserError } from '@turnwise/files';
+import type { Config } from '../config/schema.ts';
+import { ruleId } from '../engine/rule.ts';
+import type { Session } from '../engine/session.ts';
+import type { Violation } from '../engine/violation.ts';
+import type { Finding, Leftover } from '../report/report.ts';
+import { scenariosOf } from './catalogue.ts';
+import { type Repeat, repeat } from './confirm.ts';
+import { type Connection, withSessions } from './sessions.ts';
+import { toFinding } from './to-finding.ts';
+
+export interface Replay {
+  outcome: 'reproduced' | 'gone' | 'inconclusive';
+  /** The finding as it showed this time. */
+  finding?: Finding;
+  reason?: string;
+  leftovers: Leftover[];
+}
+
+/** A finding that did not always show gets more than one chance. */
+const chances = { always: 1, unconfirmed: 2, intermittent: 5 };
+
+/** Runs a finding's steps again, with fresh ids. */
+export function replayFinding(finding: Finding, config: Config, connection: Connection = {}): Promise<Replay> {
+  return withSessions(config, [finding.api], connection, async (sessions) => {
+    const session = sessions[0] as Session;
+    const { violation, doubt } = await repeatAny(session, finding);
+    await session.ledger.cleanUp(session.client);
+    const leftovers = session.ledger.leftovers();
+    if (!violation)
+      return doubt ? { outcome: 'inconclusive', reason: doubt, leftovers } : { outcome: 'gone', leftovers };
+    const again = toFinding(session, { key: violation.rule.id, violations: [violation], repeats: finding.repeats });
+    return { outcome: 'reproduced', finding: JSON.parse(JSON.stringify({ ...again, id: finding.id })), leftovers };
+  });
+}
+
+/** A finding is gone only when none of its occurrences shows. */
+async function repeatAny(session: Session, finding: Finding): Promise<Repeat> {
+  const scenarios = scenariosOf(session.api);
+  let doubt: string | undefined;
+  for (const { recipe, operation } of [finding, ...finding.also]) {
+    const scenario = scenarios.find(({ id }) => id === recipe.scenario);
+    if (!scenario)
+      throw new UserError(`This version has no scenario "${recipe.scenario}". Run "turnwise check" for a new report.`);
+    const same = (violation: Violation): boolean =>
+      ruleId(finding.api, violation.rule) === finding.rule &&
+      (!violation.rule.perOperation || violation.operation === operation) &&
+      (violation.rule.perOperation || !violation.cause || finding.id.endsWith(`:${violation.cause}`));
+    for (let chance = 0; chance < chances[finding.repeats]; chance++) {
+      const result = await repeat(session, scenario, recipe, same);
+      if (result.violation) return result;
+      doubt ??= result.doubt;
+    }
+  }
+  return { doubt };
+}
