@@ -43,11 +43,11 @@ export type { ${publicTypes.join(', ')} } from './types.gen.ts';
 }
 
 function printMethods(operation: Operation): string[] {
-  const { id, name, summary, description, stream, schemas, pageItems } = operation;
+  const { id, name, summary, description, returns, stream, schemas, pageItems } = operation;
   const optional = schemas.Params.required?.length ? '' : '?';
   const params = (options: string) =>
     `params${optional}: ${hasParams(operation) ? `Types.${name}Params & ` : ''}Core.${options}`;
-  const result = { json: `Types.${name}Result`, text: 'string', nothing: 'void' }[operation.returns];
+  const result = returns ? { text: 'string', nothing: 'void' }[returns] : `Types.${name}Result`;
   const route = `\`${operation.method} ${operation.path}\``;
 
   const promise = pageItems
@@ -65,8 +65,8 @@ function printMethods(operation: Operation): string[] {
   return [plain, `${doc}\n  ${stream.method}(${params('StreamOptions')}): ${events};`];
 }
 
-function printEntry({ id, method, path, scheme, body, returns, errors, stream }: Operation): string {
-  return `  ${JSON.stringify({ id, method, path, scheme, body, returns, errors: errors.join(' '), stream })},`;
+function printEntry({ id, method, path, scheme, body, returns, stream }: Operation): string {
+  return `  ${JSON.stringify({ id, method, path, scheme, body, returns, stream })},`;
 }
 
 function hasParams({ schemas }: Operation): boolean {

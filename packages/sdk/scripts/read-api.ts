@@ -15,10 +15,8 @@ export interface Operation {
   scheme: string;
   /** A body is optional where every one of its fields is. */
   body: 'required' | 'optional' | undefined;
-  status: number;
-  returns: 'json' | 'text' | 'nothing';
-  /** The statuses of failures that have a JSON body. */
-  errors: string[];
+  /** Absent for JSON. */
+  returns: 'text' | 'nothing' | undefined;
   stream: { method: string; end: string | undefined } | undefined;
   /** The field of the result that holds the items, if the list is paged. */
   pageItems: string | undefined;
@@ -81,9 +79,7 @@ function readOperation(
     description: source.description ?? '',
     scheme: bearerScheme(bundle, source),
     body: body && (bodyIsOptional ? 'optional' : 'required'),
-    status: Number(success.status),
-    returns: json ? 'json' : Object.keys(success.content).length > 0 ? 'text' : 'nothing',
-    errors: errors.map(([status]) => status),
+    returns: json ? undefined : Object.keys(success.content).length > 0 ? 'text' : 'nothing',
     stream: events && { method: id.replace(/^[a-z]+/, 'stream'), end: events['x-stream-end'] },
     pageItems: isPaged && result ? arrayField(resolve(bundle, result)) : undefined,
     schemas: {

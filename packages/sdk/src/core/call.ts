@@ -1,14 +1,15 @@
 import { TurnwiseError } from '../errors/turnwise-error.ts';
-import { checkContract } from './check-contract.ts';
 import type { Dialect, Operation } from './dialect.ts';
 import type { ClientOptions, Params } from './options.ts';
 import { mergeSettings, type Settings } from './settings.ts';
+import type { TokenSource } from './token.ts';
 import { buildTarget } from './url.ts';
 
 /** What a client's methods share. It lives in their closures, so logging a client shows none of it. */
 export interface Client extends Pick<ClientOptions, 'fetch' | 'hooks' | 'validator'> {
   dialect: Dialect;
   baseUrl: string;
+  tokens: Record<string, TokenSource>;
   settings: Settings;
 }
 
@@ -36,10 +37,9 @@ export function prepareCall(client: Client, operation: Operation, params: Params
     streaming,
     token: '',
   };
-  if (client.validator) {
-    // What counts is the JSON that is sent, where a Date has become a string.
-    checkContract(call, 'params', { path: params.path, query: params.query, body: call.body && JSON.parse(call.body) });
-  }
+  const { path, query } = params;
+  // What counts is the JSON that is sent, where a Date has become a string.
+  client.validator?.check(operation.id, 'params', { path, query, body: call.body && JSON.parse(call.body) }, '');
   return call;
 }
 

@@ -6,7 +6,7 @@ import type { ClientOptions, Params } from './options.ts';
 import { readRateLimit } from './rate-limit.ts';
 import { runCall } from './run-call.ts';
 import { DEFAULT_SETTINGS, mergeSettings } from './settings.ts';
-import { cleanToken } from './token.ts';
+import { readTokens } from './token.ts';
 import { readBaseUrl } from './url.ts';
 
 /** Checks the options, and makes a method of each operation. `Methods` is generated from the same table. */
@@ -18,9 +18,9 @@ export function createMethods<Methods>(options: ClientOptions, dialect: Dialect)
     hooks,
     validator,
     baseUrl: readBaseUrl(options.baseUrl, dialect.operations),
+    tokens: readTokens(dialect),
     settings: mergeSettings(mergeSettings(DEFAULT_SETTINGS, { headers: dialect.headers }), options),
   };
-  checkTokens(dialect);
   if (validator && validator.api !== dialect.api) {
     throw new TurnwiseError(`That validator is for another API. Import @turnwise/sdk/${dialect.api}/validator.`);
   }
@@ -31,14 +31,6 @@ export function createMethods<Methods>(options: ClientOptions, dialect: Dialect)
     if (operation.stream) methods[operation.stream.method] = createMethod(client, operation, true);
   }
   return methods as Methods;
-}
-
-/** An API with several tokens can be used with any one of them. */
-function checkTokens(dialect: Dialect): void {
-  const tokens = Object.values(dialect.tokens);
-  const given = tokens.filter(([, token]) => token !== undefined);
-  if (given.length === 0) cleanToken(tokens.map(([option]) => option).join(' or '), undefined);
-  for (const [option, token] of given) if (typeof token !== 'function') cleanToken(option, token);
 }
 
 function createMethod(client: Client, operation: Operation, streaming: boolean): (params?: Params) => unknown {

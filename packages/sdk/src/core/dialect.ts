@@ -10,9 +10,8 @@ export interface Operation {
   /** The bearer scheme that opens it. */
   scheme: string;
   body?: 'required' | 'optional';
-  returns: 'json' | 'text' | 'nothing';
-  /** The statuses of its documented failures, with spaces between them. */
-  errors: string;
+  /** Absent for JSON. */
+  returns?: 'text' | 'nothing';
   /** The name of its streaming twin, and the sentinel that ends the stream if there is one. */
   stream?: { method: string; end?: string };
 }

@@ -3,7 +3,6 @@ import { ContractError } from '../errors/contract-error.ts';
 import { describeFieldErrors } from '../errors/field-errors.ts';
 import { oneLine, serverWords } from '../errors/server-words.ts';
 import type { Call } from './call.ts';
-import { checkContract } from './check-contract.ts';
 import { isRecord, tryJson } from './json.ts';
 import { redact } from './redact.ts';
 
@@ -13,7 +12,7 @@ export function readAnswer(call: Call, response: Response, text: string): unknow
   const body = tryJson(text) ?? text;
   if (!response.ok) throw apiError(call, response, body);
 
-  if (returns !== 'json') {
+  if (returns) {
     // A login page comes with a 200, and must not pass for a queued phone call.
     if (/^\s*<(!doctype|html)/i.test(text)) throw wrongAnswer(call, response, body, 'an answer from the API');
     return returns === 'text' ? text : undefined;
@@ -29,7 +28,7 @@ export function readAnswer(call: Call, response: Response, text: string): unknow
     data = body.data;
   }
   // An envelope is allowed to come without data.
-  if (data !== undefined) checkContract(call, 'result', data);
+  if (data !== undefined) call.client.validator?.check(call.operation.id, 'result', data, call.token);
   return data;
 }
 

@@ -42,12 +42,11 @@ export async function runCall(
 }
 
 function visibleHeaders({ operation, streaming, body, settings }: Call): Record<string, string> {
-  const { authorization: _, ...given } = settings.headers;
-  // Velents runs on Laravel, which answers a refusal with a redirect unless JSON comes first.
-  const accept = streaming
-    ? 'text/event-stream, application/json'
-    : operation.returns === 'text'
-      ? 'application/json, */*'
-      : 'application/json';
-  return body === undefined ? { accept, ...given } : { accept, 'content-type': 'application/json', ...given };
+  // Laravel, which Velents' errors look like, answers a refusal with a redirect unless JSON comes first.
+  const headers: Record<string, string> = { accept: 'application/json' };
+  if (streaming) headers.accept = 'text/event-stream, application/json';
+  if (operation.returns === 'text') headers.accept = 'application/json, */*';
+  if (body !== undefined) headers['content-type'] = 'application/json';
+  for (const [name, value] of Object.entries(settings.headers)) if (name !== 'authorization') headers[name] = value;
+  return headers;
 }

@@ -3,7 +3,6 @@ import type { Call } from './call.ts';
 import type { Attempt } from './hooks.ts';
 import { readAnswer } from './read-answer.ts';
 import { redactFailure } from './redact.ts';
-import { cleanToken } from './token.ts';
 
 export interface Outcome {
   data: unknown;
@@ -16,24 +15,22 @@ export async function sendAttempt(call: Call, attempt: Attempt, connection: Abor
   const { hooks, dialect } = client;
   if (hooks?.onRequest) await hooks.onRequest(attempt);
 
-  let { authorization } = call.settings.headers;
-  if (authorization === undefined) {
-    const [option = 'token', token] = dialect.tokens[operation.scheme] ?? [];
-    authorization = `Bearer ${cleanToken(option, typeof token === 'function' ? await token() : token)}`;
-  }
-  call.token = authorization.slice(authorization.indexOf(' ') + 1);
+  const given = call.settings.headers.authorization;
+  const token = given?.replace(/^\S+ +/, '') ?? client.tokens[operation.scheme]?.() ?? '';
+  call.token = typeof token === 'string' ? token : await token;
   // The deadline may have passed while a hook or the token function was at work.
   if (connection.signal.aborted) throw connection.signal.reason;
 
   const started = hooks?.onResponse ? performance.now() : 0;
-  const response = await request(call, {
+  const init: RequestInit = {
     method: operation.method,
-    headers: { ...attempt.headers, authorization },
+    headers: { authorization: given ?? `Bearer ${call.token}`, ...attempt.headers },
     body: call.body,
     // Following a 301 or a 302 would turn a POST into a GET, and pass its answer off as the result.
     redirect: operation.method === 'GET' ? 'follow' : 'manual',
     signal: connection.signal,
-  });
+  };
+  const response = await request(call, init);
   if (hooks?.onResponse) await hooks.onResponse(attempt, response, performance.now() - started);
 
   if (call.streaming && response.ok && !/json|html/i.test(response.headers.get('content-type') ?? '')) {

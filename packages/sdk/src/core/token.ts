@@ -1,7 +1,25 @@
 import { TurnwiseError } from '../errors/turnwise-error.ts';
+import type { Dialect } from './dialect.ts';
+
+export type TokenSource = () => string | Promise<string>;
+
+/** A source for each bearer scheme. Strings are checked at once. Of several tokens, any one is enough to begin. */
+export function readTokens({ tokens }: Dialect): Record<string, TokenSource> {
+  const given = Object.values(tokens);
+  if (given.every(([, token]) => !token)) cleanToken(given.map(([option]) => option).join(' or '), '');
+
+  const sources: Record<string, TokenSource> = {};
+  for (const [scheme, [option, token]] of Object.entries(tokens)) {
+    const clean = token && typeof token !== 'function' && cleanToken(option, token);
+    sources[scheme] = clean
+      ? () => clean
+      : async () => cleanToken(option, typeof token === 'function' ? await token() : token);
+  }
+  return sources;
+}
 
 /** Tidies a token as it comes from a file or a dashboard. No message here may quote it. */
-export function cleanToken(option: string, token: unknown): string {
+function cleanToken(option: string, token: unknown): string {
   const clean = typeof token === 'string' ? token.trim().replace(/^Bearer +/i, '') : '';
   if (!clean)
     throw new TurnwiseError(`${option} is missing. Give the client a string, or a function that returns one.`);

@@ -2,13 +2,13 @@ import { type RateLimit, readRateLimit } from '../core/rate-limit.ts';
 import { type FieldErrors, TurnwiseError } from './turnwise-error.ts';
 
 /** The server answered, and the answer is a refusal or a failure. */
-export class ApiError<Status extends number = number, Body = unknown> extends TurnwiseError {
+export class ApiError<Body = unknown> extends TurnwiseError {
   override name = 'ApiError';
   declare readonly operation: string;
   /** The API that was called, such as `elva`. */
   readonly api: string;
   /** The HTTP status. Domus can report a failure under 200. */
-  readonly status: Status;
+  readonly status: number;
   /** The parsed body, or its text if it is not JSON. */
   readonly body: Body;
   readonly headers: Headers;
@@ -23,7 +23,7 @@ export class ApiError<Status extends number = number, Body = unknown> extends Tu
     details: {
       api: string;
       operation: string;
-      status: Status;
+      status: number;
       body: Body;
       headers: Headers;
       code?: number;

@@ -6,6 +6,8 @@ const LINGER_MS = 1000;
 
 /** Reads a streamed body under the caller's signal and the idle timeout. */
 export class BodyReader {
+  /** Set once we have closed the connection. The first reason stays, since the later ones follow from it. */
+  closed: { reason: unknown } | undefined;
   readonly #call: Call;
   readonly #connection: AbortController;
   readonly #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
@@ -16,11 +18,6 @@ export class BodyReader {
     this.#connection = connection;
     this.#reader = response.body?.getReader();
     call.signal?.addEventListener('abort', this.#onAbort);
-  }
-
-  /** Aborted once the connection has been closed from our side. */
-  get closed(): AbortSignal {
-    return this.#connection.signal;
   }
 
   /** The next chunk, or `undefined` at the end. Only this wait counts as idle, so a slow consumer never times out. */
@@ -39,6 +36,7 @@ export class BodyReader {
   }
 
   close(reason?: unknown): void {
+    this.closed ??= { reason };
     this.#call.signal?.removeEventListener('abort', this.#onAbort);
     // Cancelling wakes a waiting read even where `fetch` ignores its signal, as mocks do.
     this.#reader?.cancel().catch(() => {});

@@ -1,6 +1,4 @@
-import type { EventSourceMessage } from 'eventsource-parser';
 import type { Call } from '../core/call.ts';
-import { checkContract } from '../core/check-contract.ts';
 import { isRecord, tryJson } from '../core/json.ts';
 import { redact, redactFailure } from '../core/redact.ts';
 import { serverWords } from '../errors/server-words.ts';
@@ -30,10 +28,9 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   readonly #fold: Fold<Event>;
   readonly #decoder = new EventDecoder();
   readonly #reply: Reply = { text: new ReplyText(), usage: undefined, isWhole: false };
-  #messages: EventSourceMessage[] = [];
+  #queue: string[] = [];
   #position = 0;
   #hasEnded = false;
-  #isLeft = false;
   #reading: Promise<void> | undefined;
 
   constructor(call: Call, response: Response, connection: AbortController, fold: Fold<Event>) {
@@ -46,29 +43,20 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
     return this;
   }
 
-  async next(): Promise<IteratorResult<Event>> {
-    const { closed } = this.#body;
-    try {
-      while (!this.#reply.isWhole && !this.#isLeft) {
-        if (closed.aborted) throw closed.reason;
-        const message = this.#messages[this.#position];
-        if (message) {
-          this.#position++;
-          const value = this.#take(message);
-          if (value) return { done: false, value };
-        } else {
-          if (this.#hasEnded) throw this.#error('ended before the reply was whole');
-          this.#reading ??= this.#read();
-          await this.#reading;
-        }
+  next(): Promise<IteratorResult<Event>> {
+    const body = this.#body;
+    while (!this.#reply.isWhole && !body.closed) {
+      const data = this.#queue[this.#position++];
+      if (data === undefined) {
+        this.#reading ??= this.#read();
+        return this.#reading.then(() => this.next());
       }
-      return DONE;
-    } catch (error) {
-      if (this.#isLeft) return DONE;
-      this.#body.close(error);
-      // The first failure is the cause, and stays the answer to every later read.
-      throw closed.reason;
+      const value = this.#take(data);
+      if (value) return Promise.resolve({ done: false, value });
     }
+    // A stream that the caller left has no reason. Any other failure is the answer to every later read.
+    const failure = this.#reply.isWhole ? undefined : body.closed?.reason;
+    return failure === undefined ? Promise.resolve(DONE) : Promise.reject(failure);
   }
 
   async return(): Promise<IteratorResult<Event>> {
@@ -77,9 +65,7 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   }
 
   close(): void {
-    if (this.#reply.isWhole || this.#body.closed.aborted) return;
-    this.#isLeft = true;
-    this.#body.close();
+    if (!this.#reply.isWhole) this.#body.close();
   }
 
   async final(): Promise<FinalReply> {
@@ -96,40 +82,46 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   }
 
   async #read(): Promise<void> {
+    if (this.#hasEnded) return this.#body.close(this.#error('ended before the reply was whole'));
     try {
       const chunk = await this.#body.read();
       this.#hasEnded = !chunk;
-      this.#messages = this.#decoder.decode(chunk);
+      this.#queue = this.#decoder.decode(chunk);
       this.#position = 0;
       this.#reading = undefined;
     } catch (failure) {
       const { words, cause } = redactFailure(failure, this.#call.token);
-      throw this.#error(`broke off (${words})`, cause);
+      this.#body.close(this.#error(`broke off (${words})`, cause));
     }
   }
 
-  /** The event in a message, or `undefined` if it is only a sentinel or a keep-alive. */
-  #take({ data, event: name }: EventSourceMessage): Event | undefined {
+  /** The event in the data, or `undefined` if it ends the stream as a sentinel or a failure. */
+  #take(data: string): Event | undefined {
     const call = this.#call;
     let event: Event | undefined;
-    if (data.trimEnd() === call.operation.stream?.end) {
-      this.#reply.isWhole = true;
-    } else if (data !== '' && name !== 'ping') {
-      event = this.#parse(data, name);
-      if (call.client.validator) checkContract(call, 'event', event);
-      this.#fold(this.#reply, event);
+    try {
+      if (data === call.operation.stream?.end) {
+        this.#reply.isWhole = true;
+      } else {
+        event = this.#parse(data);
+        call.client.validator?.check(call.operation.id, 'event', event, call.token);
+        this.#fold(this.#reply, event);
+      }
+    } catch (error) {
+      this.#body.close(error);
+      return undefined;
     }
     if (this.#reply.isWhole) void this.#body.release();
     return event;
   }
 
-  #parse(data: string, name: string | undefined): Event {
+  #parse(data: string): Event {
     const event = tryJson(data);
     const isEvent = isRecord(event);
-    if (isEvent && name !== 'error' && event.type !== 'error' && !event.error) return event as Event;
+    if (isEvent && event.type !== 'error' && !event.error) return event as Event;
 
     const words = serverWords(redact(event ?? data, this.#call.token));
-    if (isEvent || name === 'error') throw this.#error(`failed: ${words}`);
+    if (isEvent) throw this.#error(`failed: ${words}`);
     throw this.#error(this.#hasEnded ? 'ended in the middle of an event' : `has an event that is not JSON: ${words}`);
   }
 

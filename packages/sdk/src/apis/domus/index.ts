@@ -49,8 +49,8 @@ export function createDomus(options: DomusOptions): Domus {
   return { ...methods, waitForTurn: (sent, waitOptions) => waitForTurn(methods, sent, waitOptions) };
 }
 
-/** Whether an error is a failure that Domus, or one of its operations, reported in an envelope. It types `body`. */
-export const isDomusError: ErrorGuard<DomusErrorBodies> = errorGuard('domus', operations);
+/** Whether Domus answered with a JSON error, and if given, for this operation and status. It types `body`. */
+export const isDomusError: ErrorGuard<DomusErrorBodies> = errorGuard('domus');
 
 function required(option: string, id: unknown): string {
   if (typeof id === 'string' && id.trim()) return id;

@@ -30,5 +30,5 @@ export function createElva(options: ElvaOptions): Elva {
   });
 }
 
-/** Whether an error is a documented failure of Elva, or of one of its operations. `status` then narrows `body`. */
-export const isElvaError: ErrorGuard<ElvaErrorBodies> = errorGuard('elva', operations);
+/** Whether Elva answered with a JSON error, and if given, for this operation and status. It types `body`. */
+export const isElvaError: ErrorGuard<ElvaErrorBodies> = errorGuard('elva');

@@ -34,5 +34,5 @@ export function createSoat(options: SoatOptions): Soat {
   });
 }
 
-/** Whether an error is a documented failure of SOAT, or of one of its operations. `status` then narrows `body`. */
-export const isSoatError: ErrorGuard<SoatErrorBodies> = errorGuard('soat', operations);
+/** Whether SOAT answered with a JSON error, and if given, for this operation and status. It types `body`. */
+export const isSoatError: ErrorGuard<SoatErrorBodies> = errorGuard('soat');

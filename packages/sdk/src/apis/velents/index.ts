@@ -33,5 +33,5 @@ export function createVelents(options: VelentsOptions): Velents {
   });
 }
 
-/** Whether an error is a documented failure of Velents, or of one of its operations. `status` then narrows `body`. */
-export const isVelentsError: ErrorGuard<VelentsErrorBodies> = errorGuard('velents', operations);
+/** Whether Velents answered with a JSON error, and if given, for this operation and status. It types `body`. */
+export const isVelentsError: ErrorGuard<VelentsErrorBodies> = errorGuard('velents');

@@ -60,9 +60,6 @@ function readValues(cells: string[], columns: Column[]): Record<string, string> 
 }
 
 function findDamage(cells: string[], columns: Column[], delimiter: string): string | undefined {
-  if (cells.some((cell) => cell.startsWith('"') && cell.includes('\n') && cell.includes(delimiter))) {
-    return 'a quotation mark is not closed, so the rows after it ran into this one. Close it or remove it.';
-  }
   const stray = cells.findIndex((cell, index) => cell && columns[index] === undefined);
   if (stray >= 0) {
     return `column ${stray + 1} has a value but no heading. Name the column, or put quotation marks around any value that has a ${JSON.stringify(delimiter)} in it.`;
