@@ -4,5 +4,5 @@ import manifest from '../package.json' with { type: 'json' };
 if (process.argv[2] === '--version') console.log(manifest.version);
 else {
   const { run } = await import('./program.ts');
-  await run(manifest.version);
+  await run(manifest.version, process.argv.slice(2));
 }

@@ -1,18 +1,25 @@
-import { conformanceCommands, runProgram } from '@turnwise/conformance/cli';
+import { conformanceCommands, runProgram, withExamples } from '@turnwise/conformance/cli';
 import { serveCommand } from '@turnwise/server/cli';
 
-export function run(version: string): Promise<void> {
-  return runProgram({
-    name: 'turnwise',
-    version,
-    description: 'Checks and serves the Elva, SOAT, Velents and Domus conversation APIs.',
-    examples: {
-      check: 'See a whole run, against the reference server',
-      'check --api soat --url https://soat.example.com --token "$KEY"': 'Check a deployment with one key',
-      'serve --db memory': 'Run all four APIs on this machine',
-    },
-    commands: [...conformanceCommands({ startReference }), serveCommand()],
+export function run(version: string, args: string[]): Promise<void> {
+  const serve = withExamples(serveCommand(), {
+    '--write-config turnwise.config.json': 'Serve all four APIs, and write down their credentials',
+    '--api soat --db memory --port 0': 'Serve one at the root, on a free port, keeping nothing',
   });
+  return runProgram(
+    {
+      name: 'turnwise',
+      version,
+      description: 'Checks and serves the Elva, SOAT, Velents and Domus conversation APIs.',
+      examples: {
+        check: 'See a whole run, against the reference server',
+        'check --api soat --url https://soat.example.com --token "$KEY"': 'Check a deployment with one key',
+        'serve --db memory': 'Run all four APIs on this machine',
+      },
+      commands: [...conformanceCommands({ startReference }), serve],
+    },
+    args,
+  );
 }
 
 async function startReference(apis?: string[]) {

@@ -43,7 +43,7 @@ export function ruleOf(findingId: string): string {
 function isFixed({ id, operations = [], intermittent }: BaselineEntry, report: Report): boolean {
   if (intermittent || report.findings.some((finding) => finding.id === id)) return false;
   return Object.values(report.apis).some((api) => {
-    const ran = api.rules.list.some((rule) => rule.id === ruleOf(id) && rule.status !== 'skipped');
+    const ran = api.rules.list.some((rule) => rule.id === ruleOf(id) && rule.status !== 'skipped' && !rule.partial);
     const unreached = api.operations.list.filter(({ responses }) => responses.every(({ seen }) => seen === 0));
     return ran && !api.incomplete && !unreached.some((operation) => operations.includes(operation.id));
   });

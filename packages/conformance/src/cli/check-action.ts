@@ -37,12 +37,9 @@ const EXIT_CODES = { passed: 0, failed: 1, incomplete: 2 };
 
 export async function checkAction(flags: CheckFlags, host: Host, program: string): Promise<void> {
   const { out } = flags;
-  const rewritten = flags.writeBaseline === true ? flags.baseline : flags.writeBaseline;
-  if (flags.writeBaseline && !rewritten) throw new UserError('Name the file to write: --write-baseline FILE.');
-  // A run costs time and model turns, so whatever can fail without one fails first.
+  const rewritten = baselineToWrite(flags);
   const source = flags.baseline ?? rewritten;
   let baseline = source === undefined ? undefined : await readBaseline(source, rewritten !== undefined);
-  if (out) await assertWritable(out);
 
   const found = await withTarget(flags, flags.api, host, (target) => run(target, flags));
   const files: string[] = [];
@@ -65,7 +62,17 @@ export async function checkAction(flags: CheckFlags, host: Host, program: string
   process.exitCode = EXIT_CODES[report.verdict];
 }
 
+function baselineToWrite({ baseline, writeBaseline }: CheckFlags): string | undefined {
+  if (writeBaseline === undefined) return undefined;
+  const file = writeBaseline === true ? baseline : writeBaseline;
+  if (file === undefined || file !== (baseline ?? file)) {
+    throw new UserError('Name one baseline, which is read and then rewritten: --write-baseline FILE.');
+  }
+  return file;
+}
+
 async function run({ config, embedded }: Target, flags: CheckFlags): Promise<Report> {
+  if (flags.out) await assertWritable(flags.out);
   const progress = showProgress((text) => process.stderr.write(text), styleOf(process.stderr));
   const options = { seed: flags.seed, runs: flags.runs, rules: flags.rule, onProgress: progress.update };
   try {
@@ -91,6 +98,7 @@ function withLimits(config: Config, flags: CheckFlags): Config {
   return { ...config, limits: { ...config.limits, ...Object.fromEntries(given) } };
 }
 
+/** A run costs time and model turns, so it does not start if its reports would be lost. */
 async function assertWritable(folder: string): Promise<void> {
   const probe = join(folder, `.${process.pid}`);
   await writeFileAtomic(probe, '').catch((error: Error) => {

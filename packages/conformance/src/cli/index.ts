@@ -6,7 +6,7 @@ import { replayCommand } from './replay.ts';
 import { rulesCommand } from './rules.ts';
 import type { Host } from './target.ts';
 
-export { runProgram } from './program.ts';
+export { runProgram, withExamples } from './program.ts';
 
 /** The commands `check`, `replay`, `rules`, `init` and `drift`, for a program to offer. */
 export function conformanceCommands(host: Host = {}): Command[] {

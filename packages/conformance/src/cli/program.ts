@@ -1,5 +1,5 @@
 import { isUserError } from '@turnwise/files';
-import { Command, CommanderError } from 'commander';
+import { Command, type CommanderError } from 'commander';
 import { styleOf } from '../report/terminal/style.ts';
 
 export interface Program {
@@ -22,13 +22,14 @@ export async function runProgram(program: Program, argv = process.argv.slice(2))
   withExamples(root, program.examples).addHelpText('after', `\n${EXIT_CODES}`);
   adopt(root, program.name);
   // A reader that leaves early, such as `head`, must not cut the clean-up short.
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', ignoreClosedPipe);
+  for (const stream of [process.stdout, process.stderr])
+    stream.off('error', ignoreClosedPipe).on('error', ignoreClosedPipe);
 
   try {
     await root.parseAsync(argv, { from: 'user' });
   } catch (error) {
-    process.exitCode = error instanceof CommanderError && error.exitCode === 0 ? 0 : 2;
-    if (!(error instanceof CommanderError)) printError(error);
+    process.exitCode = isFromCommander(error) && error.exitCode === 0 ? 0 : 2;
+    if (!isFromCommander(error)) printError(error);
   }
 }
 
@@ -52,6 +53,11 @@ function adopt(command: Command, name: string): void {
   // Commander quotes a mistyped option whole, and its value may be a secret.
   command.configureOutput({ outputError: (text, write) => write(text.replace(/(unknown option '[^=']+)=.*'/, "$1'")) });
   for (const child of command.commands) adopt(child, `${name} ${child.name()}`);
+}
+
+/** Commander has printed such an error already. Another package's command may come with its own copy of the class. */
+function isFromCommander(error: unknown): error is CommanderError {
+  return error instanceof Error && 'code' in error && String(error.code).startsWith('commander.');
 }
 
 function printError(error: unknown): void {

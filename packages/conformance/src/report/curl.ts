@@ -8,8 +8,8 @@ const PLACEHOLDER = /\$\{(TURNWISE_[A-Z0-9_]+)\}/;
 /** Linux refuses an argument of more than 128 KiB. */
 const MAX_ARGUMENT = 30_000;
 const STREAM_EVENTS = '[inputs | select(startswith("data:")) | .[5:] | (fromjson? // .)]';
-/** How jq writes an id for the place where it is used. */
-const ENCODERS = { id: 'tostring | tojson | .[1:-1]', path: '@uri' };
+/** How jq writes an id for the place where it is used. Most ids need no encoding. */
+const ENCODERS = { id: '', json: ' | tostring | tojson | .[1:-1]', path: ' | @uri' };
 
 type Form = keyof typeof ENCODERS;
 type Use = (made: MadeId, form: Form) => string;
@@ -61,7 +61,7 @@ function command({ request }: Step, url: string, ids: MadeId[], use: Use): strin
   if (body === undefined) return words.join(' ');
 
   const text = raw ? String(body) : printable(JSON.stringify(body));
-  const parts = text.split('\0').map((part) => word(splitText(part, ids), 'id'));
+  const parts = text.split('\0').map((part) => word(splitText(part, ids), 'json'));
   if (parts.length === 1 && text.length < MAX_ARGUMENT) return `${words.join(' ')} --data-raw ${parts[0]}`;
   // No argument can hold U+0000, but printf can write it.
   return `printf '${parts.map(() => '%s').join('\\0')}' ${parts.join(' ')} | ${words.join(' ')} --data-binary @-`;
@@ -75,8 +75,10 @@ function withSecrets(text: string): string {
 }
 
 function extraction({ response }: Step, { pointer }: MadeId, form: Form): string {
-  const keys = fromPointer(pointer).map((key) => `[${/^\d+$/.test(key) ? key : JSON.stringify(key)}]`);
-  const filter = `.${keys.join('')} // empty | ${ENCODERS[form]}`;
+  const keys = fromPointer(pointer).map((key) =>
+    /^[a-z_]\w*$/i.test(key) ? `.${key}` : `[${/^\d+$/.test(key) ? key : JSON.stringify(key)}]`,
+  );
+  const filter = `.${keys.join('').replace(/^\./, '')} // empty${ENCODERS[form]}`;
   const streamed = response.headers['content-type']?.includes('text/event-stream');
   return streamed ? `jq -nrR ${quote(`${STREAM_EVENTS} | ${filter}`)}` : `jq -r ${quote(filter)}`;
 }

@@ -78,6 +78,8 @@ export interface RuleResult {
   status: 'passed' | 'failed' | 'warned' | 'skipped';
   /** Why it was skipped, with the config field that would run it. */
   reason?: string;
+  /** True if a limit or an unclear answer kept a part of it from running. A baseline then calls nothing fixed. */
+  partial?: boolean;
 }
 
 export interface TransitionResult {

@@ -74,14 +74,18 @@ function operationResults({ api, contract, tally }: Session): OperationResult[] 
   });
 }
 
-function ruleResults({ api, tally }: Session, { causes }: Outcome, plan: Plan): RuleResult[] {
+function ruleResults({ api, tally, budget }: Session, { causes }: Outcome, plan: Plan): RuleResult[] {
   const brokenRules = new Set(causes.flatMap(({ violations }) => violations.map(({ rule }) => rule)));
   return [...new Set([...rulesOf(api), ...brokenRules])].flatMap((rule): RuleResult[] => {
     const { id, promise, pointer } = describeRule(api, rule);
     if (!isSelected(id, plan.rules)) return [];
-    if (brokenRules.has(rule))
-      return [{ id, promise, pointer, status: rule.severity === 'error' ? 'failed' : 'warned' }];
-    if (tally.checked.has(rule.id)) return [{ id, promise, pointer, status: 'passed' }];
+    // A rule of the wire is checked by every scenario, so any that the run had no room for may have broken it.
+    const cut = Object.values(wire).includes(rule)
+      ? Boolean(budget.stopped)
+      : tally.halts.get(rule.id)?.some(({ kind }) => kind === 'spent' || kind === 'inconclusive');
+    const ran = { id, promise, pointer, partial: cut || budget.limits.readOnly || undefined };
+    if (brokenRules.has(rule)) return [{ ...ran, status: rule.severity === 'error' ? 'failed' : 'warned' }];
+    if (tally.checked.has(rule.id)) return [{ ...ran, status: 'passed' }];
     return [{ id, promise, pointer, status: 'skipped', reason: whySkipped(tally.halts.get(rule.id) ?? []) }];
   });
 }

@@ -47,6 +47,12 @@ test.each([
   expect(updateBaseline(report([]), baseline).findings).toEqual(baseline.findings);
 });
 
+test('does not call a finding fixed if a limit cut its rule short', () => {
+  const cutShort = report([]);
+  cutShort.apis.soat!.rules.list[0]!.partial = true;
+  expect(applyBaseline(cutShort, { findings: [known] }).fixed).toEqual([]);
+});
+
 test('never turns an incomplete run green', () => {
   for (const findings of [[], [finding()]]) {
     const cutShort = report(findings, { incomplete: 'Interrupted.' });

@@ -17,7 +17,7 @@ const SHELL_TEXT = `'; echo ran; '"$(echo ran)\`echo ran\` $HOME \${HOME} !! \\ 
 
 /** Feeds the lines to bash as if they were pasted, history expansion included. */
 async function paste(lines: string[], env: object = { TURNWISE_SOAT_1_TOKEN: TOKEN }) {
-  const running = promisify(execFile)('bash', [], { env: { PATH: process.env.PATH, ...env } });
+  const running = promisify(execFile)('bash', ['--norc'], { env: { PATH: process.env.PATH, ...env } });
   running.child.stdin!.end(['set -H -o history', ...lines, ''].join('\n'));
   return (await running.catch((error) => error)).stdout;
 }

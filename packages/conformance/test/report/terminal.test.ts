@@ -80,7 +80,9 @@ test.each([
 ])('on %j with %j, colour and animation are %s', (stream, env, expected) => {
   const style = styleOf(stream, env);
   let written = '';
-  const progress = showProgress((text) => (written += text), style);
+  const progress = showProgress((text) => {
+    written += text;
+  }, style);
   for (const done of [1, 2]) progress.update({ api: 'soat', phase: 'rules', done, total: 2, requests: 1, findings: 0 });
   progress.clear();
   expect(written !== 'soat: rules\n').toBe(expected);

@@ -54,9 +54,10 @@ function comparison({ expected, received }: Occurrence, ids: MadeId[], { colors 
 }
 
 function others(also: Occurrence[]): string[] {
-  const lines = also
-    .slice(0, OTHERS_SHOWN)
-    .map(({ operation, message, steps }) => `Also on ${operation}: ${shorten(labelled(message, madeIds(steps)), 160)}`);
+  const lines = also.slice(0, OTHERS_SHOWN).map(({ operation, message, steps }) => {
+    const where = message.includes(operation) ? '' : ` on ${operation}`;
+    return `Also${where}: ${shorten(labelled(message, madeIds(steps)), 160)}`;
+  });
   const rest = also.slice(OTHERS_SHOWN);
   const where = [...new Set(rest.map(({ operation }) => operation))].join(', ');
   return rest.length > 0 ? [...lines, `And ${count(rest.length, 'more case')}, on ${where}.`] : lines;
