@@ -1,0 +1,277 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type { Loose, Mutation, Reply } from '../fault.ts';
+import { after, before, chain, on } from '../layers.ts';
+
+const add = 'addConversationMessage';
+const list = 'listConversationMessages';
+const remove = 'removeConversationMessage';
+const merge = 'mergeConversationTags';
+const replace = 'replaceConversationTags';
+const tagOperations = [merge, replace, 'getConversationTags'];
+
+function snakeKeys(value: Loose): Loose {
+  if (Array.isArray(value)) return value.map(snakeKeys);
+  if (typeof value !== 'object' || value === null) return value;
+  const snake = (key: string): string => key.replace(/(?<=[a-z])[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  return Object.fromEntries(Object.entries(value).map(([key, item]) => [snake(key), snakeKeys(item)]));
+}
+
+export const stateFaults: Mutation[] = [
+  {
+    id: 'tags-patch-replaces',
+    does: 'PATCH replaces the tags.',
+    operations: [merge],
+    layers: () => ({ api: before(merge, (request) => Object.assign(request, { operation: replace })) }),
+  },
+  {
+    id: 'tags-empty-put-ignored',
+    does: 'PUT with no tags leaves the old ones.',
+    operations: [replace],
+    layers: () => ({
+      api: before(
+        replace,
+        (request) => Object.keys(request.body).length === 0 && Object.assign(request, { operation: merge }),
+      ),
+    }),
+  },
+  {
+    id: 'tags-stale-read',
+    does: 'The first read of the tags is cached for good.',
+    operations: tagOperations,
+    layers() {
+      const cache = new Map<string, Reply>();
+      return {
+        api: on('getConversationTags', async ({ path }, next) => {
+          const reply = await next();
+          if (reply.status === 200 && !cache.has(path)) cache.set(path, reply);
+          return reply.status === 200 ? (cache.get(path) ?? reply) : reply;
+        }),
+      };
+    },
+  },
+  {
+    id: 'tags-lost-update',
+    does: 'PATCH reads, merges and writes with no lock.',
+    operations: [merge],
+    layers: ({ derive }) => ({
+      api: on(merge, async (request, next) => {
+        const old = await next(derive(request, 'getConversationTags'));
+        if (old.status !== 200 || request.body?.constructor !== Object) return next();
+        await delay(5);
+        return next({ ...request, operation: replace, body: { ...old.body, ...request.body } });
+      }),
+    }),
+  },
+  {
+    id: 'close-drops-tags',
+    does: 'Closing a conversation clears its tags.',
+    operations: ['updateConversation'],
+    layers: ({ derive }) => ({
+      api: on('updateConversation', async (request, next) => {
+        const reply = await next();
+        if (reply.body?.status === 'closed') await next(derive(request, replace, { body: {} }));
+        return reply;
+      }),
+    }),
+  },
+  {
+    id: 'reopen-not-stored',
+    does: 'Reopening is acknowledged and not stored.',
+    operations: ['updateConversation'],
+    layers: ({ derive }) => ({
+      api: on('updateConversation', async (request, next) => {
+        if (request.body?.status !== 'open') return next();
+        const reply = await next(derive(request, 'getConversation'));
+        return reply.status === 200 ? { ...reply, body: { ...reply.body, status: 'open' } } : reply;
+      }),
+    }),
+  },
+  {
+    id: 'create-ignores-status',
+    does: 'A conversation is always created open.',
+    operations: ['createConversation'],
+    layers: () => ({ api: before('createConversation', ({ body }) => body.status === 'closed' && delete body.status) }),
+  },
+  {
+    id: 'delete-does-nothing',
+    does: 'Deleting a chat is acknowledged and not done.',
+    operations: ['deleteChat'],
+    layers: ({ derive }) => ({
+      api: on('deleteChat', async (request, next) => {
+        const reply = await next(derive(request, 'getChat'));
+        return reply.status === 200 ? { status: 204 } : reply;
+      }),
+    }),
+  },
+  {
+    id: 'deleted-still-listed',
+    does: 'A deleted conversation stays in the list.',
+    operations: ['listConversations', 'deleteConversation'],
+    layers({ derive }) {
+      const ghosts = new Map<string | undefined, Loose>();
+      return {
+        api: chain(
+          on('deleteConversation', async (request, next) => {
+            const old = await next(derive(request, 'getConversation'));
+            if (old.status === 200) ghosts.set(request.headers.authorization, old.body);
+            return next();
+          }),
+          after('listConversations', (page, { headers, query }) => {
+            const ghost = ghosts.get(headers.authorization);
+            if (!ghost || query.actor_id || query.project_id) return;
+            if (page.data.length < page.limit && page.offset <= page.total) page.data.push(ghost);
+            page.total++;
+          }),
+        ),
+      };
+    },
+  },
+  {
+    id: 'append-by-count',
+    does: 'A message is appended at the count of messages, not after the highest position.',
+    operations: [add],
+    layers: ({ derive }) => ({
+      api: on(add, async (request, next) => {
+        const page = await next(derive(request, list, { query: { limit: '100' } }));
+        const gaps = page.status === 200 && page.body.data.at(-1)?.position >= page.body.total;
+        if (gaps && request.body?.message) request.body.position ??= page.body.total;
+        return next(request);
+      }),
+    }),
+  },
+  {
+    id: 'append-race',
+    does: 'Appends that overlap get the same position.',
+    operations: [add],
+    layers({ derive }) {
+      const shown = new Map<string, number>();
+      return {
+        api: chain(
+          on(add, async (request, next) => {
+            const page = await next(derive(request, list, { query: { limit: '100' } }));
+            await delay(3);
+            const reply = await next();
+            if (reply.status !== 201 || request.body.position !== undefined) return reply;
+            const position = (page.body.data.at(-1)?.position ?? -1) + 1;
+            if (position !== reply.body.position) shown.set(reply.body.document_id, position);
+            return { ...reply, body: { ...reply.body, position } };
+          }),
+          after(list, ({ data }) => {
+            for (const row of data) row.position = shown.get(row.document_id) ?? row.position;
+          }),
+        ),
+      };
+    },
+  },
+  {
+    id: 'position-zero-ignored',
+    does: 'Position 0 counts as no position.',
+    operations: [add],
+    layers: () => ({ api: before(add, ({ body }) => body.position === 0 && delete body.position) }),
+  },
+  {
+    id: 'positions-sorted-as-text',
+    does: 'A page of messages is sorted by position as text, so 10 comes before 2.',
+    operations: [list],
+    layers: () => ({
+      api: after(list, ({ data }) =>
+        data.sort((a: Loose, b: Loose) => String(a.position).localeCompare(String(b.position))),
+      ),
+    }),
+  },
+  {
+    id: 'remove-takes-next-too',
+    does: 'Removing a message also removes the one after it.',
+    operations: [remove],
+    layers: ({ derive }) => ({
+      api: on(remove, async (request, next) => {
+        const rows: Loose[] = (await next(derive(request, list))).body?.data ?? [];
+        const reply = await next();
+        const following = rows[rows.findIndex((row) => row.document_id === request.params.document_id) + 1];
+        if (reply.status === 204 && following)
+          await next(derive(request, remove, { params: { document_id: following.document_id } }));
+        return reply;
+      }),
+    }),
+  },
+  {
+    id: 'metadata-keys-rewritten',
+    does: 'Keys in metadata are turned into snake case.',
+    operations: [add],
+    layers: () => ({ api: before(add, ({ body }) => Object.assign(body, { metadata: snakeKeys(body.metadata) })) }),
+  },
+  {
+    id: 'long-text-cut',
+    does: 'A message is cut at 65,535 characters.',
+    operations: [add],
+    layers: () => ({
+      api: before(
+        add,
+        ({ body }) => body.message?.length > 65_535 && Object.assign(body, { message: body.message.slice(0, 65_535) }),
+      ),
+    }),
+  },
+  {
+    id: 'emoji-lost',
+    does: "Characters outside the basic plane become question marks in a chat's system message.",
+    operations: ['createChat'],
+    layers: () => ({
+      api: before('createChat', ({ body }) => {
+        if (typeof body.system_message === 'string')
+          body.system_message = body.system_message.replace(/[\u{10000}-\u{10ffff}]/gu, '?');
+      }),
+    }),
+  },
+  {
+    id: 'actors-repeated',
+    does: 'An actor is listed once for each message.',
+    operations: ['listConversationActors'],
+    layers: ({ derive }) => ({
+      api: on('listConversationActors', async (request, next) => {
+        const reply = await next();
+        if (reply.status !== 200) return reply;
+        const rows: Loose[] = (await next(derive(request, list))).body.data;
+        return { ...reply, body: rows.flatMap((row) => reply.body.filter(({ id }: Loose) => id === row.actor_id)) };
+      }),
+    }),
+  },
+  {
+    id: 'actor-external-id-dropped',
+    does: "A chat actor's external id is not stored.",
+    operations: ['createChatActor'],
+    layers: () => ({
+      api: before('createChatActor', ({ body }) => typeof body.external_id === 'string' && delete body.external_id),
+    }),
+  },
+  {
+    id: 'offset-off-by-one',
+    does: 'A positive offset into the conversations skips one row too many.',
+    operations: ['listConversations'],
+    layers: () => ({
+      api: on('listConversations', async (request, next) => {
+        const offset = Number(request.query.offset);
+        if (!(Number.isInteger(offset) && offset > 0)) return next();
+        const reply = await next({ ...request, query: { ...request.query, offset: String(offset + 1) } });
+        return reply.status === 200 ? { ...reply, body: { ...reply.body, offset } } : reply;
+      }),
+    }),
+  },
+  {
+    id: 'total-is-page-length',
+    does: 'The total of the messages is the length of the page.',
+    operations: [list],
+    layers: () => ({ api: after(list, (page) => Object.assign(page, { total: page.data.length })) }),
+  },
+  {
+    id: 'default-limit-20',
+    does: 'Without a limit, 20 messages come, though the page says 50.',
+    operations: [list],
+    layers: () => ({ api: after(list, (page, { query }) => query.limit ?? page.data.splice(20)) }),
+  },
+  {
+    id: 'actor-filter-ignored',
+    does: 'The actor filter does nothing.',
+    operations: ['listConversations'],
+    layers: () => ({ api: before('listConversations', ({ query }) => delete query.actor_id) }),
+  },
+];

@@ -1,0 +1,113 @@
+import type { Loose, Mutation } from '../fault.ts';
+import { before, on, streamed } from '../layers.ts';
+
+const generate = 'generateConversationMessage';
+const forChat = 'createChatCompletionForChat';
+const stateless = 'createChatCompletion';
+
+export const turnFaults: Mutation[] = [
+  {
+    id: 'stream-without-done',
+    does: "A chat's stream ends without [DONE].",
+    operations: [forChat],
+    layers: () => ({
+      api: streamed(forChat, async function* (events) {
+        for await (const data of events) if (data !== '[DONE]') yield data;
+      }),
+    }),
+  },
+  {
+    id: 'stream-drops-chunk',
+    does: 'A stateless stream loses its second chunk of text.',
+    operations: [stateless],
+    layers: () => ({
+      api: streamed(stateless, async function* (events) {
+        let texts = 0;
+        for await (const data of events) if (!/"content":"[^"]/.test(data) || ++texts !== 2) yield data;
+      }),
+    }),
+  },
+  {
+    id: 'stream-404-as-200',
+    does: 'A stream for an unknown chat starts, and carries the error.',
+    operations: [forChat],
+    layers: () => ({
+      api: on(forChat, async ({ body }, next) => {
+        const reply = await next();
+        return reply.status === 404 && body?.stream === true
+          ? { status: 200, events: [JSON.stringify(reply.body), '[DONE]'] }
+          : reply;
+      }),
+    }),
+  },
+  {
+    id: 'override-added-to-stored',
+    does: "A request's system message is sent beside the stored one.",
+    operations: [forChat],
+    layers: ({ derive }) => ({
+      api: on(forChat, async (request, next) => {
+        const messages = request.body?.messages;
+        const stored =
+          Array.isArray(messages) &&
+          messages[0]?.role === 'system' &&
+          (await next(derive(request, 'getChat'))).body.system_message;
+        if (stored) messages.unshift({ role: 'system', content: stored });
+        return next(request);
+      }),
+    }),
+  },
+  {
+    id: 'request-model-ignored-in-stream',
+    does: "A streamed completion ignores the request's model.",
+    operations: [forChat],
+    layers: () => ({ api: before(forChat, ({ body }) => body.stream === true && delete body.model) }),
+  },
+  {
+    id: 'history-reversed',
+    does: 'The model gets the messages newest first.',
+    operations: [generate, forChat, stateless],
+    layers: () => ({
+      model(request, next) {
+        const { messages } = request.body;
+        if (messages.every(({ role }: Loose) => role !== 'tool')) messages.reverse();
+        return next(request);
+      },
+    }),
+  },
+  {
+    id: 'tool-context-first-call-only',
+    does: 'tool_context goes only with the first tool call of a generation.',
+    operations: [generate],
+    layers() {
+      const seen = new Set<string>();
+      return {
+        tool(request, next) {
+          for (const [name, value] of Object.entries(request.headers)) {
+            if (seen.has(value)) delete request.headers[name];
+            if (name.includes('context')) seen.add(value);
+          }
+          return next(request);
+        },
+      };
+    },
+  },
+  {
+    id: 'reply-stored-twice',
+    does: 'A generated reply is stored twice.',
+    operations: [generate],
+    layers: ({ derive }) => ({
+      api: on(generate, async (request, next) => {
+        const reply = await next();
+        const body = { message: reply.body?.content, role: 'assistant' };
+        if (reply.body?.status === 'completed') await next(derive(request, 'addConversationMessage', { body }));
+        return reply;
+      }),
+    }),
+  },
+  {
+    id: 'generate-stream-ignored',
+    does: 'stream: true generates as usual.',
+    operations: [generate],
+    layers: () => ({ api: before(generate, ({ body }) => body.stream === true && delete body.stream) }),
+  },
+];
