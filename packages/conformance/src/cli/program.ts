@@ -29,7 +29,7 @@ export async function runProgram(program: Program, argv = process.argv.slice(2))
     await root.parseAsync(argv, { from: 'user' });
   } catch (error) {
     process.exitCode = isFromCommander(error) && error.exitCode === 0 ? 0 : 2;
-    if (!isFromCommander(error)) printError(error);
+    if (!isFromCommander(error)) printError(error, program.name);
   }
 }
 
@@ -60,10 +60,11 @@ function isFromCommander(error: unknown): error is CommanderError {
   return error instanceof Error && 'code' in error && String(error.code).startsWith('commander.');
 }
 
-function printError(error: unknown): void {
+function printError(error: unknown, program: string): void {
   const { red } = styleOf(process.stderr).colors;
+  // A remedy has to name the command that this user has.
   const text = isUserError(error)
-    ? error.message
+    ? error.message.replace(/\bturnwise(?= (init|rules|check)\b)/g, program)
     : `Turnwise itself failed. Please report this:\n${error instanceof Error ? error.stack : String(error)}`;
   process.stderr.write(`${red('error:')} ${text}\n`);
 }

@@ -42,7 +42,7 @@ export function configFromEnv(
 function howToGive(api: ApiName, keys: string[]): string {
   const flag = (key: string) => (key === 'token' ? '--token …' : `--tenant ${key}=…`);
   return [
-    `To check ${api}, give ${keys.join(' and ')} in one of these ways:`,
+    `To check ${api}, give ${new Intl.ListFormat('en-GB').format(keys)} in one of these ways:`,
     `  in the environment   export ${keys.map((key) => `${variableName(api, 1, key)}=…`).join(' ')}`,
     `  as flags             ${keys.map(flag).join(' ')}`,
     `  in a config          turnwise init --api ${api}`,

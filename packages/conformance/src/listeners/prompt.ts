@@ -1,4 +1,5 @@
-import { parseIfJson, type ReceivedRequest } from './received-request.ts';
+import { parseJson } from '../contract/json.ts';
+import type { ReceivedRequest } from './received-request.ts';
 
 export interface PromptMessage {
   /** `developer` is given as `system`. */
@@ -48,7 +49,7 @@ function readMessage({ role, content, tool_calls, tool_call_id }: Record<string,
   const parts = records(content).flatMap(({ text }) => (typeof text === 'string' ? [text] : []));
   const toolCalls = records(tool_calls).map((call) => {
     const { name, arguments: input } = record(call.function);
-    return { id: string(call.id), name: string(name), arguments: parseIfJson(string(input)) ?? input };
+    return { id: string(call.id), name: string(name), arguments: parseJson(string(input)) ?? input };
   });
   return {
     role: role === 'developer' ? 'system' : string(role),

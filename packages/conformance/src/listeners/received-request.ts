@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import { parseJson } from '../contract/json.ts';
 
 const MAX_BODY_BYTES = 4 * 1024 * 1024;
 
@@ -43,7 +44,7 @@ export async function receive(message: IncomingMessage): Promise<ReceivedRequest
     query: Object.fromEntries(new URLSearchParams(url.slice(path.length))),
     headers: Object.fromEntries(headers),
     text,
-    body: parseIfJson(text),
+    body: parseJson(text),
     at,
   };
 }
@@ -51,12 +52,4 @@ export async function receive(message: IncomingMessage): Promise<ReceivedRequest
 /** Roughly the memory that keeping `request` takes. */
 export function weightOf(request: ReceivedRequest): number {
   return 1024 + 2 * (request.text.length + request.url.length) + JSON.stringify(request.headers).length;
-}
-
-export function parseIfJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -32,7 +32,10 @@ export function formatReport(report: Report, style: Style, { replayLine, files =
     section('Inconclusive steps', tallies('inconclusive')),
     section(
       'Left on the target',
-      apis.flatMap(([name, { leftovers }]) => leftoverLines(leftovers).map((line) => `${name}: ${line}`)),
+      // The embedded server is gone by now, with all that it held.
+      report.embedded
+        ? []
+        : apis.flatMap(([name, { leftovers }]) => leftoverLines(leftovers).map((line) => `${name}: ${line}`)),
     ),
     section('Coverage', coverage(apis)),
     [...files, describeRun(report)].map((line) => dim(line)).join('\n'),
