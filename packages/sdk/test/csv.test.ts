@@ -39,6 +39,11 @@ describe('a file reads the same as the clean one', () => {
     expect(readBatchRows(file, { valueKeys: ['note', 'first_name', 'unused'] }).rows).toEqual(rows);
   });
 
+  test("with columns of somebody's notes, given the agent's keys", () => {
+    const file = clean.replace('note', 'note,Remarks,Done').replace('007', '007,call late,yes');
+    expect(readBatchRows(file, { valueKeys: ['first_name', 'note'] })).toEqual({ rows, errors: [] });
+  });
+
   test('in a code page that the caller names', () => {
     const file = Buffer.from('name,phone\nZoë,+12025550143', 'latin1');
     expect(readBatchRows(file, { encoding: 'windows-1252' }).rows).toEqual([{ ...rows[0], values: { name: 'Zoë' } }]);
@@ -98,7 +103,7 @@ test.each([
   ['', 'no column headed "phone"'],
   ['name,city\nAl,Oslo', 'no column headed "phone"'],
   ['phone,Phone\n', 'two "Phone" columns'],
-  ['phone,frist_name\n', 'rename it to one of: phone, first_name'],
+  ['phone,frist_name\n', 'rename it to one of: first_name'],
   ['phone,first_name\n+12025550143,"Al\n', 'Row 2 has a quotation mark out of place'],
   ['phone,first_name\n+12025550143,"Al\n+12025550144,"Bo"\n', 'Row 2 has a quotation mark out of place'],
   [Buffer.from('phone,first_name\n+12025550143,Zoë', 'latin1'), /Line 2 is not valid UTF-8.*encoding option/],

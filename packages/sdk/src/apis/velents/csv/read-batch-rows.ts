@@ -7,8 +7,8 @@ import { readTable } from './table.ts';
 /** The options of `readBatchRows`. */
 export interface BatchFileOptions {
   /**
-   * The agent's keys, from `getAgentValues`. A heading such as `First Name` then finds the key `first_name`, and a
-   * column that matches no key is refused. Without them, headings become keys as they are written.
+   * The agent's keys, from `getAgentValues`. A heading such as `First Name` then finds the key `first_name`. Other
+   * columns are left out, or refused if a key has none. Without the keys, headings become keys as they are written.
    */
   valueKeys?: readonly string[] | undefined;
   /** Takes a phone without a plus sign to start with its country code. Spreadsheets drop the sign. */
