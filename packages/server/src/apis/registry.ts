@@ -3,4 +3,5 @@ import { type AnyApi, anyApi } from '@turnwise/domain';
 /** Every API that the server can mount. Each loads only when it is served. */
 export const registry: Record<string, () => Promise<AnyApi>> = {
   soat: async () => anyApi((await import('@turnwise/domain/soat')).soat),
+  domus: async () => anyApi((await import('@turnwise/domain/domus')).domus),
 };

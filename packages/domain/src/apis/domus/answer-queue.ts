@@ -1,0 +1,84 @@
+import { runTurn } from '../../agent/run-turn.ts';
+import type { JobContext, Queue } from '../../jobs/queue.ts';
+import { deadline, sleep } from '../../ports/clock.ts';
+import { ModelError } from '../../ports/model.ts';
+import { StoreUnavailableError } from '../../ports/store.ts';
+import { prepareTurn } from './prompt.ts';
+import { conversations, families, turns } from './records.ts';
+import { ReplyWriter } from './reply-writer.ts';
+import { endOf } from './turns.ts';
+
+// Neither is scaled with time: the first is for a client on a busy machine, and the second for a real model.
+const STREAM_PAUSE_MS = 1500;
+const TURN_LIMIT_MS = 300_000;
+const MAX_ATTEMPTS = 3;
+const STORE_RETRY_MS = 1000;
+
+export interface AnswerJob {
+  turn: { id: string; conversationId: string };
+  timezone: string;
+  /** When it was sent, for a turn in stream mode. */
+  streamedAt?: number;
+}
+
+/** Answers turns. A blocking send waits for its job, so that both modes share one order and survive a crash alike. */
+export const answerQueue: Queue<AnswerJob> = {
+  name: 'domus/answers',
+  concurrency: 2048,
+  async run(job, context) {
+    const writer = new ReplyWriter(context, job.turn);
+    try {
+      await answerUntilEnded(job, context, writer).catch((error) => {
+        if (context.signal.aborted || error instanceof StoreUnavailableError) throw error;
+        const expected = error instanceof ModelError;
+        context.log[expected ? 'warn' : 'error']({ err: error, api: 'domus' }, 'A turn failed.');
+        return writer.fail(expected ? error.message : undefined);
+      });
+      return undefined;
+    } catch (error) {
+      // The queue gives up on a job that keeps throwing, which would leave the turn active.
+      if (error instanceof StoreUnavailableError) return { retryInMs: STORE_RETRY_MS };
+      throw error;
+    } finally {
+      writer.close();
+    }
+  },
+};
+
+/** Stops the model and the tools as soon as the turn is interrupted. */
+async function answerUntilEnded(job: AnswerJob, context: JobContext, writer: ReplyWriter): Promise<void> {
+  const tooLong = () => new ModelError(`The model did not finish within ${TURN_LIMIT_MS / 1000} seconds.`);
+  const limit = deadline(context.clock, TURN_LIMIT_MS, tooLong, context.signal);
+  try {
+    await Promise.race([answer(job, context, writer, limit.signal), endOf(context, job.turn, limit.signal)]);
+  } finally {
+    limit.end();
+  }
+}
+
+async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, signal: AbortSignal): Promise<void> {
+  const { store, clock, attempt } = context;
+  const work = await store.read(async (db) => {
+    const turn = await db.get(turns, job.turn.id);
+    const conversation = await db.get(conversations, job.turn.conversationId);
+    if (turn?.status !== 'active' || !conversation) return undefined;
+    // A tool's call is stored before it runs, so starting again only from nothing never runs a tool twice.
+    if (turn.replyIds.length > 0 || attempt > MAX_ATTEMPTS) throw new ModelError('The answer was cut short.');
+    const { streamPauseMs = STREAM_PAUSE_MS } = (await db.get(families, conversation.tenantId)) ?? {};
+    return { streamPauseMs, turn: await prepareTurn(db, context, conversation, { ...job, sequence: turn.sequence }) };
+  });
+  if (!work) return;
+
+  // The built-in engine answers at once, and no client could see its turn active or interrupt it.
+  if (job.streamedAt !== undefined && work.turn.engine.kind === 'scripted') {
+    await sleep(clock, job.streamedAt + work.streamPauseMs - clock.now(), signal);
+  }
+  for await (const event of runTurn(context, { ...work.turn, signal })) {
+    if (event.type === 'text') writer.addText(event.text);
+    if (event.type !== 'message') continue;
+    const { message } = event;
+    if (message.role === 'assistant' && !message.toolCalls) return writer.complete(message);
+    if (!(await writer.addMessage(message))) return;
+  }
+  await writer.complete();
+}
