@@ -20,6 +20,7 @@ export function routeTable(operations: Operation[], schemasByName: Record<string
     method: operation.method,
     path: operation.path,
     security: operation.security?.flatMap(Object.keys) ?? [],
+    extensions: Object.fromEntries(Object.entries(operation).filter(([key]) => key.startsWith('x-'))),
     parameters: operation.parameters?.map(({ name, in: where, required = false, schema }) => ({
       name,
       in: where,

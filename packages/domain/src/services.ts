@@ -1,4 +1,5 @@
 import type { Jobs } from './jobs/queue.ts';
+import type { Channel } from './ports/channel.ts';
 import type { Clock } from './ports/clock.ts';
 import type { Ids } from './ports/ids.ts';
 import type { Log } from './ports/log.ts';
@@ -12,6 +13,8 @@ export interface Ports {
   store: Store;
   model: Model;
   outbound: Outbound;
+  /** Default: the simulated contact. */
+  channel?: Channel;
   clock: Clock;
   ids: Ids;
   log: Log;

@@ -26,6 +26,8 @@ export interface Route<Id extends string = string> {
   path: string;
   /** The names of its security schemes. */
   security: string[];
+  /** Its `x-` fields in the spec. */
+  extensions?: Record<string, unknown>;
   parameters: Parameter[];
   body?: { required: boolean; schema: Schema };
   /** By status, or `default`. */
