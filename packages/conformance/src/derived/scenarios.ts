@@ -5,14 +5,23 @@ import { credentialRequests } from './credentials.ts';
 import { invalidRequests } from './invalid.ts';
 import { referenceRequests } from './references.ts';
 import { validRequests } from './valid.ts';
+import { Workbench } from './workbench.ts';
 
-/** The scenarios that follow from the contract alone, for every operation. The most telling come first. */
+/** One scenario for each operation, which follows from the contract and the API's field hints alone. */
 export function derivedScenarios(api: Api, contract: Contract): Scenario[] {
-  const operations = [...contract.operations.values()];
-  return [
-    ...operations.flatMap((operation) => referenceRequests(api, operation)),
-    ...operations.map((operation) => credentialRequests(api, operation)),
-    ...operations.flatMap((operation) => invalidRequests(api, operation)),
-    ...operations.map((operation) => validRequests(api, operation)),
-  ];
+  return [...contract.operations.values()].map((operation) => {
+    const rows = [
+      [...referenceRequests(api, operation), ...credentialRequests(api, operation, false)],
+      invalidRequests(api, operation),
+      [...validRequests(api, operation), ...credentialRequests(api, operation, true)],
+    ];
+    return {
+      id: `contract/${operation.id}`,
+      rules: [...new Set(rows.flat().flatMap(({ rules }) => rules))],
+      async run(t) {
+        const bench = new Workbench(t, operation);
+        for (const row of rows) await bench.run(row);
+      },
+    };
+  });
 }

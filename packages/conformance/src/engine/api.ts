@@ -77,6 +77,8 @@ export interface Api<A extends ApiTypes = ApiTypes> {
 
   /** Whether an answer is a success. Default: its status is 2xx. */
   succeeded?(status: number, body: unknown): boolean;
+  /** Promises that hold for every answer, beyond the contract's schemas. `check` sees each one that could be read. */
+  everyAnswer?: { rules: Rule[]; check(t: Trial<A>, exchange: Exchange): void };
   /** The statuses for a request that breaks the schema, and for bad credentials. An empty list allows any refusal. */
   refusals: { invalid: number[]; credentials: number[] };
   /** Statuses that the vendor's prose documents for an operation, beyond its responses. */
@@ -90,8 +92,8 @@ export interface Api<A extends ApiTypes = ApiTypes> {
 
   /** What a successful request made. Called for every exchange, so that nothing is left behind unknown. */
   made(exchange: Exchange, target: A['config']): Made[];
-  /** What a request uses up if it is accepted: `modelTurns`, or a key of `allowances`. */
-  spends?(operation: Operation, call: Call): string | undefined;
+  /** What a request uses up if it is accepted: `modelTurns`, keys of `allowances`, or both. */
+  spends?(operation: Operation, call: Call): string | string[] | undefined;
   /** How much of each a run may use on a target that is not disposable. */
   allowances?: Record<string, number>;
   /** How long a model turn may take, if the vendor says. */
@@ -104,6 +106,8 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   /** By location, such as `body.messages[].role` or `query.limit`. `'<operation> <location>'` wins over a location. */
   fields: Record<string, FieldHint<A>>;
   credentials: Credential<A>[];
+  /** Operations that need a state which passes by itself. Only the API's own scenarios send their valid requests. */
+  fleeting?: OperationOf<A>[];
   /** Operations after whose success a scope's things are no longer fit for use. */
   consumes?: OperationOf<A>[];
   /** Reads, in one request if it can, what an operation could change in a scope. `undefined` if there is nothing. */

@@ -13,9 +13,11 @@ export interface Limits {
   timeoutMs?: number;
 }
 
+export const defaultRequests = 1400;
+
 export function limitsFor(config: LimitsConfig = {}, disposable = false): Limits {
   return {
-    requests: config.requests ?? 1400,
+    requests: config.requests ?? defaultRequests,
     seconds: config.seconds ?? 300,
     requestsPerSecond: config.requestsPerSecond ?? Number.POSITIVE_INFINITY,
     concurrency: config.concurrency ?? 4,
@@ -84,22 +86,22 @@ export class Budget {
     if (this.stopped) throw new Halt('spent', this.stopped.reason);
   }
 
-  /** Uses one of an allowance. It is used before the request, since even an invalid one may be accepted. */
-  spend(name: string, api: string): void {
-    const limit = this.#allowances[name] ?? Number.POSITIVE_INFINITY;
-    const used = this.#used.get(name) ?? 0;
-    if (used >= limit) {
+  /** Uses one of each allowance, or none. They are used before the request, since even an invalid one may be accepted. */
+  spend(names: string[], api: string): void {
+    for (const name of names) {
+      const limit = this.#allowances[name] ?? Number.POSITIVE_INFINITY;
+      if ((this.#used.get(name) ?? 0) < limit) continue;
       const reason =
         name === 'modelTurns'
           ? `The run used its ${limit} model turns. Raise limits.modelTurns.`
           : `The run may leave only ${limit} ${name}. Set apis.${api}.disposable.`;
       throw new Halt('skipped', reason);
     }
-    this.#used.set(name, used + 1);
+    for (const name of names) this.#used.set(name, (this.#used.get(name) ?? 0) + 1);
   }
 
-  refund(name: string): void {
-    this.#used.set(name, (this.#used.get(name) ?? 1) - 1);
+  refund(names: string[]): void {
+    for (const name of names) this.#used.set(name, (this.#used.get(name) ?? 1) - 1);
   }
 
   async sleep(ms: number): Promise<void> {

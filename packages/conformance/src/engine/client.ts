@@ -41,15 +41,16 @@ export class Client {
       throw new Halt('blocked', `${id} kept timing out.`);
     }
     const request = wireRequest(api, target, operation, call);
-    const allowance = api.spends?.(operation, call);
-    if (allowance) budget.spend(allowance, api.name);
+    const allowances = [api.spends?.(operation, call) ?? []].flat();
+    budget.spend(allowances, api.name);
+    const isTurn = allowances.includes('modelTurns');
     const writes = operation.method === 'GET' ? 0 : 1;
 
     for (let tries = 1; ; tries++) {
       await this.#awaitTurn(operation, call, request, (ms) => budget.sleep(ms));
       budget.take(ledger.pending + this.#writesInFlight + writes);
       this.#writesInFlight += writes;
-      const exchange = await this.#exchange(operation, call, request, budget.signal, allowance === 'modelTurns');
+      const exchange = await this.#exchange(operation, call, request, budget.signal, isTurn);
       this.#writesInFlight -= writes;
       exchange.made = ledger.record(exchange, owner);
       if (exchange.failure && budget.stopped) budget.assertRunning();
@@ -57,7 +58,7 @@ export class Client {
       const gone = this.#health.record(exchange);
       if (gone) budget.stop(gone, true);
       if (tries < maxTries && this.#worthAnotherTry(exchange, tries)) continue;
-      if (allowance && !exchange.ok && !exchange.failure && exchange.status < 500) budget.refund(allowance);
+      if (!exchange.ok && !exchange.failure && exchange.status < 500) budget.refund(allowances);
       return exchange;
     }
   }

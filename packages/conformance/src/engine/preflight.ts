@@ -13,13 +13,15 @@ export function misconfigured<A extends ApiTypes>(t: Trial<A>, tenant: number, f
 /**
  * Makes sure that the API is at the URL and accepts a credential. One good answer is enough, so that a fault in
  * another operation is left to be a finding. `calls` change nothing, and a working target refuses none of them with
- * 401 or 403. Returns the good answer.
+ * 401 or 403. Returns the good answer. If there is none, `explain` may name the cause first, for an API that has
+ * other ways to refuse.
  */
 export async function verifyCredential<A extends ApiTypes>(
   t: Trial<A>,
   tenant: number,
   field: string,
   calls: [OperationOf<A>, Call][],
+  explain?: (answers: Exchange[]) => Promise<void>,
 ): Promise<Exchange> {
   const answers: Exchange[] = [];
   for (const [operation, call] of calls) {
@@ -28,6 +30,7 @@ export async function verifyCredential<A extends ApiTypes>(
     answers.push(exchange);
     if (exchange.failure?.kind === 'timeout') break;
   }
+  await explain?.(answers);
   const refusal = answers.find((answer) => [401, 403].includes(answer.status) && !isPage(answer));
   if (refusal) {
     const { status, operation } = refusal;
@@ -50,7 +53,8 @@ function isFromApi(exchange: Exchange): boolean {
   return !failure && (status < 300 || status >= 400) && (isObject(body) || Array.isArray(body));
 }
 
-function quote({ text }: Exchange): string {
+/** A short answer in brackets, to stand in a message. */
+export function quote({ text }: Exchange): string {
   const words = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
   return words && words.length <= 200 ? ` (${words})` : '';
 }

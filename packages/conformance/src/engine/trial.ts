@@ -10,7 +10,7 @@ import { isFromGateway, judge } from './judge.ts';
 import type { Rule } from './rule.ts';
 import type { Session } from './session.ts';
 import { requests, wire, written } from './shared-rules.ts';
-import { Trail } from './trail.ts';
+import { type Aside, Trail } from './trail.ts';
 import type { Problem, Violation } from './violation.ts';
 
 export type Answer<A extends ApiTypes, O extends OperationOf<A>> = Exchange<A['answers'][O]>;
@@ -126,6 +126,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       pass: (rule) => this.pass(rule),
       check: (rule, holds, problem) => this.check(rule, holds, problem),
     });
+    if (sound) api.everyAnswer?.check(this, exchange);
     if (!sound && exchange.failure?.kind === 'connection') this.inconclusive(`${operation} lost its connection.`);
     return sound ? (exchange as Answer<A, O>) : this.stop();
   }
@@ -146,7 +147,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     const { ok, status, operation } = exchange;
     this.check(rule, !ok && (statuses.length === 0 || statuses.includes(status)), {
       message: ok ? `${operation.id} accepted ${what}.` : `${operation.id} refused ${what} with the wrong status.`,
-      expected: statuses.length > 0 ? statuses.join(' or ') : 'a refusal',
+      expected: statuses.length === 1 ? statuses[0] : statuses.join(' or ') || 'a refusal',
       received: status,
       operation: operation.id,
       cause: ok ? cause : [cause, 'status'].filter(Boolean).join('-'),
@@ -278,6 +279,19 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     const { value, exchanges } = await this.session.share(key, () => this.trail.aside(make));
     this.trail.cite(exchanges);
     return value;
+  }
+
+  /** Hands on a thing that this scenario is done with, unchanged since `made`, to save another the making. */
+  spare(kind: string, made: Aside<unknown>): void {
+    if (!this.repeating) this.session.stock(kind, made);
+  }
+
+  /** A thing that another scenario has spared, or else a new one. */
+  async reuse<T>(kind: string, make: () => Promise<T>): Promise<T> {
+    const spared = this.repeating ? undefined : this.session.unstock(kind, this);
+    if (!spared) return make();
+    this.trail.cite(spared.exchanges);
+    return spared.value as T;
   }
 
   /** Waits, within the run's time limit. */

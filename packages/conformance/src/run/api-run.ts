@@ -32,7 +32,9 @@ type Job = [Scenario, Recipe];
 
 const defaultRuns = 8;
 /** The requests that are kept back from the random pass, to shrink what it finds. */
-const shrinkReserve = 150;
+const shrinkReserve = 70;
+/** What it usually takes to repeat a failure. Shrinking one finding leaves this much for each of the others. */
+const requestsPerRepeat = 8;
 const maxTries = 3;
 
 export function isSelected(id: string, prefixes: string[] | undefined): boolean {
@@ -44,11 +46,17 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
   const { api, budget, tally } = session;
   const wanted = (rule: Violation['rule']): boolean => isSelected(ruleId(api.name, rule), plan.rules);
   const all = scenariosOf(api);
-  const scenarios = all.filter(({ rules }) => [...rules, ...Object.values(wire)].some(wanted));
+  const everywhere = [...Object.values(wire), ...(api.everyAnswer?.rules ?? [])];
+  const scenarios = all.filter(({ rules }) => [...rules, ...everywhere].some(wanted));
   let causes: Cause[] = [];
   let cutShort = 0;
 
-  async function pass(phase: string, jobs: Job[], mayStart: () => boolean): Promise<Violation[]> {
+  async function pass(
+    phase: string,
+    jobs: Job[],
+    mayStart: () => boolean,
+    width = budget.limits.concurrency,
+  ): Promise<Violation[]> {
     const found: Violation[][] = jobs.map(() => []);
     let done = 0;
     const perform = async ([scenario, recipe]: Job, index: number): Promise<void> => {
@@ -61,20 +69,21 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
       plan.onProgress(phase, ++done, jobs.length, causes.length);
     };
     for (const stage of ['first', undefined, 'last'] as const) {
-      const limit = pLimit(stage ? 1 : budget.limits.concurrency);
+      const limit = pLimit(stage ? 1 : width);
       await Promise.all(jobs.map((job, index) => job[0].alone === stage && limit(perform, job, index)));
     }
     return found.flat();
   }
 
   async function confirmNew(): Promise<void> {
-    const isError = (cause: Cause): number => Number(cause.violations[0]?.rule.severity === 'error');
-    const fresh = causes.filter(({ repeats }) => !repeats).sort((a, b) => isError(b) - isError(a));
+    const fresh = causes.filter(({ repeats }) => !repeats).sort((a, b) => urgency(b) - urgency(a));
     // One at a time, so that nothing else of ours can disturb the repeat.
     for (const [index, cause] of fresh.entries()) {
       const [{ recipe, rule }] = cause.violations as [Violation];
       const scenario = all.find(({ id }) => id === recipe.scenario) as Scenario;
-      if (!(await confirm(session, scenario, cause))) {
+      const othersNeed = (fresh.length - index) * requestsPerRepeat + session.ledger.pending;
+      const hasRoom = (): boolean => !budget.stopped && budget.requests + othersNeed < budget.limits.requests;
+      if (!(await confirm(session, scenario, cause, hasRoom))) {
         causes = causes.filter((other) => other !== cause);
         if (rule !== wire.answers)
           count(tally.inconclusive, `${ruleId(api.name, rule)} failed once and did not repeat`);
@@ -91,10 +100,18 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
 
   const hasRoom = (): boolean =>
     !budget.stopped && (plan.runs !== undefined || budget.requests + shrinkReserve < budget.limits.requests);
-  addRandom(causes, await pass('random', randomJobs(scenarios, plan), hasRoom));
+  // While the room decides how many sequences run, they go one at a time, so that a seed always gives the same ones.
+  const width = plan.runs === undefined ? 1 : undefined;
+  addRandom(causes, await pass('random', randomJobs(scenarios, plan), hasRoom, width));
   await confirmNew();
 
   return { causes, completed: 1 - cutShort / Math.max(1, directed.length) };
+}
+
+/** If the limits leave room for only some repeats, those go first that decide whether there is an error at all. */
+function urgency({ violations: [first] }: Cause): number {
+  if (first?.rule.severity !== 'error') return 0;
+  return (first.mustRepeat ?? first.rule.mustRepeat) ? 2 : 1;
 }
 
 /** Takes the random scenarios in turn, so that each gets its share if the limits cut the pass short. */

@@ -34,7 +34,7 @@ export function scenariosOf(api: Api): Scenario[] {
 /** A rule is in the catalogue because a scenario checks it, so none can be listed and never run. */
 export function rulesOf(api: Api): Rule[] {
   const declared = scenariosOf(api).flatMap(({ rules }) => rules);
-  const rules = [...new Set([...Object.values(wire), ...declared])];
+  const rules = [...new Set([...Object.values(wire), ...(api.everyAnswer?.rules ?? []), ...declared])];
   return rules.sort((a, b) => (ruleId(api.name, a) < ruleId(api.name, b) ? -1 : 1));
 }
 
