@@ -6,7 +6,7 @@ import type { ApiName, Config } from '@turnwise/conformance';
 import { startServer } from '@turnwise/server';
 import type { Layers, Loose, Mutation, Setting } from './fault.ts';
 import { chain } from './layers.ts';
-import { type Proxy, startProxy } from './proxy.ts';
+import { type RunningProxy, startProxy } from './proxy.ts';
 import { routesOf } from './routes.ts';
 
 export interface Deployment {
@@ -49,7 +49,7 @@ export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deplo
     routes: routesOf(api),
   });
   config.apis[api].url = `http://127.0.0.1:${front.port}`;
-  const proxies: Proxy[] = [front];
+  const proxies: RunningProxy[] = [front];
 
   // The server calls the listeners at fixed addresses. A layer takes that place, like a tunnel, and the listener moves.
   for (const side of (['model', 'tool', 'webhook'] as const).filter((name) => all.some((layers) => layers[name]))) {

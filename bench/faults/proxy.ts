@@ -17,7 +17,7 @@ export interface ProxyOptions {
   routes?: Route[];
 }
 
-export interface Proxy {
+export interface RunningProxy {
   port: number;
   close(): Promise<void>;
 }
@@ -25,7 +25,14 @@ export interface Proxy {
 const hopByHop = ['host', 'connection', 'keep-alive', 'content-length', 'transfer-encoding', 'accept-encoding'];
 
 /** Serves `upstream` on loopback, through a layer. */
-export async function startProxy({ server, port = 0, upstream, ca, layer, routes = [] }: ProxyOptions): Promise<Proxy> {
+export async function startProxy({
+  server,
+  port = 0,
+  upstream,
+  ca,
+  layer,
+  routes = [],
+}: ProxyOptions): Promise<RunningProxy> {
   const dispatcher = new Agent({ connect: { ca } });
 
   async function forward(request: Request, signal: AbortSignal): Promise<Reply> {

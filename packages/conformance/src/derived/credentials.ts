@@ -1,12 +1,10 @@
 import type { Operation } from '../contract/contract.ts';
 import { isObject } from '../contract/json.ts';
 import type { Api, ApiTypes, Credential } from '../engine/api.ts';
-import type { Exchange } from '../engine/exchange.ts';
-import type { Scenario } from '../engine/scenario.ts';
 import { requests } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
 import { tokenFor } from '../engine/wire-request.ts';
-import { Workbench } from './workbench.ts';
+import type { Probe } from './workbench.ts';
 
 /** A real token with one character near its end changed. It passes every check but the last one. */
 export function alteredToken<A extends ApiTypes>(t: Trial<A>, token: string): string {
@@ -35,41 +33,29 @@ function badCredentials(api: Api): Credential<ApiTypes>[] {
   ];
 }
 
-/** The ordinary request with each kind of credential. */
-export function credentialRequests(api: Api, operation: Operation): Scenario {
-  const credentials = [...badCredentials(api), ...api.credentials].filter(
-    ({ appliesTo }) => appliesTo?.(operation) ?? true,
-  );
-  return {
-    id: `${operation.id}/credentials`,
-    rules: [...new Set(credentials.map(({ rule }) => rule))],
-    async run(t) {
-      const bench = new Workbench(t, operation);
-      let wideOpen = false;
-      for (const [index, { label, rule, outcome, call }] of credentials.entries()) {
-        // An operation that lets anyone in would break every other rule about credentials too.
-        if (wideOpen && outcome !== 'accepted') continue;
-        await bench.probe(label, [rule], async () => {
-          const change = call(t, operation);
-          const ordinary = await bench.ordinary();
-          const body = isObject(change.body) ? { ...(ordinary.body as object), ...change.body } : ordinary.body;
-          const request = { ...ordinary, ...change, body, headers: { ...ordinary.headers, ...change.headers } };
-          const judge = (exchange: Exchange): void => {
-            const { ok, status } = exchange;
-            if (outcome === 'accepted') {
-              t.check(rule, ok, {
-                message: `${operation.id} answered ${status} to ${label}.`,
-                operation: operation.id,
-              });
-            } else if (!t.refused(rule, exchange, `a request with ${label}`, outcome)) {
-              wideOpen = rule === requests.credentialsRequired;
-            }
-          };
-          const about = outcome === 'accepted' ? undefined : 'credentials';
-          if (index === 0) await bench.sendWatched({ ...request, about }, 0, judge);
-          else judge(await bench.send({ ...request, about }));
-        });
+/** The ordinary request with each kind of credential: those that must be accepted, or those that must not. */
+export function credentialRequests(api: Api, operation: Operation, accepted: boolean): Probe[] {
+  const applies = ({ appliesTo, outcome }: Credential<ApiTypes>): boolean =>
+    (outcome === 'accepted') === accepted && (appliesTo?.(operation) ?? true);
+  return [...badCredentials(api), ...api.credentials].filter(applies).map(({ label, rule, outcome, call }) => ({
+    label,
+    rules: [rule],
+    async run(t, bench) {
+      // An operation that lets anyone in, or nobody, would break every other rule about credentials too.
+      if (accepted ? bench.broken : bench.wideOpen) return;
+      const change = call(t, operation);
+      const ordinary = await bench.ordinary();
+      const body = isObject(change.body) ? { ...(ordinary.body as object), ...change.body } : ordinary.body;
+      const request = { ...ordinary, ...change, body, headers: { ...ordinary.headers, ...change.headers } };
+      if (outcome === 'accepted') {
+        const { ok, status } = await bench.send(request);
+        t.check(rule, ok, { message: `${operation.id} answered ${status} to ${label}.`, operation: operation.id });
+        return;
       }
+      await bench.sendWatched({ ...request, about: 'credentials' }, 0, (exchange) => {
+        const refused = t.refused(rule, exchange, `a request with ${label}`, outcome);
+        bench.wideOpen = !refused && rule === requests.credentialsRequired;
+      });
     },
-  };
+  }));
 }

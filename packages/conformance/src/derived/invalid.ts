@@ -1,12 +1,11 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
-import type { Call } from '../engine/exchange.ts';
+import type { Call, Exchange } from '../engine/exchange.ts';
 import type { Rule } from '../engine/rule.ts';
-import type { Scenario } from '../engine/scenario.ts';
 import { requests } from '../engine/shared-rules.ts';
 import { type Field, flatten, requestFields } from './fields.ts';
 import { invalidVariants, type Variant } from './variants.ts';
-import { Workbench } from './workbench.ts';
+import type { Probe } from './workbench.ts';
 
 const brokenJson: Variant = { label: 'broken-json', is: 'not JSON' };
 
@@ -23,7 +22,7 @@ const causes: Record<string, string> = {
 };
 
 /** One fault at a time, in each parameter and field. Each request is the smallest that has its fault. */
-export function invalidRequests(api: Api, operation: Operation): Scenario[] {
+export function invalidRequests(api: Api, operation: Operation): Probe[] {
   const refuses = ['400', '422', 'default'].some((status) => status in operation.responses);
   const ruleFor = ({ standing }: Variant): Rule =>
     refuses && standing !== 'doubtful' ? requests.invalidRefused : requests.doubtfulRefused;
@@ -33,7 +32,6 @@ export function invalidRequests(api: Api, operation: Operation): Scenario[] {
       variant,
     })),
   );
-  if (cases.length === 0) return [];
   const watched = operation.method !== 'GET' && api.observe ? [requests.refusalChangesNothing] : [];
 
   /** Which of two applicable errors wins is open. */
@@ -44,30 +42,25 @@ export function invalidRequests(api: Api, operation: Operation): Scenario[] {
     return [...new Set([...api.refusals.invalid, ...(location === 'body' ? [400] : []), ...asId, ...unsupported])];
   }
 
-  const run: Scenario['run'] = async (t) => {
-    const bench = new Workbench(t, operation);
-    for (const { field, variant } of cases) {
-      const rule = ruleFor(variant);
-      const cause = causes[variant.label] ?? variant.label;
-      await bench.probe(`${field.location} ${variant.label}`, [rule, ...watched], async () => {
-        let call: Call = await bench.varied(field, variant === brokenJson ? { ordinary: true } : variant);
-        if (variant === brokenJson)
-          call = { ...call, body: undefined, rawBody: JSON.stringify(call.body).slice(0, -1) };
-        await bench.sendWatched(
-          { ...call, invalid: true, about: cause, anyRefusal: !refuses },
-          0,
-          (exchange) => {
-            if (variant.standing === 'open') return;
-            const what = `a request whose ${field.location} was ${variant.is}`;
-            t.refused(rule, exchange, what, statusesFor(field, variant), exchange.ok ? cause : undefined);
-          },
-          rule === requests.doubtfulRefused,
-        );
-      });
-    }
-  };
-  const rules = new Set(
-    cases.filter(({ variant }) => variant.standing !== 'open').map(({ variant }) => ruleFor(variant)),
-  );
-  return [{ id: `${operation.id}/invalid`, rules: [...rules, ...watched], run }];
+  return cases.map(({ field, variant }): Probe => {
+    const rule = ruleFor(variant);
+    const cause = causes[variant.label] ?? variant.label;
+    const judged = variant.standing !== 'open';
+    return {
+      label: `${field.location} invalid ${variant.label}`,
+      rules: [...(judged ? [rule] : []), ...watched],
+      async run(t, bench) {
+        const call = variant === brokenJson ? cutShort(await bench.ordinary()) : await bench.varied(field, variant);
+        const what = `a request whose ${field.location} was ${variant.is}`;
+        const judge = (exchange: Exchange): unknown =>
+          judged && t.refused(rule, exchange, what, statusesFor(field, variant), exchange.ok ? cause : undefined);
+        const marked = { ...call, invalid: true, about: cause, anyRefusal: !refuses };
+        await bench.sendWatched(marked, 0, judge, rule === requests.doubtfulRefused);
+      },
+    };
+  });
+}
+
+function cutShort({ body, ...call }: Call): Call {
+  return { ...call, rawBody: JSON.stringify(body).slice(0, -1) };
 }

@@ -4,10 +4,10 @@ import { valueAt } from '../contract/json.ts';
 import type { Api, Reference } from '../engine/api.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
-import type { Scenario } from '../engine/scenario.ts';
 import { requests } from '../engine/shared-rules.ts';
+import type { Trial } from '../engine/trial.ts';
 import { type Field, flatten, pathOf, requestFields } from './fields.ts';
-import { Workbench } from './workbench.ts';
+import type { Probe } from './workbench.ts';
 
 /**
  * A well-formed id that names nothing. It may be sent with DELETE, so it must not be anyone's: a short id, which
@@ -20,72 +20,86 @@ export function unknownId(real: unknown): string | number {
   return /[\w-]{16}$/.test(id) && /[a-z0-9]{12}$/i.test(id) ? id.slice(0, -12) + digits : id + digits;
 }
 
+const { unknownIdRefused, foreignIdRefused } = requests;
+
 /** Each id in the request, wherever it stands: one that names nothing, and one that is another tenant's. */
-export function referenceRequests(api: Api, operation: Operation): Scenario[] {
+export function referenceRequests(api: Api, operation: Operation): Probe[] {
   const ids = flatten(requestFields(api, operation)).filter(({ hint }) => hint.refers);
-  if (ids.length === 0) return [];
-  const { unknownIdRefused, foreignIdRefused } = requests;
+  const required = ids.filter((field) => field.required);
+  return [
+    ...ids.flatMap((field) => [unknownProbe(field), foreignProbe(field, required)]),
+    ...(required.length > 1 ? [allForeignProbe(required[0] as Field)] : []),
+  ];
+}
 
-  const run: Scenario['run'] = async (t) => {
-    const bench = new Workbench(t, operation);
+const referenceOf = ({ hint }: Field): Reference => hint.refers as Reference;
 
-    function judgeForeign(exchange: Exchange, field: Field, statuses = field.hint.refers?.foreignStatus): void {
-      const { kind, harmless } = field.hint.refers as Reference;
-      const id = String(valueAt(exchange.call, pathOf(field.location)));
-      if (exchange.ok && harmless?.(exchange, id)) t.pass(foreignIdRefused);
-      else t.refused(foreignIdRefused, exchange, `another tenant's ${kind} in ${field.location}`, statuses, kind);
-    }
-
-    /** The second tenant often has fewer fixtures, so either may play either part. */
-    async function eitherWay(attempt: (intruder: number, owner: number) => Promise<void>): Promise<void> {
-      t.tenant(1);
-      try {
-        await attempt(0, 1);
-      } catch (error) {
-        if (!(error instanceof Halt) || error.kind !== 'skipped') throw error;
-        await attempt(1, 0);
-      }
-    }
-
-    for (const field of ids) {
-      const { kind, unknown = unknownId, unknownStatus, harmless } = field.hint.refers as Reference;
-      await bench.probe(`${field.location} unknown`, [unknownIdRefused], async () => {
-        const value = unknown((await bench.valueOf(field)) as string);
-        await bench.sendWatched(
-          { ...(await bench.varied(field, { value })), about: `unknown-${kind}` },
-          0,
-          (exchange) => {
-            if (exchange.ok && harmless?.(exchange, String(value))) t.pass(unknownIdRefused);
-            else t.refused(unknownIdRefused, exchange, `an unknown ${kind} in ${field.location}`, unknownStatus, kind);
-          },
-        );
+function unknownProbe(field: Field): Probe {
+  const { kind, unknown = unknownId, unknownStatus, harmless } = referenceOf(field);
+  return {
+    label: `${field.location} unknown`,
+    rules: [unknownIdRefused],
+    async run(t, bench) {
+      // The real id only lends its form, so its making is no step of a finding.
+      const value = unknown((await t.trail.aside(() => bench.valueOf(field))).value as string);
+      const call = { ...(await bench.varied(field, { value })), about: `unknown-${kind}` };
+      await bench.sendWatched(call, 0, (exchange) => {
+        if (exchange.ok && harmless?.(exchange, String(value))) t.pass(unknownIdRefused);
+        else t.refused(unknownIdRefused, exchange, `an unknown ${kind} in ${field.location}`, unknownStatus, kind);
       });
-      await bench.probe(`${field.location} foreign`, [foreignIdRefused], () =>
-        eitherWay(async (intruder, owner) => {
-          const call = await bench.varied(field, { value: await bench.valueOf(field, owner) }, intruder);
-          const watched = field === ids[0] && field.required ? owner : intruder;
-          // Beside ids of the caller's own, a foreign one is also simply out of place, and either error may win.
-          const alone = ids.every((other) => other === field || !other.required);
-          await bench.sendWatched({ ...call, about: `foreign-${kind}` }, watched, (exchange) =>
-            judgeForeign(exchange, field, alone ? undefined : []),
-          );
-        }),
-      );
-    }
+    },
+  };
+}
 
-    // With one id swapped, the others no longer belong with it. A server may check that, and not whose they are.
-    const [first, second] = ids.filter(({ required }) => required);
-    if (!first || !second) return;
-    await bench.probe('all foreign', [foreignIdRefused], () =>
-      eitherWay(async (intruder, owner) => {
+function foreignProbe(field: Field, required: Field[]): Probe {
+  const { kind, foreignStatus } = referenceOf(field);
+  // Beside ids of the caller's own, a foreign one is also simply out of place, and either error may win.
+  const statuses = required.every((other) => other === field) ? foreignStatus : [];
+  return {
+    label: `${field.location} foreign`,
+    rules: [foreignIdRefused],
+    run: (t, bench) =>
+      eitherWay(t, async (intruder, owner) => {
+        const call = await bench.varied(field, { value: await bench.valueOf(field, owner) }, intruder);
+        const watched = field === required[0] ? owner : intruder;
+        await bench.sendWatched({ ...call, about: `foreign-${kind}` }, watched, (exchange) =>
+          judgeForeign(t, exchange, field, statuses),
+        );
+      }),
+  };
+}
+
+/** With one id swapped, the others no longer belong with it. A server may check that, and not whose they are. */
+function allForeignProbe(first: Field): Probe {
+  return {
+    label: 'all foreign',
+    rules: [foreignIdRefused],
+    run: (t, bench) =>
+      eitherWay(t, async (intruder, owner) => {
         const call = {
           ...(await bench.ordinary(owner)),
           tenant: intruder,
-          about: `foreign-${first.hint.refers?.kind}`,
+          about: `foreign-${referenceOf(first).kind}`,
         };
-        await bench.sendWatched(call, owner, (exchange) => judgeForeign(exchange, first, []));
+        await bench.sendWatched(call, owner, (exchange) => judgeForeign(t, exchange, first, []));
       }),
-    );
   };
-  return [{ id: `${operation.id}/references`, rules: [unknownIdRefused, foreignIdRefused], run }];
+}
+
+function judgeForeign(t: Trial, exchange: Exchange, field: Field, statuses: number[] | undefined): void {
+  const { kind, harmless } = referenceOf(field);
+  const id = String(valueAt(exchange.call, pathOf(field.location)));
+  if (exchange.ok && harmless?.(exchange, id)) t.pass(foreignIdRefused);
+  else t.refused(foreignIdRefused, exchange, `another tenant's ${kind} in ${field.location}`, statuses, kind);
+}
+
+/** The second tenant often has fewer fixtures, so either may play either part. */
+async function eitherWay(t: Trial, attempt: (intruder: number, owner: number) => Promise<void>): Promise<void> {
+  t.tenant(1);
+  try {
+    await attempt(0, 1);
+  } catch (error) {
+    if (!(error instanceof Halt) || error.kind !== 'skipped') throw error;
+    await attempt(1, 0);
+  }
 }

@@ -2,39 +2,51 @@ import type { Operation } from '../contract/contract.ts';
 import { withValue } from '../contract/json.ts';
 import type { Api, Scope } from '../engine/api.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
-import { matches } from '../engine/expectation.ts';
 import { Halt } from '../engine/halt.ts';
 import type { Rule } from '../engine/rule.ts';
-import { requests } from '../engine/shared-rules.ts';
 import type { Aside } from '../engine/trail.ts';
 import type { Trial } from '../engine/trial.ts';
 import { type Field, pathOf, requestFields } from './fields.ts';
 import { sampleCall, sampleItems, sampleValue } from './sample.ts';
 import type { Variant } from './variants.ts';
+import { Watch } from './watch.ts';
 
-/** A trial for any API. */
-export type AnyTrial = Trial<{ config: Trial['target']; answers: Record<string, unknown> }>;
+type AnyTrial = Trial<{ config: Trial['target']; answers: Record<string, unknown> }>;
+
+/** One derived request and the check of its answer. */
+export interface Probe {
+  label: string;
+  rules: Rule[];
+  run(t: Trial, bench: Workbench): Promise<unknown>;
+}
 
 /** Sends many variants of one operation's request. They share the things that they need, to save requests. */
 export class Workbench {
+  /** Set when the ordinary request failed, or when one with no valid credential was let in. */
+  broken = false;
+  wideOpen = false;
   readonly #t: AnyTrial;
   readonly #api: Api;
   readonly #operation: Operation;
   readonly #fields: Field[];
   readonly #things = new Map<string, Aside<unknown>>();
-  readonly #observed = new Map<number, Aside<unknown>>();
+  readonly #watch: Watch;
 
   constructor(t: Trial, operation: Operation) {
     this.#t = t as AnyTrial;
     this.#api = t.session.api;
     this.#operation = operation;
     this.#fields = requestFields(this.#api, operation);
+    this.#watch = new Watch(t, operation, (tenant) => this.scope(tenant));
   }
 
   scope(tenant: number): Scope {
     const once = async <T>(name: string, make: () => Promise<T>): Promise<T> => {
       const key = `${tenant} ${name}`;
-      if (!this.#things.has(key)) this.#observed.delete(tenant);
+      if (!this.#things.has(key)) {
+        await this.#watch.settle();
+        this.#watch.forget();
+      }
       const thing = this.#things.get(key) ?? (await this.#t.trail.aside(make));
       this.#things.set(key, thing);
       this.#t.trail.cite(thing.exchanges);
@@ -55,7 +67,7 @@ export class Workbench {
 
   /** The ordinary request, changed in one field. */
   async varied(field: Field, variant: Pick<Variant, 'value' | 'items' | 'ordinary'>, tenant = 0): Promise<Call> {
-    // The field's own ordinary value may need a fixture that the variant does not.
+    // An id's own ordinary value may need a fixture that the variant does not.
     const sampling = { t: this.#t, scope: this.scope(tenant), focus: field.location };
     let call: unknown = await sampleCall(withoutHint(this.#fields, field.location), sampling);
     let { value } = variant;
@@ -67,80 +79,65 @@ export class Workbench {
     return call as Call;
   }
 
-  /** Runs a probe. If it proves nothing, it is tried once more with fresh things. */
-  probe(label: string, rules: Rule[], run: () => Promise<unknown>): Promise<void> {
-    const guarded = async (retry: boolean): Promise<void> => {
-      try {
-        await run();
-      } catch (error) {
-        if (!(error instanceof Halt) || error.kind !== 'skipped') this.#reset();
-        if (!retry || !(error instanceof Halt) || error.kind !== 'inconclusive') throw error;
-        await guarded(false);
-      }
-    };
-    return this.#t.probe(label, () => guarded(true), rules);
+  /** Runs a row of probes. */
+  async run(probes: Probe[]): Promise<void> {
+    const watch = this.#watch;
+    for (const { label, rules, run } of probes) await this.#t.probe(label, () => this.#attempt(run, true), rules);
+    await this.#t.trail.aside(() => watch.settle());
+    if (!watch.disturbed) return;
+    this.#reset();
+    Object.assign(watch, { disturbed: false, closely: true });
+    await this.run(probes);
   }
 
   async send(call: Call): Promise<Exchange> {
     const exchange = await this.#t.call(this.#operation.id, call);
     if (exchange.ok && this.#operation.method !== 'GET') {
-      this.#observed.clear();
-      const consumed = (this.#api.consumes as string[] | undefined)?.includes(this.#operation.id);
-      if (consumed || call.invalid) this.#reset();
+      this.#watch.forget();
+      if ((this.#api.consumes as string[] | undefined)?.includes(this.#operation.id)) this.#reset();
     }
     return exchange;
   }
 
-  /** Sends a request that should be refused, and checks that if it was, the `owner`'s things are as they were. */
+  /**
+   * Sends a request that should be refused, and watches the `owner`'s things. With `readBack`, they are read if it is
+   * accepted: a stored invalid value then breaks the schema of that answer.
+   */
   async sendWatched(
     call: Call,
     owner: number,
     judge: (exchange: Exchange) => unknown,
     readBack = false,
   ): Promise<void> {
-    const t = this.#t;
-    const before = this.#observed.get(owner) ?? (await this.#observe(owner));
-    const scope = new Map(this.#things);
+    await this.#watch.begin(owner);
     const exchange = await this.send(call);
     judge(exchange);
-    if (!before || (exchange.ok && !readBack)) return;
-    if (exchange.ok) {
-      // Reading is enough: a stored invalid value breaks the schema of the answer.
-      for (const [key, thing] of scope) this.#things.set(key, thing);
-      await this.#observe(owner);
-      return this.#reset();
-    }
-    const after = await this.#observe(owner);
-    if (!after) return;
-    if (!matches(before.value, after.value)) t.trail.cite([...before.exchanges, ...after.exchanges]);
-    t.same(requests.refusalChangesNothing, before.value, after.value, {
-      message: `${this.#operation.id} answered ${exchange.status}, and yet something changed.`,
-      operation: this.#operation.id,
-    });
+    if (!exchange.ok) return this.#watch.refused(owner, exchange.status);
+    if (readBack) await this.#watch.read(owner);
+    if (call.invalid && this.#operation.method !== 'GET') this.#reset();
   }
 
-  async #observe(tenant: number): Promise<Aside<unknown> | undefined> {
-    const t = this.#t;
-    const { observe } = this.#api;
-    this.#observed.delete(tenant);
-    if (!observe || this.#operation.method === 'GET') return undefined;
-    // A broken read must not hide what the write does.
-    await t.attempt(async () => {
-      const seen = await t.trail.aside(() => observe(t, this.scope(tenant), this.#operation));
-      if (seen.value !== undefined) this.#observed.set(tenant, seen);
-    }, [requests.refusalChangesNothing]);
-    return this.#observed.get(tenant);
+  /** A probe that proves nothing is tried once more, with fresh things. */
+  async #attempt(run: Probe['run'], retry: boolean): Promise<void> {
+    try {
+      await run(this.#t, this);
+    } catch (error) {
+      const kind = error instanceof Halt ? error.kind : undefined;
+      if (kind !== 'skipped' && this.#operation.method !== 'GET') this.#reset();
+      if (!retry || kind !== 'inconclusive') throw error;
+      await this.#attempt(run, false);
+    }
   }
 
   #reset(): void {
     this.#things.clear();
-    this.#observed.clear();
+    this.#watch.forget();
   }
 }
 
 function withoutHint(fields: Field[], location: string): Field[] {
   return fields.map((field) =>
-    field.location === location
+    field.location === location && field.hint.refers
       ? { ...field, hint: { value: () => null } }
       : { ...field, children: withoutHint(field.children, location) },
   );

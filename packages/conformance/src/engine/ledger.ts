@@ -54,11 +54,11 @@ export class Ledger {
     return made;
   }
 
-  /** Lets things outlast the trial that made them. */
-  keep(exchanges: Exchange[]): void {
+  /** Makes what some exchanges made another trial's to clean up, or without one the run's. */
+  handOver(exchanges: Exchange[], owner?: object): void {
     for (const { id } of exchanges.flatMap(({ made }) => made)) {
       const entry = this.#entries.get(id);
-      if (entry) entry.owner = undefined;
+      if (entry) entry.owner = owner;
     }
   }
 

@@ -12,6 +12,8 @@ export interface Rule {
   pointer?: string;
   /** Each operation keeps this promise or breaks it by itself, so each gets its own finding. */
   perOperation?: boolean;
+  /** Its causes are kinds of input. They split its findings only where one shows on many operations. */
+  byInput?: boolean;
   /** A busy or shared target can make it look broken once, so only a failure that repeats is a finding. */
   mustRepeat?: boolean;
 }

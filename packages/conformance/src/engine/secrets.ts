@@ -1,3 +1,4 @@
+import { variableName } from '../config/fields.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
 import { isObject, stringsIn } from '../contract/json.ts';
 
@@ -6,11 +7,11 @@ const minSearchedLength = 8;
 
 /** Knows a target's secrets, and replaces each by the name of a shell variable. */
 export class Secrets {
-  readonly #prefix: string;
+  readonly #api: string;
   readonly #names = new Map<string, string>();
 
   constructor(api: string, target: TargetConfig) {
-    this.#prefix = `TURNWISE_${api}`;
+    this.#api = api;
     for (const [index, tenant] of target.tenants.entries()) {
       for (const [value, path] of stringsIn(tenant)) {
         if (/token|jwt/i.test(path[0] ?? '')) this.add([index + 1, ...path].join('_'), value);
@@ -20,8 +21,7 @@ export class Secrets {
   }
 
   add(name: string, value: string): string {
-    const variable = `${this.#prefix}_${name}`.replace(/([a-z])([A-Z])/g, '$1_$2').replace(/\W/g, '_');
-    if (value !== '' && !this.#names.has(value)) this.#names.set(value, `\${${variable.toUpperCase()}}`);
+    if (value !== '' && !this.#names.has(value)) this.#names.set(value, `\${${variableName(this.#api, name)}}`);
     return value;
   }
 

@@ -33,6 +33,7 @@ export class Session {
   readonly secrets: Secrets;
   readonly tally = new Tally();
   readonly #shared = new Map<string, Promise<Aside<unknown>>>();
+  readonly #spares = new Map<string, Aside<unknown>[]>();
   /** Not drawn from the seed: two runs with one seed must not mistake each other's things. */
   readonly #run = randomBytes(3).toString('hex');
   #marks = 0;
@@ -54,13 +55,24 @@ export class Session {
     return `turnwise-${this.#run}-${(this.#marks++).toString(36).padStart(3, '0')}`;
   }
 
+  stock(kind: string, made: Aside<unknown>): void {
+    this.ledger.handOver(made.exchanges);
+    this.#spares.set(kind, [...(this.#spares.get(kind) ?? []), made]);
+  }
+
+  unstock(kind: string, owner: object): Aside<unknown> | undefined {
+    const made = this.#spares.get(kind)?.shift();
+    if (made) this.ledger.handOver(made.exchanges, owner);
+    return made;
+  }
+
   async share<T>(key: string, make: () => Promise<Aside<T>>): Promise<Aside<T>> {
     const known = this.#shared.get(key) as Promise<Aside<T>> | undefined;
     // If its maker failed, the next trial tries by itself, and so has the failure in its own steps.
     if (known) return known.catch(() => this.share(key, make));
     const making = make().then(
       (made) => {
-        this.ledger.keep(made.exchanges);
+        this.ledger.handOver(made.exchanges);
         return made;
       },
       (error: unknown) => {

@@ -19,6 +19,7 @@ export const wire = {
   noServerError: everywhere({
     id: 'contract/no-server-error',
     promise: 'No input causes a server error.',
+    byInput: true,
     perOperation: true,
   }),
   status: everywhere({
@@ -38,6 +39,7 @@ export const wire = {
   validAccepted: everywhere({
     id: 'requests/valid-accepted',
     promise: 'An ordinary valid request is accepted, and so is a value exactly at a stated bound.',
+    byInput: true,
     perOperation: true,
   }),
   fieldsPresent: everywhere({
@@ -69,18 +71,21 @@ export const requests = {
   invalidRefused: everywhere({
     id: 'requests/invalid-refused',
     promise: 'A request that breaks the schema is refused, with the documented status.',
+    byInput: true,
     perOperation: true,
   }),
   doubtfulRefused: everywhere({
     id: 'requests/doubtful-refused',
     promise: 'An invalid request is refused even where no refusal is documented or it could be read as a valid one.',
     severity: 'warning',
+    byInput: true,
     perOperation: true,
   }),
   extremeAccepted: everywhere({
     id: 'requests/extreme-accepted',
     promise: 'A valid but extreme value is accepted: empty, very long, or with control characters.',
     severity: 'warning',
+    byInput: true,
     perOperation: true,
   }),
   concurrentAccepted: everywhere({

@@ -28,7 +28,7 @@ export function groupByCause(violations: Violation[], succeeded: Set<string>): C
     const operations = new Set(
       general.filter((other) => violationKey(other, true) === everywhere).map((v) => v.operation),
     );
-    join(causes, operations.size >= widespread ? everywhere : violationKey(violation), violation);
+    join(causes, operations.size >= widespread ? everywhere : localKey(violation), violation);
   }
   for (const cause of causes) cause.violations.sort(shortestFirst);
   return causes;
@@ -38,13 +38,17 @@ export function groupByCause(violations: Violation[], succeeded: Set<string>): C
 export function addRandom(causes: Cause[], violations: Violation[]): void {
   const known = causes.flatMap((cause) => cause.violations);
   const explains = (other: Violation, violation: Violation): boolean =>
-    violationKey(other) === violationKey(violation) ||
+    localKey(other) === localKey(violation) ||
     (other.rule === violation.rule && other.operation === violation.operation && violation.cause === undefined);
   for (const violation of violations.toSorted(shortestFirst)) {
     const keys = [violationKey(violation), violationKey(violation, true)];
     if (causes.some(({ key }) => keys.includes(key)) || known.some((other) => explains(other, violation))) continue;
-    join(causes, violationKey(violation), violation);
+    join(causes, localKey(violation), violation);
   }
+}
+
+function localKey(violation: Violation): string {
+  return violationKey(violation.rule.byInput ? { ...violation, cause: undefined } : violation);
 }
 
 function join(causes: Cause[], key: string, violation: Violation): void {

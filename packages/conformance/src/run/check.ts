@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { UserError } from '@turnwise/files';
 import type { ApiName, Config } from '../config/schema.ts';
+import { defaultRequests } from '../engine/budget.ts';
 import type { Session } from '../engine/session.ts';
 import type { ApiReport, Finding, Report } from '../report/report.ts';
 import { isSelected, type Plan, runApi } from './api-run.ts';
@@ -8,6 +9,8 @@ import { apiNames, catalogue } from './catalogue.ts';
 import { type Connection, withSessions } from './sessions.ts';
 import { summarise, unreachedOperations } from './summarise.ts';
 import { toFinding } from './to-finding.ts';
+
+const requestsPerRun = 100;
 
 export interface Progress {
   api: ApiName;
@@ -40,7 +43,7 @@ export async function runCheck(config: Config, options: RunOptions = {}): Promis
     throw new UserError(`No rule starts with ${rules?.join(' or ')}. "turnwise rules" lists them.`);
 
   const started = new Date();
-  const results = await withSessions(config, names, options, (sessions) =>
+  const results = await withSessions(withRoomFor(options.runs, config), names, options, (sessions) =>
     Promise.all(sessions.map((session) => checkApi(session, seed, options))),
   );
   const findings = results.flatMap((result) => result.findings);
@@ -58,6 +61,12 @@ export async function runCheck(config: Config, options: RunOptions = {}): Promis
   };
   // What a caller gets is what report.json holds.
   return JSON.parse(JSON.stringify(report));
+}
+
+/** The default request limit is for the default number of sequences. Whoever asks for more wants them to run. */
+function withRoomFor(runs: number | undefined, config: Config): Config {
+  const requests = config.limits?.requests ?? defaultRequests + requestsPerRun * (runs ?? 0);
+  return { ...config, limits: { ...config.limits, requests } };
 }
 
 async function checkApi(

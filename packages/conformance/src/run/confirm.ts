@@ -32,9 +32,14 @@ export async function repeat(session: Session, scenario: Scenario, recipe: Recip
 
 /**
  * Repeats a cause's first violation by itself, which both proves it and gives its fewest steps.
- * Returns false if the cause has to repeat to count, and did not.
+ * It shrinks while `hasRoom`. Returns false if the cause has to repeat to count, and did not.
  */
-export async function confirm(session: Session, scenario: Scenario, cause: Cause): Promise<boolean> {
+export async function confirm(
+  session: Session,
+  scenario: Scenario,
+  cause: Cause,
+  hasRoom: () => boolean,
+): Promise<boolean> {
   const [original, ...others] = cause.violations as [Violation, ...Violation[]];
   const same: Matcher = ({ rule, operation, cause: slug }) =>
     rule === original.rule &&
@@ -42,7 +47,16 @@ export async function confirm(session: Session, scenario: Scenario, cause: Cause
     (slug === original.cause || (original.cause === undefined && !session.tally.succeeded.has(operation)));
   const again = (recipe: Recipe): Promise<Repeat> => repeat(session, scenario, recipe, same);
 
-  let { violation, doubt } = await again(original.recipe);
+  const tried = new Set<string>();
+  let violation: Violation | undefined;
+  let doubt: string | undefined;
+  // A smaller input that fails proves as much as the original, and costs less.
+  const boldest = [...(scenario.shrink?.(original.recipe.input) ?? [])].slice(0, 3);
+  for (const input of [...boldest, original.recipe.input]) {
+    if (violation || tried.has(JSON.stringify(input))) continue;
+    tried.add(JSON.stringify(input));
+    ({ violation, doubt } = await again({ ...original.recipe, input }));
+  }
   // It may take an earlier probe to set the failure up, as with a read that fills a cache.
   const hadProbes = original.recipe.probe !== undefined || scenario.shrink !== undefined;
   if (!violation)
@@ -58,7 +72,13 @@ export async function confirm(session: Session, scenario: Scenario, cause: Cause
     cause.repeats = doubt ? 'unconfirmed' : 'intermittent';
     return true;
   }
-  const smallest = await shrink(scenario, violation, again, () => session.budget.stopped !== undefined);
+  const smallest = await shrink(
+    scenario,
+    violation,
+    again,
+    violation.recipe.probe === allProbes ? new Set() : tried,
+    hasRoom,
+  );
   cause.violations = [{ ...smallest, cause: original.cause }, ...others];
   cause.repeats = 'always';
   return true;
@@ -68,13 +88,13 @@ async function shrink(
   scenario: Scenario,
   violation: Violation,
   again: (recipe: Recipe) => Promise<Repeat>,
-  stopped: () => boolean,
+  tried: Set<string>,
+  hasRoom: () => boolean,
 ): Promise<Violation> {
   if (!scenario.shrink) return violation;
   let smallest = violation;
-  const tried = new Set([JSON.stringify(violation.recipe.input)]);
-  const isNew = (input: unknown): boolean =>
-    tried.size <= maxShrinks && !stopped() && !tried.has(JSON.stringify(input));
+  tried.add(JSON.stringify(violation.recipe.input));
+  const isNew = (input: unknown): boolean => tried.size <= maxShrinks && hasRoom() && !tried.has(JSON.stringify(input));
 
   /** Offers the scenario's smaller inputs, always from the smallest failure so far. */
   class Inputs extends fc.Arbitrary<unknown> {

@@ -10,7 +10,7 @@ import type { Cause } from './causes.ts';
 
 /** One warning for each operation that only a gateway ever answered for. Without it, the gap would be easy to miss. */
 export function unreachedOperations({ tally, budget }: Session, seed: number): Cause[] {
-  if (budget.stopped) return [];
+  if (budget.stopped?.fatal) return [];
   if (tally.succeeded.size > 0) tally.checked.add(wire.reachable.id);
   return [...tally.unreached].flatMap(([operation, exchange]) => {
     if (!exchange) return [];
@@ -19,7 +19,7 @@ export function unreachedOperations({ tally, budget }: Session, seed: number): C
       operation,
       message: `${operation} never succeeded: it was answered ${exchange.status}, which it does not document.`,
       exchanges: [exchange],
-      recipe: { scenario: `${operation}/valid`, seed, probe: 'ordinary' },
+      recipe: { scenario: `contract/${operation}`, seed, probe: 'ordinary' },
     };
     return [{ key: violationKey(violation), violations: [violation], repeats: 'always' as const }];
   });

@@ -67,13 +67,8 @@ function roundTrip<Value>(t: SoatTrial, store: Store<Value>, label: string, valu
   return t.probe(`${store.subject} ${label}`, async () => {
     const [operation, call] = await store.write(t, value);
     const { ok, status, made } = await t.call(operation, { ...call, about: label, anyRefusal: true });
-    if (
-      !t.check(requests.extremeAccepted, ok, {
-        message: `${operation} answered ${status} to valid ${store.subject} (${label}).`,
-        cause: label,
-      })
-    )
-      return;
+    const message = `${operation} answered ${status} to valid ${store.subject} (${label}).`;
+    if (!t.check(requests.extremeAccepted, ok, { message, cause: label })) return;
     const received = await store.read(t, call, made[0]?.id);
     t.same(state.readBack, asWritten(store.subject, value), received, {
       message: `The ${store.subject} (${label}) read back differently.`,

@@ -44,6 +44,9 @@ const projectId: FieldHint<Soat> = {
 /** A real provider may refuse any of these, and each costs a model turn. */
 const forTheModel = ['empty', 'long', 'control-characters'];
 
+/** Values that other scenarios write to a field and also read back. */
+const readBack = ['unicode', 'long', 'control-characters'];
+
 export const fields: Api<Soat>['fields'] = {
   'path.conversation_id': conversationId,
   'generateConversationMessage path.conversation_id': {
@@ -76,7 +79,10 @@ export const fields: Api<Soat>['fields'] = {
 
   'body.name': { always: true },
   'updateConversation body.status': { value: () => 'closed' },
-  'addConversationMessage body.message': { open: ['empty'] },
+  'addConversationMessage body.message': { open: ['empty'], omit: readBack },
+  'createConversation body.name': { always: true, omit: readBack },
+  'createChat body.system_message': { omit: readBack },
+  'mergeConversationTags body{}': { omit: readBack },
   'body.position': { open: ['ordinary'] },
   // Only names that the provider knows are valid. The prompt rules try others on the model listener.
   'body.model': { fixed: true },
@@ -84,7 +90,11 @@ export const fields: Api<Soat>['fields'] = {
   'body.tool_context{}': { value: (t) => t.mark(), fixed: true },
   'body.messages[].role': { value: () => 'user', fixed: true },
   'body.messages[].content': { value: () => 'Say hello.', always: true, omit: forTheModel },
-  'createChatActor body.name': { open: ['empty'] },
+  'createChatActor body.name': { open: ['empty'], omit: ['unicode'] },
+  // Each valid request leaves an actor behind.
+  'body.type': { omit: ['unicode', 'empty', 'control-characters'] },
+  'body.external_id': { omit: ['empty', 'control-characters'] },
+  'body.tags{}': { omit: ['empty', 'long'] },
 };
 
 /** Reads the part of a conversation or chat that an operation writes. */

@@ -171,7 +171,11 @@ const defaultSizes: SoatScenario = {
     });
     await t.probe('conversations', async () => {
       const { value: before } = await t.trail.aside(() => readPage(t, 'listConversations', {}));
-      for (let count = before.ids.length; count <= defaultLimit + 1; count++) await newConversation(t);
+      for (let count = before.ids.length; count <= defaultLimit + 1; count++) {
+        const made = await t.trail.aside(() => newConversation(t, 0, {}));
+        t.trail.cite(made.exchanges);
+        t.spare('conversation', made);
+      }
       await checkSize('listConversations', {});
     });
   },

@@ -13,15 +13,13 @@ export interface Thing {
   at: Place;
 }
 
-export async function newConversation(
-  t: SoatTrial,
-  tenant = 0,
-  fields: JsonObject = {},
-  token?: string,
-): Promise<Thing> {
-  const { body } = await t.ok('createConversation', { tenant, token, body: { name: t.mark(), ...fields } });
-  const id = t.present(body.id, 'id');
-  return { id, at: { tenant, token, path: { conversation_id: id } } };
+export function newConversation(t: SoatTrial, tenant = 0, fields?: JsonObject, token?: string): Promise<Thing> {
+  const make = async (): Promise<Thing> => {
+    const { body } = await t.ok('createConversation', { tenant, token, body: { name: t.mark(), ...fields } });
+    const id = t.present(body.id, 'id');
+    return { id, at: { tenant, token, path: { conversation_id: id } } };
+  };
+  return tenant === 0 && !fields ? t.reuse('conversation', make) : make();
 }
 
 export async function newChat(t: SoatTrial, tenant = 0, fields: JsonObject = {}): Promise<Thing> {
