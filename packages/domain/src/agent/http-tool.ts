@@ -1,10 +1,12 @@
 import type { ToolOffer } from '../ports/model.ts';
 import { type Outbound, OutboundError, type OutboundRequest } from '../ports/outbound.ts';
 import { percentEncode } from '../security/encoding.ts';
+import { redact } from '../security/redact.ts';
 import type { Tool } from './run-turn.ts';
+import { fillUrl, placeholdersOf } from './url-template.ts';
 
 export interface HttpTarget {
-  /** `{name}` stands for the argument of that name. */
+  /** `{name}` in the path or the query stands for the argument of that name. */
   url: string;
   /** Default: POST. Other arguments go in the query for GET and DELETE, else in a JSON body. */
   method?: OutboundRequest['method'];
@@ -31,16 +33,12 @@ export function httpTool(outbound: Outbound, offer: ToolOffer, target: HttpTarge
 const asText = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
 
 function requestFor({ url, method = 'POST', headers }: HttpTarget, args: Record<string, unknown>): OutboundRequest {
-  const used = new Set<string>();
-  const filled = url.replace(/#.*/s, '').replace(/\{([^{}]+)\}/g, (_, name: string) => {
+  const filled = fillUrl(url, (name) => {
     if (!Object.hasOwn(args, name)) throw new OutboundError('invalid', `The argument ${name} is missing.`);
-    const value = asText(args[name]);
-    // URL parsers resolve these even when they are percent-encoded, which would reach another path.
-    if (value === '.' || value === '..') throw new OutboundError('invalid', `The argument ${name} cannot be ${value}`);
-    used.add(name);
-    return percentEncode(value);
+    return asText(args[name]);
   });
-  const rest = Object.entries(args).filter(([name]) => !used.has(name));
+  const used = placeholdersOf(url);
+  const rest = Object.entries(args).filter(([name]) => !used.includes(name));
 
   if (method !== 'GET' && method !== 'DELETE') {
     const body = JSON.stringify(Object.fromEntries(rest));
@@ -48,12 +46,4 @@ function requestFor({ url, method = 'POST', headers }: HttpTarget, args: Record<
   }
   const query = rest.map(([name, value]) => `${percentEncode(name)}=${percentEncode(asText(value))}`).join('&');
   return { url: query ? `${filled}${filled.includes('?') ? '&' : '?'}${query}` : filled, method, headers };
-}
-
-function redact(text: string, secrets: string[]): string {
-  const spellings = secrets.flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1), percentEncode(secret)]);
-  return spellings
-    .filter((spelling) => spelling !== '')
-    .sort((a, b) => b.length - a.length)
-    .reduce((result, spelling) => result.replaceAll(spelling, '[redacted]'), text);
 }

@@ -1,9 +1,15 @@
-import { OutboundError, type OutboundRequest, type OutboundResponse } from '@turnwise/domain';
+import {
+  isFramingHeader,
+  isHeaderName,
+  isHeaderValue,
+  OutboundError,
+  type OutboundRequest,
+  type OutboundResponse,
+} from '@turnwise/domain';
 import type { Dispatcher } from 'undici';
 
 const MAX_REDIRECTS = 3;
 const REDIRECTS = new Set([301, 302, 303, 307, 308]);
-const FRAMING = /^(host|content-length|transfer-encoding|connection|keep-alive|upgrade|te|trailer|expect|proxy-.*)$/;
 
 /** Sends a request and follows its redirects, each through the same guarded dispatcher. */
 export async function exchange(
@@ -44,11 +50,11 @@ function parseUrl(text: string, base?: URL): URL {
 function checkedHeaders(given: Record<string, string>): Map<string, string> {
   const headers = new Map([['user-agent', 'turnwise']]);
   for (const [name, value] of Object.entries(given)) {
-    if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name) || /[^\t\P{Cc}]/u.test(value)) {
+    if (!isHeaderName(name) || !isHeaderValue(value)) {
       throw new OutboundError('invalid', 'A header has a character that HTTP does not allow.');
     }
     // Header text is written byte by byte, so anything beyond ASCII goes as UTF-8.
-    if (!FRAMING.test(name.toLowerCase())) headers.set(name.toLowerCase(), Buffer.from(value).toString('latin1'));
+    if (!isFramingHeader(name)) headers.set(name.toLowerCase(), Buffer.from(value).toString('latin1'));
   }
   return headers;
 }
