@@ -1,4 +1,4 @@
-import type { Log } from '@turnwise/domain';
+import type { Channel, Log } from '@turnwise/domain';
 import { suggest, UserError } from '@turnwise/files';
 import { registry } from './apis/registry.ts';
 import type { OutboundOptions } from './outbound/create-outbound.ts';
@@ -24,6 +24,8 @@ export interface ServerOptions {
   listeners?: boolean;
   /** Where tools and webhooks may go. Public addresses are allowed by default, unless `listeners` is set. */
   outbound?: OutboundOptions;
+  /** What Velents agents call contacts on. Default: a simulated contact, which dials nobody. */
+  channel?: Channel;
   /** The secret for signing and encryption. Default: the one in `keysFile`. */
   secret?: string;
   /** Default: beside the database, made if it is missing. */

@@ -73,7 +73,8 @@ async function start(
   const outbound = createOutbound(withListeners({ allowPublic: !options.listeners, ...options.outbound }, listeners));
   onClose(() => outbound.close());
 
-  const ports = { ...base, outbound, model: createModel(base), log: logFor(options.log), timeScale: options.timeScale };
+  const { channel, timeScale } = options;
+  const ports = { ...base, outbound, channel, model: createModel(base), log: logFor(options.log), timeScale };
   const queues = mounts.flatMap(({ api }) => api.queues ?? []);
   const { services, wake, stop } = createRuntime(ports, queues, options.db === 'memory' ? undefined : JOB_POLL_MS);
   onClose(stop);
