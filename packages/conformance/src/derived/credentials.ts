@@ -44,6 +44,7 @@ export function credentialRequests(api: Api, operation: Operation, accepted: boo
       // An operation that lets anyone in, or nobody, would break every other rule about credentials too.
       if (accepted ? bench.broken : bench.wideOpen) return;
       const change = call(t, operation);
+      if (accepted) bench.afford();
       const ordinary = await bench.ordinary();
       const body = isObject(change.body) ? { ...(ordinary.body as object), ...change.body } : ordinary.body;
       const request = { ...ordinary, ...change, body, headers: { ...ordinary.headers, ...change.headers } };

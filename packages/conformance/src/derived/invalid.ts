@@ -50,6 +50,7 @@ export function invalidRequests(api: Api, operation: Operation): Probe[] {
       label: `${field.location} invalid ${variant.label}`,
       rules: [...(judged ? [rule] : []), ...watched],
       async run(t, bench) {
+        if (variant.standing) bench.afford();
         const call = variant === brokenJson ? cutShort(await bench.ordinary()) : await bench.varied(field, variant);
         const what = `a request whose ${field.location} was ${variant.is}`;
         const judge = (exchange: Exchange): unknown =>

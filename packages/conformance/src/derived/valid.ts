@@ -12,6 +12,7 @@ export function validRequests(api: Api, operation: Operation): Probe[] {
     label: 'ordinary',
     rules: [wire.validAccepted],
     async run(t, bench) {
+      bench.afford();
       bench.broken = true;
       const { ok, status } = await bench.send(await bench.ordinary());
       bench.broken = !t.check(wire.validAccepted, ok, {
@@ -29,6 +30,7 @@ export function validRequests(api: Api, operation: Operation): Probe[] {
         async run(t, bench) {
           // If the ordinary request fails, so does every variant of it.
           if (bench.broken) return;
+          bench.afford();
           const call = await bench.varied(field, variant);
           const { ok, status } = await bench.send({ ...call, about: label, anyRefusal: standing !== undefined });
           if (standing === 'open') return;

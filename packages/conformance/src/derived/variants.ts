@@ -110,5 +110,6 @@ export function validVariants(field: Field): Variant[] {
 function hinted({ hint }: Field, variants: Variant[]): Variant[] {
   return variants
     .filter(({ label }) => !hint.omit?.includes(label))
+    .map((variant) => ({ ...variant, value: hint.instead?.[variant.label] ?? variant.value }))
     .map((variant) => (hint.open?.includes(variant.label) ? { ...variant, standing: 'open' } : variant));
 }

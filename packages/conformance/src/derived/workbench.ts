@@ -79,6 +79,12 @@ export class Workbench {
     return call as Call;
   }
 
+  /** Skips a request that may well succeed, if the API cannot afford that on this target. */
+  afford(): void {
+    const reason = this.#api.dear?.(this.#operation, this.#t.target);
+    if (reason) this.#t.skip(reason);
+  }
+
   /** Runs a row of probes. */
   async run(probes: Probe[]): Promise<void> {
     const watch = this.#watch;

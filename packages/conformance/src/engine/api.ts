@@ -49,6 +49,8 @@ export interface FieldHint<A extends ApiTypes> {
   open?: string[];
   /** Labels of values that are not sent, because the prose rules them out or they are unsafe. */
   omit?: string[];
+  /** By label: values to send in place of the usual ones, where those would be unsafe. */
+  instead?: Record<string, unknown>;
 }
 
 /** Another way to identify the caller, tried on every operation that it applies to. */
@@ -100,6 +102,10 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   turnTimeoutMs?(target: A['config']): number;
   /** A stated rate limit per token. On a target that is not disposable, the run stays below it. */
   quota?(operation: Operation, target: A['config']): { limit: number; windowMs: number } | undefined;
+  /** A tenant's other tokens, which take over while a rate limit holds its usual one back. */
+  standIns?(operation: Operation, tenant: TenantOf<A>): string[];
+  /** Why the target's successes of an operation are too dear for derived requests. Those that may succeed are left out. */
+  dear?(operation: Operation, target: A['config']): string | undefined;
   /** Why a request must not be sent, such as a phone number that could be dialled. The last check before the wire. */
   unsafe?(operation: Operation, call: Call, target: A['config']): string | undefined;
 

@@ -90,7 +90,7 @@ export class Budget {
   spend(names: string[], api: string): void {
     for (const name of names) {
       const limit = this.#allowances[name] ?? Number.POSITIVE_INFINITY;
-      if ((this.#used.get(name) ?? 0) < limit) continue;
+      if ((this.#used.get(name) ?? 0) + names.filter((other) => other === name).length <= limit) continue;
       const reason =
         name === 'modelTurns'
           ? `The run used its ${limit} model turns. Raise limits.modelTurns.`
@@ -98,6 +98,11 @@ export class Budget {
       throw new Halt('skipped', reason);
     }
     for (const name of names) this.#used.set(name, (this.#used.get(name) ?? 0) + 1);
+  }
+
+  /** Gives up what is left of an allowance, once a refusal has proved to be no guarantee that nothing was made. */
+  forfeit(name: string): void {
+    if (name in this.#allowances) this.#used.set(name, Number.POSITIVE_INFINITY);
   }
 
   refund(names: string[]): void {

@@ -8,7 +8,7 @@ import type { Call, Exchange } from './exchange.ts';
 import { Halt } from './halt.ts';
 import { Health } from './health.ts';
 import { isFromGateway } from './judge.ts';
-import { Pacer } from './pacer.ts';
+import { Pacer, type Quota } from './pacer.ts';
 import type { Session } from './session.ts';
 import { strayUrl, wireRequest } from './wire-request.ts';
 
@@ -33,20 +33,21 @@ export class Client {
 
   /** Sends a request for `owner`, who answers for what it makes. */
   async send(id: string, call: Call, owner: { repeating: boolean }): Promise<Exchange> {
-    const { api, target, contract, budget, ledger, tally } = this.#session;
+    const { api, contract, budget, ledger, tally } = this.#session;
     const operation = operationOf(contract, id);
     budget.assertRunning();
     this.#assertSafe(operation, call);
     if (!owner.repeating && this.#health.hangs(id)) {
       throw new Halt('blocked', `${id} kept timing out.`);
     }
-    const request = wireRequest(api, target, operation, call);
+    const requests = this.#alternatives(operation, call);
     const allowances = [api.spends?.(operation, call) ?? []].flat();
     budget.spend(allowances, api.name);
     const isTurn = allowances.includes('modelTurns');
     const writes = operation.method === 'GET' ? 0 : 1;
 
     for (let tries = 1; ; tries++) {
+      const request = this.#soonest(operation, call, requests);
       await this.#awaitTurn(operation, call, request, (ms) => budget.sleep(ms));
       budget.take(ledger.pending + this.#writesInFlight + writes);
       this.#writesInFlight += writes;
@@ -95,14 +96,32 @@ export class Client {
     if (reason) throw new Halt('skipped', reason);
   }
 
+  /** The request as it stands, and then with each token that may stand in for the usual one. */
+  #alternatives(operation: Operation, call: Call): WireRequest[] {
+    const { api, target } = this.#session;
+    const usual = call.token === undefined && !call.impatient;
+    const standIns = (usual && api.standIns?.(operation, target.tenants[call.tenant ?? 0] ?? {})) || [];
+    return [call.token, ...standIns].map((token) => wireRequest(api, target, operation, { ...call, token }));
+  }
+
+  #soonest(operation: Operation, call: Call, requests: WireRequest[]): WireRequest {
+    const waits = requests.map((request) => this.#pacer.wait(laneOf(operation, request), this.#quota(operation, call)));
+    // Waits are measured one after the other, so equal ones can differ by a tick.
+    return requests[waits.findIndex((wait) => wait <= Math.min(...waits) + 1)] as WireRequest;
+  }
+
+  #quota(operation: Operation, call: Call): Quota | undefined {
+    const { api, target } = this.#session;
+    return target.disposable || call.impatient ? undefined : api.quota?.(operation, target);
+  }
+
   async #awaitTurn(
     operation: Operation,
     call: Call,
     request: WireRequest,
     sleep: (ms: number) => Promise<void>,
   ): Promise<void> {
-    const { api, target } = this.#session;
-    const quota = target.disposable || call.impatient ? undefined : api.quota?.(operation, target);
+    const quota = this.#quota(operation, call);
     const lane = call.impatient ? '' : laneOf(operation, request);
     for (let wait = this.#pacer.admit(lane, quota); wait > 0; wait = this.#pacer.admit(lane, quota)) await sleep(wait);
   }
