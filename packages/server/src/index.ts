@@ -1,3 +1,3 @@
-export type { Log } from '@turnwise/domain';
+export type { Channel, ChannelCall, Exchange, Log } from '@turnwise/domain';
 export type { ServerOptions } from './server-options.ts';
 export { type RunningServer, type ServerConfig, startServer } from './start-server.ts';

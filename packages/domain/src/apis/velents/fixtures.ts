@@ -8,17 +8,17 @@ import type { SupportTokenSettings, TenantSettings, World } from './world-schema
 
 // North America keeps 555-0100 to 555-0199 for fiction.
 const SANDBOX_PHONE = '+12025550143';
-const SPARE_TOKENS = 12;
-const WEBHOOK_WAIT_MS = 10_000;
+const SPARE_TOKENS = 8;
+const WEBHOOK_WAIT_MS = 20_000;
 
 /** One tenant in the suite's config. The optional fields are set for the first tenant only. */
 export interface TenantConfig {
   agentToken: string;
   supportToken: string;
+  spareSupportTokens: string[];
   categoryId: number;
   revokedToken?: string;
   tokensWithout?: Record<string, string>;
-  spareSupportTokens?: string[];
 }
 
 export interface Config {
@@ -56,6 +56,7 @@ export function fixturesFor(world: World, ids: Ids): Fixtures {
     return {
       agentToken: agentToken ?? spare.agent.token,
       supportToken: support?.token ?? addToken(id),
+      spareSupportTokens: Array.from({ length: SPARE_TOKENS }, () => addToken(id)),
       categoryId: (category ?? spare.category).id,
     };
   };
@@ -66,7 +67,6 @@ export function fixturesFor(world: World, ids: Ids): Fixtures {
   const extras = {
     revokedToken: addToken(first.id, { revoked: true }),
     tokensWithout: Object.fromEntries(ABILITIES.map((ability) => [ability, without(ability)])),
-    spareSupportTokens: Array.from({ length: SPARE_TOKENS }, () => addToken(first.id)),
   };
   return { additions, tenants: [{ ...basics(first), ...extras }, basics(second)] };
 }
