@@ -25,6 +25,7 @@ export function routeTable(operations: Operation[], schemasByName: Record<string
       name,
       in: where,
       required,
+      int64: (schema as { format?: string }).format === 'int64' || undefined,
       schema: pooled(schema),
     })),
     body: operation.requestBody && {

@@ -27,10 +27,11 @@ export function parseParameters(route: Route, { params, search, header }: RawPar
 }
 
 // Validators that coerce would also take "0x10", "1e2" and " " for integers.
-function parseValue({ schema }: Parameter, text: string): { value: unknown } | { problem: string } {
+function parseValue({ schema, int64 }: Parameter, text: string): { value: unknown } | { problem: string } {
   switch (schema.type) {
     case 'integer':
       if (!/^-?\d+$/.test(text)) return { problem: 'must be integer' };
+      if (int64) return parseInt64(text);
       return Number.isSafeInteger(Number(text)) ? { value: Number(text) } : { problem: 'must be within ±(2^53 - 1)' };
     case 'number':
       return /^-?\d+(\.\d+)?$/.test(text) ? { value: Number(text) } : { problem: 'must be number' };
@@ -39,4 +40,10 @@ function parseValue({ schema }: Parameter, text: string): { value: unknown } | {
     default:
       return { value: text };
   }
+}
+
+// Clients send the largest value as a cursor that means "from the very end".
+function parseInt64(text: string): { value: number } | { problem: string } {
+  if (BigInt.asIntN(64, BigInt(text)) !== BigInt(text)) return { problem: 'must fit in 64 bits' };
+  return { value: Math.min(Math.max(Number(text), Number.MIN_SAFE_INTEGER), Number.MAX_SAFE_INTEGER) };
 }

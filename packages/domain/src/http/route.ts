@@ -5,6 +5,8 @@ export interface Parameter {
   name: string;
   in: 'path' | 'query' | 'header';
   required: boolean;
+  /** The spec allows integers that JavaScript cannot hold exactly. They are read as the nearest that it can. */
+  int64?: true;
   schema: Schema;
 }
 
