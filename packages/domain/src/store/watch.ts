@@ -1,3 +1,4 @@
+import { type Clock, deadline } from '../ports/clock.ts';
 import type { Reader, Store, Writer } from '../ports/store.ts';
 import type { Ports } from '../services.ts';
 
@@ -40,6 +41,24 @@ export async function watch<T>(
   } finally {
     signal.removeEventListener('abort', wake);
     unsubscribe();
+  }
+}
+
+/** The result of `wait`, or nothing if that takes longer than `ms`. */
+export async function atMost<T>(
+  { clock, signal }: { clock: Clock; signal: AbortSignal },
+  ms: number,
+  wait: (signal: AbortSignal) => Promise<T>,
+): Promise<T | undefined> {
+  const over = new Error('The wait is over.');
+  const limit = deadline(clock, ms, () => over, signal);
+  try {
+    return await wait(limit.signal);
+  } catch (error) {
+    if (error === over) return undefined;
+    throw error;
+  } finally {
+    limit.end();
   }
 }
 

@@ -29,7 +29,7 @@ export const buildVoiceAgentContext: Handler<'buildVoiceAgentContext'> = ({ body
           locale: family?.locale ?? DEFAULT_LOCALE,
         },
         user_brief: { task: null, calendar: null, shopping: null, ...brief, user_current_location: location ?? '' },
-        chat_info: { conversation_id: recent?.id, turn_id: recent?.activeTurnIds[0] },
+        chat_info: { conversation_id: recent?.id, turn_id: recent?.activeTurnId },
       },
     });
   });

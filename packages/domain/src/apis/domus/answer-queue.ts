@@ -1,10 +1,12 @@
 import { runTurn } from '../../agent/run-turn.ts';
 import type { JobContext, Queue } from '../../jobs/queue.ts';
-import { deadline, sleep } from '../../ports/clock.ts';
+import { deadline } from '../../ports/clock.ts';
 import { ModelError } from '../../ports/model.ts';
-import { StoreUnavailableError } from '../../ports/store.ts';
+import { type Reader, StoreUnavailableError } from '../../ports/store.ts';
+import { atMost, watch } from '../../store/watch.ts';
+import { conversationLock } from './conversations.ts';
 import { prepareTurn } from './prompt.ts';
-import { conversations, families, turns } from './records.ts';
+import { conversations, families, type TurnRef, turns } from './records.ts';
 import { ReplyWriter } from './reply-writer.ts';
 import { endOf } from './turns.ts';
 
@@ -15,13 +17,12 @@ const MAX_ATTEMPTS = 3;
 const STORE_RETRY_MS = 1000;
 
 export interface AnswerJob {
-  turn: { id: string; conversationId: string };
+  turn: TurnRef;
   timezone: string;
-  /** When it was sent, for a turn in stream mode. */
-  streamedAt?: number;
+  streamed: boolean;
 }
 
-/** Answers turns. A blocking send waits for its job, so that both modes share one order and survive a crash alike. */
+/** Answers turns. A blocking send waits for its job, so that both modes can be interrupted and survive a crash alike. */
 export const answerQueue: Queue<AnswerJob> = {
   name: 'domus/answers',
   concurrency: 2048,
@@ -57,7 +58,7 @@ async function answerUntilEnded(job: AnswerJob, context: JobContext, writer: Rep
 }
 
 async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, signal: AbortSignal): Promise<void> {
-  const { store, clock, attempt } = context;
+  const { store, attempt } = context;
   const work = await store.read(async (db) => {
     const turn = await db.get(turns, job.turn.id);
     const conversation = await db.get(conversations, job.turn.conversationId);
@@ -65,13 +66,15 @@ async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, 
     // A tool's call is stored before it runs, so starting again only from nothing never runs a tool twice.
     if (turn.replyIds.length > 0 || attempt > MAX_ATTEMPTS) throw new ModelError('The answer was cut short.');
     const { streamPauseMs = STREAM_PAUSE_MS } = (await db.get(families, conversation.tenantId)) ?? {};
-    return { streamPauseMs, turn: await prepareTurn(db, context, conversation, { ...job, sequence: turn.sequence }) };
+    return {
+      streamPauseMs,
+      turn: await prepareTurn(db, context, conversation, { timezone: job.timezone, sequence: turn.sequence }),
+    };
   });
   if (!work) return;
 
-  // The built-in engine answers at once, and no client could see its turn active or interrupt it.
-  if (job.streamedAt !== undefined && work.turn.engine.kind === 'scripted') {
-    await sleep(clock, job.streamedAt + work.streamPauseMs - clock.now(), signal);
+  if (job.streamed && work.turn.engine.kind === 'scripted' && work.streamPauseMs > 0) {
+    await pause({ ...context, signal }, job.turn, work.streamPauseMs);
   }
   for await (const event of runTurn(context, { ...work.turn, signal })) {
     if (event.type === 'text') writer.addText(event.text);
@@ -81,4 +84,13 @@ async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, 
     if (!(await writer.addMessage(message))) return;
   }
   await writer.complete();
+}
+
+/**
+ * The built-in engine answers at once, and no client could see its turn active or interrupt it.
+ * The pause ends early for the next message, so that pauses do not add up.
+ */
+async function pause(context: JobContext, { id, conversationId }: TurnRef, ms: number): Promise<void> {
+  const awaited = async (db: Reader) => (await db.get(turns, id))?.awaited;
+  await atMost(context, ms, (signal) => watch(context, conversationLock(conversationId), awaited, signal));
 }

@@ -9,7 +9,7 @@ import { UNTITLED } from './titles.ts';
 export const DEFAULT_PAGE_SIZE = 20;
 const RECENT_MS = 30 * 60_000;
 
-/** Guards a conversation with its turns and messages. It is also the topic on which the end of a turn is announced. */
+/** Guards a conversation with its turns and messages. It is also the topic on which its turns' changes are announced. */
 export const conversationLock = (id: string): string => lockOf(conversations, canonical(id));
 
 /** A conversation that is not stored yet. */
@@ -19,7 +19,7 @@ export function newConversation(
   id = ids.uuid(),
 ): Conversation {
   const now = clock.now();
-  return { id: canonical(id), tenantId: familyId, userId, activeTurnIds: [], createdAt: now, updatedAt: now };
+  return { id: canonical(id), tenantId: familyId, userId, createdAt: now, updatedAt: now };
 }
 
 /** Somebody else's conversation looks like none at all. */
@@ -53,11 +53,11 @@ export const listChatConversations: Handler<'listChatConversations'> = ({ query 
     return success({ conversations: page.map(showConversation), limit, offset, total_count: total });
   });
 
-const showConversation = ({ id, title = UNTITLED, updatedAt, activeTurnIds }: Conversation) => ({
+const showConversation = ({ id, title = UNTITLED, updatedAt, activeTurnId }: Conversation) => ({
   id,
   title: title.text,
   title_emoji: title.emoji,
   status: 'active',
   updated_at: Math.floor(updatedAt / 1000),
-  active_turn_id: activeTurnIds[0] ?? null,
+  active_turn_id: activeTurnId ?? null,
 });

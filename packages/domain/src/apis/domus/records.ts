@@ -38,22 +38,26 @@ export interface Conversation extends Owned {
   /** What the title is made from: the start of the first thing that the user said. */
   topic?: string;
   title?: Title;
-  /** The first is being answered, and the others wait for it. */
-  activeTurnIds: string[];
+  activeTurnId?: string;
   updatedAt: number;
 }
 
 export type Outcome = 'completed' | 'interrupted' | 'failed';
 
-export interface Turn {
+export interface TurnRef {
   id: string;
   conversationId: string;
+}
+
+export interface Turn extends TurnRef {
   status: 'active' | Outcome;
   /** The sequence of its first message. A turn in memory mode has none, and is no round. */
   sequence?: number;
   topic?: string;
   /** The messages with which our assistant has answered so far. */
   replyIds: string[];
+  /** The next message waits for this turn to end. */
+  awaited?: true;
   /** What the model's failure was, if that is why it failed. */
   failure?: string;
 }

@@ -3,7 +3,7 @@ import type { Writer } from '../../ports/store.ts';
 import type { Ports } from '../../services.ts';
 import { conversationLock } from './conversations.ts';
 import { type Draft, draftFromReply } from './drafts.ts';
-import { messages, type Turn, turns } from './records.ts';
+import { messages, type Turn, type TurnRef, turns } from './records.ts';
 import { endTurn } from './turns.ts';
 
 const SHOW_TEXT_AFTER_MS = 200;
@@ -11,13 +11,13 @@ const SHOW_TEXT_AFTER_MS = 200;
 /** Stores the answer to an active turn as it is made. Once the turn has ended, in any process, it stores nothing. */
 export class ReplyWriter {
   readonly #ports: Ports;
-  readonly #turn: Pick<Turn, 'id' | 'conversationId'>;
+  readonly #turn: TurnRef;
   #text = '';
   /** The message that is growing, once it has been shown. Its later states keep its ids. */
   #shown: Draft | undefined;
   #cancelShowing: (() => void) | undefined;
 
-  constructor(ports: Ports, turn: Pick<Turn, 'id' | 'conversationId'>) {
+  constructor(ports: Ports, turn: TurnRef) {
     this.#ports = ports;
     this.#turn = turn;
   }

@@ -8,10 +8,9 @@ import { type Message, messages, turns } from './records.ts';
 export async function lastRounds(
   db: Reader,
   conversationId: string,
-  count: number,
+  limit: number,
   upTo?: number,
 ): Promise<Message[][]> {
-  const limit = Math.min(count, Number.MAX_SAFE_INTEGER);
   const last = await db.find(turns, { keys: [conversationId], maxRank: upTo, order: 'descending', limit });
   const start = last.at(-1)?.sequence;
   if (start === undefined) return [];

@@ -4,6 +4,7 @@ import type { HandlerContext } from '../../http/handler.ts';
 import { type Issue, invalidAll, Refusal } from '../../http/refusal.ts';
 import type { Reader } from '../../ports/store.ts';
 import type { Services } from '../../services.ts';
+import { announce } from '../../store/watch.ts';
 import { answerQueue } from './answer-queue.ts';
 import type { Handler } from './caller.ts';
 import { conversationLock, loadConversation, newConversation } from './conversations.ts';
@@ -12,9 +13,7 @@ import { prepareTurn, roundAsPrompt } from './prompt.ts';
 import { success } from './protocol.ts';
 import { type Conversation, conversations, messages, type Owner, type Turn, turns } from './records.ts';
 import { requireTimezone } from './timezone.ts';
-import { addTurn, endOf } from './turns.ts';
-
-const MAX_ACTIVE_TURNS = 256;
+import { addTurn, endOf, loadTurn, waitForEnd } from './turns.ts';
 
 type Context = HandlerContext<Owner, Services>;
 
@@ -23,6 +22,7 @@ interface Sending {
   isNew: boolean;
   message: Draft;
   timezone: string;
+  streamed: boolean;
 }
 
 export const sendChatMessage: Handler<'sendChatMessage'> = async ({ headers, body }, context) => {
@@ -32,8 +32,9 @@ export const sendChatMessage: Handler<'sendChatMessage'> = async ({ headers, bod
     conversationId: body.conversation_id ?? context.ids.uuid(),
     isNew: !body.conversation_id,
     message: draftFromBlocks(context, body.contents),
+    streamed: body.stream_enabled,
   };
-  if (body.stream_enabled) return success(await startTurn(context, sending, context.clock.now()));
+  if (sending.streamed) return success(await startTurn(context, sending));
   return success(await (body.is_memory_mode ? answerInMemory : answerBlocking)(context, sending));
 };
 
@@ -52,17 +53,38 @@ async function conversationFor(db: Reader, context: Context, sending: Sending): 
     : loadConversation(db, context.caller, conversationId);
 }
 
-function startTurn(context: Context, sending: Sending, streamedAt?: number): Promise<SendMessageResponse> {
-  const { message, timezone } = sending;
-  return context.store.write(conversationLock(sending.conversationId), async (db) => {
-    const conversation = await conversationFor(db, context, sending);
-    if (conversation.activeTurnIds.length >= MAX_ACTIVE_TURNS) {
-      throw new Refusal(429, `The conversation has ${MAX_ACTIVE_TURNS} unanswered turns. Wait, or interrupt some.`);
+/** Waits for the turn before, so that in the history each answer follows its question. */
+async function startTurn(context: Context, sending: Sending): Promise<SendMessageResponse> {
+  for (;;) {
+    const { turn, started } = await tryToStart(context, sending);
+    if (started) {
+      const { id: turn_id, conversationId: conversation_id, sequence = 0 } = turn;
+      return { conversation_id, turn_id, ui_message_id: sending.message.id, ui_message_sequence: sequence };
     }
-    const { id, conversationId, sequence = 0 } = (await addTurn(db, context, conversation, [message], 'active')).turn;
-    const job = { turn: { id, conversationId }, timezone, streamedAt };
-    await context.jobs.add(db, answerQueue, job, { lane: conversationId });
-    return { conversation_id: conversationId, turn_id: id, ui_message_id: message.id, ui_message_sequence: sequence };
+    if (!(await waitForEnd(context, turn))) {
+      throw new Refusal(409, `The turn ${turn.id} is still active. Send again later, or interrupt it.`);
+    }
+  }
+}
+
+/** Resolves to the new turn, or to the one that is in its way. */
+function tryToStart(context: Context, sending: Sending): Promise<{ turn: Turn; started: boolean }> {
+  const { message, timezone, streamed } = sending;
+  const lock = conversationLock(sending.conversationId);
+  return context.store.write(lock, async (db) => {
+    const conversation = await conversationFor(db, context, sending);
+    if (conversation.activeTurnId) {
+      const turn = await loadTurn(db, conversation, conversation.activeTurnId);
+      if (!turn.awaited) {
+        await db.put(turns, { ...turn, awaited: true });
+        announce(db, context.store, lock);
+      }
+      return { turn, started: false };
+    }
+    const { turn } = await addTurn(db, context, conversation, [message], 'active');
+    const job = { turn: { id: turn.id, conversationId: conversation.id }, timezone, streamed };
+    await context.jobs.add(db, answerQueue, job);
+    return { turn, started: true };
   });
 }
 

@@ -1,7 +1,7 @@
 import { Refusal } from '../../http/refusal.ts';
 import type { Placed, Reader, Writer } from '../../ports/store.ts';
 import type { Ports } from '../../services.ts';
-import { announce, watch } from '../../store/watch.ts';
+import { announce, atMost, watch } from '../../store/watch.ts';
 import { conversationLock, touchConversation } from './conversations.ts';
 import type { Draft } from './drafts.ts';
 import {
@@ -12,9 +12,14 @@ import {
   messages,
   type Outcome,
   type Turn,
+  type TurnRef,
   turns,
 } from './records.ts';
 import { titled, topicOf } from './titles.ts';
+
+const WAIT_MS = 30_000;
+// Under any time scale, a wait outlasts the built-in engine's pause on a busy machine.
+const SHORTEST_WAIT_MS = 5000;
 
 export async function loadTurn(db: Reader, conversation: Conversation, id: string): Promise<Turn> {
   const turn = await db.get(turns, canonical(id));
@@ -45,8 +50,7 @@ export async function addTurn(
   await db.put(turns, turn);
 
   const changed = { ...conversation, topic: conversation.topic ?? topic };
-  const activeTurnIds = [...conversation.activeTurnIds, id];
-  await touchConversation(db, ports, status === 'active' ? { ...changed, activeTurnIds } : titled(changed));
+  await touchConversation(db, ports, status === 'active' ? { ...changed, activeTurnId: id } : titled(changed));
   return { turn, stored };
 }
 
@@ -64,15 +68,14 @@ export async function endTurn(
 
   const conversation = await db.get(conversations, turn.conversationId);
   if (!conversation) throw new Error('A turn has lost its conversation.');
-  const activeTurnIds = conversation.activeTurnIds.filter((id) => id !== turn.id);
-  await touchConversation(db, ports, titled({ ...conversation, activeTurnIds }));
+  await touchConversation(db, ports, titled({ ...conversation, activeTurnId: undefined }));
   announce(db, ports.store, conversationLock(conversation.id));
 }
 
 /** Resolves to a turn once it has ended, in whichever process. */
 export function endOf(
   ports: Pick<Ports, 'store' | 'clock'>,
-  { id, conversationId }: Pick<Turn, 'id' | 'conversationId'>,
+  { id, conversationId }: TurnRef,
   signal: AbortSignal,
 ): Promise<Turn> {
   const ended = async (db: Reader) => {
@@ -82,4 +85,10 @@ export function endOf(
     return turn.status === 'active' ? undefined : turn;
   };
   return watch(ports, conversationLock(conversationId), ended, signal);
+}
+
+/** The turn once it has ended, or nothing if that takes longer than a request should wait. */
+export function waitForEnd(context: Ports & { signal: AbortSignal }, turn: TurnRef): Promise<Turn | undefined> {
+  const waitMs = Math.max(SHORTEST_WAIT_MS, WAIT_MS / context.timeScale);
+  return atMost(context, waitMs, (signal) => endOf(context, turn, signal));
 }
