@@ -107,6 +107,17 @@ export const guardFaults: Mutation[] = [
     }),
   },
   {
+    id: 'missing-is-500',
+    does: 'Deleting what is not there fails with 500.',
+    operations: ['deleteConversation', 'deleteChat', 'removeConversationMessage'],
+    layers: () => ({
+      async api({ method }, next) {
+        const reply = await next();
+        return method === 'DELETE' && reply.status === 404 ? { status: 500, body: { error: 'Internal error' } } : reply;
+      },
+    }),
+  },
+  {
     id: 'timestamp-without-zone',
     does: "A chat's creation time has no zone.",
     operations: ['createChat', 'getChat', 'listChats'],

@@ -108,19 +108,21 @@ export const stateFaults: Mutation[] = [
     does: 'A deleted conversation stays in the list.',
     operations: ['listConversations', 'deleteConversation'],
     layers({ derive }) {
-      const ghosts = new Map<string | undefined, Loose>();
+      const ghosts: [token: string | undefined, row: Loose][] = [];
       return {
         api: chain(
           on('deleteConversation', async (request, next) => {
             const old = await next(derive(request, 'getConversation'));
-            if (old.status === 200) ghosts.set(request.headers.authorization, old.body);
+            if (old.status === 200) ghosts.push([request.headers.authorization, old.body]);
             return next();
           }),
           after('listConversations', (page, { headers, query }) => {
-            const ghost = ghosts.get(headers.authorization);
-            if (!ghost || query.actor_id || query.project_id) return;
-            if (page.data.length < page.limit && page.offset <= page.total) page.data.push(ghost);
-            page.total++;
+            if (query.actor_id || query.project_id) return;
+            const rows = ghosts.flatMap(([token, row]) => (token === headers.authorization ? [row] : []));
+            page.data.push(
+              ...rows.slice(Math.max(0, page.offset - page.total)).slice(0, page.limit - page.data.length),
+            );
+            page.total += rows.length;
           }),
         ),
       };
@@ -267,6 +269,33 @@ export const stateFaults: Mutation[] = [
     does: 'Without a limit, 20 messages come, though the page says 50.',
     operations: [list],
     layers: () => ({ api: after(list, (page, { query }) => query.limit ?? page.data.splice(20)) }),
+  },
+  {
+    id: 'position-as-text',
+    does: 'A position is answered as a string.',
+    operations: [add, list],
+    layers: () => ({
+      api: after([add, list], (body) => {
+        for (const row of body.data ?? [body]) row.position = String(row.position);
+      }),
+    }),
+  },
+  {
+    id: 'filter-after-paging',
+    does: 'The actor filter is applied to a page, and not to the list.',
+    operations: ['listConversations'],
+    layers: () => ({
+      api: on('listConversations', async (request, next) => {
+        const { actor_id: actor, ...query } = request.query;
+        const filtered = await next();
+        if (!actor || filtered.status !== 200 || !query.offset) return filtered;
+        const { body: page } = await next({ ...request, query });
+        return {
+          ...filtered,
+          body: { ...filtered.body, data: page.data.filter((row: Loose) => row.actor_id === actor) },
+        };
+      }),
+    }),
   },
   {
     id: 'actor-filter-ignored',

@@ -11,7 +11,7 @@ import { conversationScenarios } from './conversations/machine.ts';
 import { generationScenarios } from './conversations/prompts.ts';
 import { extremeScenario } from './extremes.ts';
 import { fields, observe } from './fields.ts';
-import { pagingScenarios } from './paging.ts';
+import { pagingScenarios } from './paging/scenarios.ts';
 import { preflight } from './preflight.ts';
 import { projectScenarios } from './projects.ts';
 import { auth } from './rules.ts';

@@ -1,13 +1,35 @@
+import type { Call } from '../../engine/exchange.ts';
+import type { Answers } from '../../generated/soat/answers.ts';
 import { lists } from './rules.ts';
 import type { Thing } from './things.ts';
 import type { SoatTrial } from './types.ts';
 
-export interface Listing {
+type Rows = { id?: string; project_id?: string }[];
+
+interface Listing {
   operation: 'listConversations' | 'listChats';
   tenant: number;
-  rows: { id?: string; project_id?: string }[];
+  rows: Rows;
   /** The rows are the whole list, so what is not among them is missing. */
   whole: boolean;
+}
+
+const pageSize = 100;
+
+/** Reads the conversations in one go if it can. Of a longer list it reads both ends, where new rows usually are. */
+export async function readConversations(
+  t: SoatTrial,
+  call: Call,
+): Promise<{ rows: Rows; whole: boolean; total?: number }> {
+  const read = async (offset?: number): Promise<Answers['listConversations']> =>
+    (await t.ok('listConversations', { ...call, query: { ...call.query, limit: pageSize, offset } })).body;
+  const { data, total, limit = 50 } = await read();
+  const rows = t.present(data, 'data');
+  if (rows.length < Math.min(pageSize, limit)) return { rows, whole: true, total };
+  const end =
+    typeof total === 'number' && total > rows.length ? await read(Math.max(rows.length, total - rows.length)) : {};
+  const more = (end.data ?? []).filter(({ id }) => !rows.some((row) => row.id === id));
+  return { rows: [...rows, ...more], whole: false };
 }
 
 /** Holds a list to the things that the run knows. Others' rows come and go, so only their project is looked at. */
@@ -35,6 +57,7 @@ export function checkListed<T extends Thing & { deleted: boolean }>(
         received: found[0],
         operation,
         cause: 'deleted',
+        mustRepeat: false,
       });
     } else if (found.length === 1) {
       t.same(lists.complete, expected(thing), found[0], {

@@ -1,3 +1,4 @@
+import { unknownId } from '../../derived/references.ts';
 import type { OperationOf } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import { misconfigured, verifyCredential } from '../../engine/preflight.ts';
@@ -31,6 +32,9 @@ export async function preflight(t: SoatTrial, tenant: number): Promise<void> {
       for (const [operation, call] of await uses(id)) {
         const { status } = await t.call(operation, { ...call, tenant, unjudged: true });
         if (![400, 403, 404].includes(status)) return;
+        // A wrong id is refused just as one that names nothing is. Any other refusal is about something else.
+        const control = JSON.parse(JSON.stringify(call).replaceAll(id, String(unknownId(id))));
+        if (status === 400 && (await t.call(operation, { ...control, tenant, unjudged: true })).status !== 400) return;
         answers.push(`${operation} answered ${status}`);
       }
       misconfigured(

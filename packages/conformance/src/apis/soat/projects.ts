@@ -2,6 +2,7 @@ import { unknownId } from '../../derived/references.ts';
 import type { OperationOf } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import { like } from '../../engine/expectation.ts';
+import { readConversations } from './listing.ts';
 import { lists, projects } from './rules.ts';
 import { anyActor, newChat, newConversation, newMessage, projectOf } from './things.ts';
 import type { Soat, SoatScenario, SoatTrial } from './types.ts';
@@ -18,15 +19,12 @@ interface Rows {
 
 /** Reads a list. With `mayRefuse`, a refusal counts as an empty one. */
 async function listed(t: SoatTrial, operation: List, call: Call, mayRefuse = false): Promise<Rows> {
-  const request = { ...call, query: { ...call.query, limit: operation === 'listConversations' ? 100 : undefined } };
-  const { ok, body } = await (mayRefuse
-    ? t.call(operation, { ...request, anyRefusal: true })
-    : t.ok(operation, request));
-  const page = Array.isArray(body) || !ok ? undefined : body;
-  const rows = page ? t.present(page.data, 'data') : Array.isArray(body) ? body : [];
-  const has = (id: string): boolean => rows.some((row) => row.id === id);
-  const whole = !page || rows.length < Math.min(100, page.limit ?? 50);
-  return { rows, has, lacks: (id) => whole && !has(id), total: whole ? page?.total : undefined };
+  const refused = mayRefuse && !(await t.trail.aside(() => t.call(operation, { ...call, anyRefusal: true }))).value.ok;
+  let list: { rows: Rows['rows']; whole: boolean; total?: number } = { rows: [], whole: true };
+  if (!refused && operation === 'listChats') list.rows = (await t.ok(operation, call)).body;
+  else if (!refused) list = await readConversations(t, call);
+  const has = (id: string): boolean => list.rows.some((row) => row.id === id);
+  return { ...list, has, lacks: (id) => list.whole && !has(id) };
 }
 
 export const projectScenarios: SoatScenario[] = [

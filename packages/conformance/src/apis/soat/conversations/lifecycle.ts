@@ -3,7 +3,7 @@ import { asWritten, like, optional } from '../../../engine/expectation.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { written } from '../../../engine/shared-rules.ts';
 import { args, text } from '../../../engine/values.ts';
-import { checkListed } from '../listing.ts';
+import { checkListed, readConversations } from '../listing.ts';
 import { actors, conversations, lists, messages, paging, projects, state } from '../rules.ts';
 import { anyActor } from '../things.ts';
 import type { Soat, SoatTrial } from '../types.ts';
@@ -128,10 +128,8 @@ export const list = command({
   rules: [lists.complete, lists.scoped],
   async run(t, model, { second }) {
     const tenant = second && t.target.tenants.length > 1 ? 1 : 0;
-    const { body } = await t.ok('listConversations', { tenant, query: { limit: 100 } });
-    const rows = t.present(body.data, 'data');
+    const { rows, whole } = await readConversations(t, { tenant });
     const known = model.slots.flatMap((conversation) => conversation ?? []);
-    const whole = rows.length < Math.min(100, body.limit ?? 50);
     checkListed(t, { operation: 'listConversations', tenant, rows, whole }, known, (conversation) =>
       conversation.doubted.has('conversation') ? like({}) : expectedRecord(conversation),
     );
