@@ -1,9 +1,12 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { httpTool } from '@turnwise/domain';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { addressPolicy } from '../src/outbound/address-policy.ts';
 import { createOutbound, type OutboundOptions } from '../src/outbound/create-outbound.ts';
 import { planListeners } from '../src/setup/listeners.ts';
 import { localServer } from './support/local-server.ts';
+import { tempFolder } from './support/temp-folder.ts';
 
 // Every name resolves to loopback, so nothing here can leave this machine.
 function outboundWith(options: OutboundOptions) {
@@ -36,6 +39,14 @@ test.each(['127.0.0.1', 'inside.test', '2130706433', '0x7f.1', '[::ffff:127.0.0.
   const { port, requests } = await localServer(ok);
   await expect(outboundWith({}).send(get(`http://${host}:${port}`))).rejects.toMatchObject({ kind: 'blocked' });
   expect(requests).toEqual([]);
+});
+
+test('looks a name up once for each connection, so the address checked is the address used', async () => {
+  const { port, requests } = await localServer(ok);
+  const resolve = vi.fn(async () => ['127.0.0.1']);
+  const outbound = outboundWith({ allow: ['127.0.0.1'], resolve });
+  for (const _ of [1, 2]) await outbound.send(get(`http://tools.test:${port}`));
+  expect([resolve.mock.calls.length, requests.length]).toEqual([2, 2]);
 });
 
 test('checks each redirect, and keeps headers from another origin', async () => {
@@ -75,6 +86,24 @@ test('HTTPS needs a trusted certificate for the name that was asked for', async 
   expect((await trusting.send(get(url))).body).toBe('ok');
   await expect(trusting.send(get(`https://other.test:${port}`))).rejects.toThrow(/ALTNAME/);
   await expect(outboundWith({ allow: ['127.0.0.1'] }).send(get(url))).rejects.toThrow(/SELF_SIGNED|VERIFY/);
+});
+
+test("trusting one more certificate keeps the operator's extra roots", async () => {
+  const [own, other] = [(await planListeners()).tool, (await planListeners()).tool];
+  const file = join(tempFolder(), 'roots.pem');
+  writeFileSync(file, own.cert);
+  vi.stubEnv('NODE_EXTRA_CA_CERTS', file);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { url } = await localServer(ok, { cert: own.cert, key: own.key });
+  expect((await outboundWith({ allow: ['127.0.0.1'], trust: [other.cert] }).send(get(url))).body).toBe('ok');
+});
+
+test('a redirect from HTTPS to HTTP is not followed', async () => {
+  const { cert, key } = (await planListeners()).tool;
+  const plain = await localServer(ok);
+  const { url } = await localServer(redirectTo(plain.url), { cert, key });
+  await expect(outboundWith({ allow: ['127.0.0.1'], trust: [cert] }).send(get(url))).rejects.toThrow(/HTTPS to HTTP/);
+  expect(plain.requests).toEqual([]);
 });
 
 test('a tool fills its placeholders, and hides a secret that comes back', async () => {

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { createSecureContext, rootCertificates } from 'node:tls';
 import { OutboundError } from '@turnwise/domain';
@@ -13,7 +14,7 @@ export interface Guard {
 
 /** An agent that connects only to an address it has just checked, so a name cannot change its answer in between. */
 export function guardedAgent({ policy, resolve, trust }: Guard): Agent {
-  const secureContext = trust.length > 0 ? createSecureContext({ ca: [...rootCertificates, ...trust] }) : undefined;
+  const secureContext = trust.length > 0 ? createSecureContext({ ca: [...usualRoots(), ...trust] }) : undefined;
   const connector = buildConnector({ secureContext });
 
   async function connect(options: buildConnector.Options) {
@@ -41,4 +42,10 @@ export function guardedAgent({ policy, resolve, trust }: Guard): Agent {
         (error) => callback(error, null),
       ),
   });
+}
+
+/** Node leaves the operator's extra roots out of `rootCertificates`, and out of any context that names its own. */
+function usualRoots(): readonly string[] {
+  const extra = process.env.NODE_EXTRA_CA_CERTS;
+  return extra && existsSync(extra) ? [...rootCertificates, readFileSync(extra, 'utf8')] : rootCertificates;
 }
