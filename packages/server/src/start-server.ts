@@ -79,6 +79,11 @@ async function start(
   const { services, wake, stop } = createRuntime(ports, queues, options.db === 'memory' ? undefined : JOB_POLL_MS);
   onClose(stop);
 
+  // A shortened turn limit leaves the suite's first turn no time to load these.
+  if (options.listeners && timeScale > 1) {
+    await Promise.all([import('./model/openai-compatible.ts'), import('./outbound/guarded-agent.ts')]);
+  }
+
   const configured = options.listeners ? listeners : undefined;
   const entries = new Map<string, object>();
   for (const { api } of mounts) {
