@@ -24,5 +24,6 @@ export { type Sealed, seal, unseal } from './security/seal.ts';
 export type { Ports, Services } from './services.ts';
 export { addToCounter, readCounter } from './store/counter.ts';
 export { acquireLease, type Lease } from './store/lease.ts';
+export { Lines } from './store/lines.ts';
 export { createMemoryStore, type MemorySnapshot, type MemoryStore } from './store/memory-store.ts';
 export type { ConfigContext, ListenerUrls, WorldPart, Zod } from './world/world.ts';

@@ -10,6 +10,8 @@ export interface Runtime {
   wake(): void;
   /** Resolves when no job is running or due. Jobs that wait for a later time do not count. */
   idle(): Promise<void>;
+  /** Starts no more jobs, and resolves when the running ones have ended. It is final. */
+  drain(): Promise<void>;
   /** Aborts running jobs, which stay stored, and resolves when they have ended. It is final. */
   stop(): Promise<void>;
 }
@@ -36,6 +38,10 @@ export function createRuntime(ports: Ports, queues: Queue<unknown>[], pollMs?: n
     idle,
     wake() {
       for (const runner of runners.values()) runner.wake();
+    },
+    drain() {
+      for (const runner of runners.values()) runner.drain();
+      return idle();
     },
     stop() {
       for (const runner of runners.values()) runner.stop();

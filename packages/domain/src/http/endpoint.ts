@@ -7,7 +7,7 @@ import { DEFAULT_BODY_BYTES, parseBody, tooLarge } from './parse-body.ts';
 import { parseParameters, type RawParameters } from './parse-parameters.ts';
 import { type Issue, invalidAll, Refusal } from './refusal.ts';
 import type { Route } from './route.ts';
-import { checkRequest } from './schema-check.ts';
+import { checkRequest, checkUntilFault } from './schema-check.ts';
 
 /** A request that an HTTP adapter has matched to a route. */
 export interface WireRequest extends RawParameters, Pick<RequestContext, 'route' | 'url' | 'signal'> {
@@ -27,6 +27,8 @@ export interface Endpoint {
 
 // A gateway may answer these for any operation, so a spec need not list them.
 const TRANSPORT_STATUSES = new Set([413, 415, 500, 502, 503]);
+// A larger body can hold millions of faults, and listing them would stall the process.
+const ALL_FAULTS_BYTES = 16 * 1024;
 const internalError = (): Refusal => new Refusal(500, 'The server failed unexpectedly. Its log has the cause.');
 
 /** The refusal for a request that `matchRoute` found no operation for. */
@@ -84,6 +86,8 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
       const bytes = await request.readBody(limit);
       if (bytes.length > limit) throw tooLarge(limit);
       input.body = parseBody(bytes, request.header('content-type'), route.body.required);
+      const faults = bytes.length > ALL_FAULTS_BYTES ? checkUntilFault(route.body.schema, input.body) : [];
+      if (faults.length > 0) throw invalidAll(faults);
     }
     const issues = await (request.validate ?? checkRequest)(route, input);
     if (issues.length > 0) throw invalidAll(issues);

@@ -13,19 +13,26 @@ export const formats = {
   uri: (text: string) => /^[a-z][a-z0-9+.-]*:[^\s\p{Cc}]*$/iu.test(text),
 };
 
-let ajv: Ajv2020 | undefined;
-const compiled = new WeakMap<Schema, ValidateFunction>();
-
-/** How a value breaks a schema. Each schema is compiled at its first use, which keeps start-up short. */
-export function checkSchema(schema: Schema, value: unknown, where: Issue['in'] = 'body', at: string[] = []): Issue[] {
-  let validate = compiled.get(schema);
-  if (!validate) {
-    ajv ??= new Ajv2020({ strict: false, allErrors: true, meta: false, validateSchema: false, formats });
-    validate = ajv.compile(schema);
-    compiled.set(schema, validate);
-  }
-  return validate(value) ? [] : (validate.errors ?? []).map((error) => toIssue(error, where, at));
+/** Each schema is compiled at its first use, which keeps start-up short. */
+function checker(allErrors: boolean) {
+  let ajv: Ajv2020 | undefined;
+  const compiled = new WeakMap<Schema, ValidateFunction>();
+  return (schema: Schema, value: unknown, where: Issue['in'] = 'body', at: string[] = []): Issue[] => {
+    let validate = compiled.get(schema);
+    if (!validate) {
+      ajv ??= new Ajv2020({ strict: false, allErrors, meta: false, validateSchema: false, formats });
+      validate = ajv.compile(schema);
+      compiled.set(schema, validate);
+    }
+    return validate(value) ? [] : (validate.errors ?? []).map((error) => toIssue(error, where, at));
+  };
 }
+
+/** How a value breaks a schema. */
+export const checkSchema = checker(true);
+
+/** Like `checkSchema`, but it stops at the first fault. */
+export const checkUntilFault = checker(false);
 
 /** Judges a parsed request by its route's schemas. */
 export function checkRequest(route: Route, input: Input): Issue[] {

@@ -1,9 +1,11 @@
+import { StoreUnavailableError } from '../ports/store.ts';
 import type { Services } from '../services.ts';
 import { CLAIM_MS, heartbeat } from '../store/heartbeat.ts';
 import { claimJobs, endJob, type Job, nextDueAt, postponeJob, queueLock } from './job-records.ts';
 import type { Queue } from './queue.ts';
 
 const MAX_ATTEMPTS = 5;
+const STORE_RETRY_MS = 1000;
 
 /** Runs one queue's jobs in this process. */
 export class QueueRunner {
@@ -32,9 +34,14 @@ export class QueueRunner {
     this.#looking ??= this.#look();
   }
 
-  stop(): void {
+  /** Starts no more jobs. */
+  drain(): void {
     this.#stopped = true;
     this.#cancelTimer();
+  }
+
+  stop(): void {
+    this.drain();
     for (const controller of this.#running.values()) controller.abort();
   }
 
@@ -96,6 +103,8 @@ export class QueueRunner {
       return (await this.#queue.run(job.payload, { ...this.#services, attempt: job.attempts, signal }))?.retryInMs;
     } catch (error) {
       if (signal.aborted) return 0;
+      // An outage is not the job's fault, so it is never a reason to give the job up.
+      if (error instanceof StoreUnavailableError) return STORE_RETRY_MS;
       const last = job.attempts >= MAX_ATTEMPTS;
       log.error(
         { err: error, queue: job.queue, attempt: job.attempts },

@@ -3,7 +3,7 @@ export interface Identified {
   id: string;
 }
 
-/** A kind of record. Declaring one needs no migration. Keep stored ids and keys under 500 characters. */
+/** A kind of record. Declaring one needs no migration. */
 export interface Collection<T extends Identified> {
   name: string;
   /** The keys under which `find` and `count` see a record. */
@@ -56,7 +56,6 @@ export interface Reader {
     conversationId: string,
     range?: MessageRange,
   ): Promise<Placed<T>[]>;
-  /** The cost grows with the conversation. */
   countMessages<T extends Identified>(log: MessageLog<T>, conversationId: string): Promise<number>;
 }
 
@@ -92,10 +91,12 @@ export interface Writer extends Reader {
  * and a model or HTTP call holds up every other request.
  */
 export interface Store {
+  /** Sees one moment of the store. */
   read<R>(work: (db: Reader) => Promise<R>): Promise<R>;
   /**
    * One transaction: a throw undoes all of it. Transactions that share a lock run one after the other, in every
-   * process. Others may overlap, so read what you change under its lock.
+   * process. Others may overlap, so read what you change under its lock. After a deadlock `work` runs again, so
+   * leave effects outside the store to `afterCommit`.
    */
   write<R>(lock: string, work: (db: Writer) => Promise<R>): Promise<R>;
   close(): Promise<void>;

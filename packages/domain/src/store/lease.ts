@@ -2,12 +2,13 @@ import { sleep } from '../ports/clock.ts';
 import { type Collection, lockOf, type Store, type Writer } from '../ports/store.ts';
 import type { Ports } from '../services.ts';
 import { CLAIM_MS, heartbeat } from './heartbeat.ts';
+import { Lines } from './lines.ts';
 
 const leases: Collection<{ id: string; holder: string; expiresAt: number }> = { name: 'leases' };
 const POLL_MS = 25;
 
 // Waiters of one process queue up here, which keeps them in order and needs no timer.
-const lines = new WeakMap<Store, Map<string, Promise<unknown>>>();
+const lines = new WeakMap<Store, Lines>();
 
 export interface Lease {
   /** Safe to call twice. It never throws: a lease that cannot be released runs out. */
@@ -32,7 +33,9 @@ export async function acquireLease(
       return true;
     });
 
-  const { turn, leave } = joinLine(store, name);
+  const line = lines.get(store) ?? new Lines();
+  lines.set(store, line);
+  const { turn = Promise.resolve(), leave } = line.join(name);
   try {
     await untilAborted(turn, signal);
     while (!(await take())) await sleep(clock, POLL_MS, signal);
@@ -53,19 +56,6 @@ export async function acquireLease(
   };
   let released: Promise<void> | undefined;
   return { release: () => (released ??= release()) };
-}
-
-function joinLine(store: Store, name: string): { turn: Promise<unknown>; leave(): void } {
-  const line = lines.get(store) ?? new Map<string, Promise<unknown>>();
-  lines.set(store, line);
-  const turn = line.get(name) ?? Promise.resolve();
-  let leave = () => {};
-  const left = new Promise<void>((resolve) => {
-    leave = resolve;
-  });
-  const end: Promise<unknown> = Promise.all([turn, left]).then(() => line.get(name) === end && line.delete(name));
-  line.set(name, end);
-  return { turn, leave };
 }
 
 function untilAborted(wait: Promise<unknown>, signal?: AbortSignal): Promise<unknown> {

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { link, rm } from 'node:fs/promises';
 import { randomIds } from '@turnwise/domain';
 import { readTextFile, UserError, writeFileAtomic } from '@turnwise/files';
+import { isDatabaseUrl } from '../store/open-store.ts';
 
 const MIN_LENGTH = 32;
 
@@ -13,7 +14,7 @@ export interface SecretOptions {
 
 /** Beside a SQLite file, with the extension `.keys`. For a database URL, in the current folder. */
 function defaultKeysFile(db: string): string {
-  if (db.includes('://')) return 'turnwise.keys';
+  if (isDatabaseUrl(db)) return 'turnwise.keys';
   return `${db.replace(/\.(db|sqlite3?)$/i, '')}.keys`;
 }
 

@@ -8,88 +8,84 @@ import type {
   Reader,
   RecordFilter,
 } from '@turnwise/domain';
-import { type Kysely, type RawBuilder, sql } from 'kysely';
-import type { Tables } from './schema.ts';
+import { type RawBuilder, sql } from 'kysely';
+import type { SqlConnection } from './sql-connection.ts';
+import { stored } from './stored-name.ts';
 
 type Data = { data: string };
-type MessageRow = Pick<Tables['messages'], 'conversation' | 'position' | 'data'>;
+type Total = { total: number };
+type MessageRow = Data & { position: number };
 
-/** An id or a key as it is stored. */
-export const stored = (text: string): string => JSON.stringify(text);
+const NO_LIMIT = Number.MAX_SAFE_INTEGER;
 
 const parse = <T>({ data }: Data): T => JSON.parse(data);
-const place = <T>({ data, conversation, position }: MessageRow): Placed<T> => ({
-  ...JSON.parse(data),
-  conversationId: JSON.parse(conversation),
-  position: Number(position),
-});
-const direction = ({ order }: Page) => sql.raw(order === 'descending' ? 'desc' : 'asc');
-const slice = ({ limit = Number.MAX_SAFE_INTEGER, offset = 0 }: Page) => sql`limit ${limit} offset ${offset}`;
+const place = <T>({ data, position }: MessageRow, conversationId: string): Placed<T> =>
+  Object.assign(JSON.parse(data), { conversationId, position: Number(position) });
 
 /** The store's reads, on one connection. */
 export class SqlReader implements Reader {
-  protected readonly db: Kysely<Tables>;
+  protected readonly db: SqlConnection;
 
-  constructor(db: Kysely<Tables>) {
+  constructor(db: SqlConnection) {
     this.db = db;
   }
 
-  protected async rows<Row>(query: RawBuilder<Row>): Promise<Row[]> {
-    return (await query.execute(this.db)).rows;
-  }
-
   async get<T extends Identified>({ name }: Collection<T>, id: string): Promise<T | undefined> {
-    const [row] = await this.rows(
-      sql<Data>`select data from records where collection = ${name} and id = ${stored(id)}`,
-    );
+    const [row] = await this.db.query<Data>`select data from records where collection = ${name} and id = ${stored(id)}`;
     return row && parse<T>(row);
   }
 
   async all<T extends Identified>({ name }: Collection<T>): Promise<T[]> {
-    const rows = await this.rows(sql<Data>`select data from records where collection = ${name} order by serial`);
+    const rows = await this.db.query<Data>`select data from records where collection = ${name} order by serial`;
     return rows.map(parse<T>);
   }
 
   async find<T extends Identified>({ name }: Collection<T>, query: RecordFilter & Page): Promise<T[]> {
     if (query.keys.length === 0) return [];
-    const order = direction(query);
-    const rows = await this.rows(sql<Data>`
-      select data from (${matching(name, query)} order by rank ${order}, serial ${order} ${slice(query)}) page
-      join records on records.serial = page.serial order by page.rank ${order}, page.serial ${order}`);
+    const { limit = NO_LIMIT, offset = 0 } = query;
+    const order = sql.raw(query.order === 'descending' ? 'desc' : 'asc');
+    const rows = await this.db.query<Data>`
+      select (select data from records where records.serial = page.serial) as data
+      from (${matching(name, query)} order by rank ${order}, serial ${order} limit ${limit} offset ${offset}) page
+      order by rank ${order}, serial ${order}`;
     return rows.map(parse<T>);
   }
 
   async count<T extends Identified>({ name }: Collection<T>, filter: RecordFilter): Promise<number> {
-    return filter.keys.length === 0 ? 0 : this.#count(sql`(${matching(name, filter)}) matches`);
+    if (filter.keys.length === 0) return 0;
+    const [row] = await this.db.query<Total>`select count(*) as total from (${matching(name, filter)}) matches`;
+    return Number(row?.total);
   }
 
   async message<T extends Identified>({ name }: MessageLog<T>, id: string): Promise<Placed<T> | undefined> {
-    const [row] = await this.rows(
-      sql<MessageRow>`select conversation, position, data from messages where log = ${name} and id = ${stored(id)}`,
-    );
-    return row && place<T>(row);
+    const [row] = await this.db.query<MessageRow & { conversation: string }>`
+      select conversation, position, data from messages where log = ${name} and id = ${stored(id)}`;
+    return row && place<T>(row, JSON.parse(row.conversation));
   }
 
   async messages<T extends Identified>(
     { name }: MessageLog<T>,
     conversationId: string,
-    range: MessageRange = {},
+    { after = -(2 ** 53), before = 2 ** 53, limit = NO_LIMIT, offset = 0, order }: MessageRange = {},
   ): Promise<Placed<T>[]> {
-    const { after = -(2 ** 53), before = 2 ** 53 } = range;
-    const rows = await this.rows(sql<MessageRow>`
-      select conversation, position, data from messages
-      where log = ${name} and conversation = ${stored(conversationId)} and position > ${after} and position < ${before}
-      order by position ${direction(range)} ${slice(range)}`);
-    return rows.map(place<T>);
+    const conversation = JSON.stringify(conversationId);
+    const rows =
+      order === 'descending'
+        ? await this.db.query<MessageRow>`
+            select position, data from messages
+            where log = ${name} and conversation = ${conversation} and position > ${after} and position < ${before}
+            order by position desc limit ${limit} offset ${offset}`
+        : await this.db.query<MessageRow>`
+            select position, data from messages
+            where log = ${name} and conversation = ${conversation} and position > ${after} and position < ${before}
+            order by position limit ${limit} offset ${offset}`;
+    return rows.map((row) => place<T>(row, conversationId));
   }
 
-  countMessages<T extends Identified>({ name }: MessageLog<T>, conversationId: string): Promise<number> {
-    return this.#count(sql`messages where log = ${name} and conversation = ${stored(conversationId)}`);
-  }
-
-  async #count(source: RawBuilder<unknown>): Promise<number> {
-    const [row] = await this.rows(sql<{ total: number }>`select count(*) as total from ${source}`);
-    return Number(row?.total);
+  async countMessages<T extends Identified>({ name }: MessageLog<T>, conversationId: string): Promise<number> {
+    const [row] = await this.db.query<Total>`
+      select total from message_counts where log = ${name} and conversation = ${JSON.stringify(conversationId)}`;
+    return Number(row?.total ?? 0);
   }
 }
 

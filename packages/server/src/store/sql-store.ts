@@ -1,55 +1,84 @@
-import { type Store, StoreUnavailableError } from '@turnwise/domain';
-import { type Kysely, sql } from 'kysely';
-import { migrate } from './migrate.ts';
-import type { SqlEngine, Tables } from './schema.ts';
-import { SqlReader, stored } from './sql-reader.ts';
+import { setTimeout as delay } from 'node:timers/promises';
+import { Lines, type Store, StoreUnavailableError } from '@turnwise/domain';
+import { migrate } from './schema.ts';
+import { createCompiler, SqlConnection } from './sql-connection.ts';
+import type { SqlEngine } from './sql-engine.ts';
+import { SqlReader } from './sql-reader.ts';
 import { SqlWriter } from './sql-writer.ts';
+import { stored } from './stored-name.ts';
 
-type Work<R> = (connection: Kysely<Tables>) => Promise<R>;
+const RETRY_FOR_MS = 3000;
+const MAX_PAUSE_MS = 20;
+
+type Work<R> = (db: SqlConnection) => Promise<R>;
 
 /** The store on any SQL database. It migrates the schema first. */
 export async function openSqlStore(engine: SqlEngine): Promise<Store> {
-  async function connected<R>(work: Work<R>): Promise<R> {
+  const driver = engine.dialect.createDriver();
+  const compile = createCompiler(engine.dialect);
+  const lines = new Lines();
+  let closed = false;
+
+  async function attempt<R>(lock: string | undefined, work: Work<R>): Promise<R> {
+    if (closed) throw new StoreUnavailableError('The store is closed.');
+    const connection = await driver.acquireConnection();
+    const db = new SqlConnection(connection, compile);
     try {
-      return await engine.db.connection().execute(work);
-    } catch (cause) {
-      throw engine.isUnavailable(cause) ? new StoreUnavailableError('The database is unavailable.', { cause }) : cause;
+      await (lock === undefined ? engine.beginRead(db) : engine.beginWrite(db));
+      if (lock !== undefined) await engine.lock(db, stored(lock));
+      const result = await work(db);
+      await db.query`commit`;
+      return result;
+    } catch (error) {
+      // If this fails too, the database has ended the transaction itself, and the first error says why.
+      await db.query`rollback`.catch(() => undefined);
+      throw error;
+    } finally {
+      await driver.releaseConnection(connection);
     }
   }
 
-  // Kysely's own transactions cannot begin with SQLite's write lock.
-  const transaction = <R>(lock: string, work: Work<R>): Promise<R> =>
-    connected(async (connection) => {
-      await sql.raw(engine.begin).execute(connection);
+  /** Reads without a lock, and writes with one. Waiting happens here, where it holds no connection. */
+  async function transaction<R>(lock: string | undefined, work: Work<R>): Promise<R> {
+    const line = engine.singleConnection ? '' : lock;
+    let giveUpAt: number | undefined;
+    for (;;) {
       try {
-        await engine.lock(connection, stored(lock));
-        const result = await work(connection);
-        await sql`commit`.execute(connection);
-        return result;
-      } catch (error) {
-        // If this fails too, the database has ended the transaction itself, and the first error says why.
-        await sql`rollback`.execute(connection).catch(() => undefined);
-        throw error;
+        return await (line === undefined ? attempt(lock, work) : lines.run(line, () => attempt(lock, work)));
+      } catch (cause) {
+        const fault = engine.diagnose(cause);
+        if (!fault) throw cause;
+        giveUpAt ??= Date.now() + RETRY_FOR_MS;
+        if (fault === 'away' || Date.now() > giveUpAt) {
+          throw new StoreUnavailableError(`The database is unavailable: ${(cause as Error).message}`, { cause });
+        }
+        await delay(Math.random() * MAX_PAUSE_MS);
       }
-    });
+    }
+  }
 
+  await driver.init();
   try {
-    await transaction('schema', (connection) => migrate(connection, engine));
+    await transaction('schema', (db) => migrate(db, engine.columns));
   } catch (error) {
-    await engine.db.destroy();
+    await driver.destroy();
     throw error;
   }
 
   return {
-    read: (work) => connected((connection) => work(new SqlReader(connection))),
+    read: (work) => transaction(undefined, (db) => work(new SqlReader(db))),
     async write(lock, work) {
-      const { result, writer } = await transaction(lock, async (connection) => {
-        const writer = new SqlWriter(connection, engine);
+      const { result, writer } = await transaction(lock, async (db) => {
+        const writer = new SqlWriter(db, engine);
         return { result: await work(writer), writer };
       });
       for (const action of writer.committed) action();
       return result;
     },
-    close: () => engine.db.destroy(),
+    close: () =>
+      lines.run('', () => {
+        closed = true;
+        return driver.destroy();
+      }),
   };
 }

@@ -1,7 +1,8 @@
 import type { Collection, Identified, MessageLog, Placed, Writer } from '@turnwise/domain';
-import { type Kysely, sql } from 'kysely';
-import type { SqlEngine, Tables } from './schema.ts';
-import { SqlReader, stored } from './sql-reader.ts';
+import type { SqlConnection } from './sql-connection.ts';
+import type { SqlEngine } from './sql-engine.ts';
+import { SqlReader } from './sql-reader.ts';
+import { stored } from './stored-name.ts';
 
 type Serial = { serial: number };
 
@@ -10,13 +11,13 @@ export class SqlWriter extends SqlReader implements Writer {
   readonly committed: (() => void)[] = [];
   readonly #engine: SqlEngine;
 
-  constructor(db: Kysely<Tables>, engine: SqlEngine) {
+  constructor(db: SqlConnection, engine: SqlEngine) {
     super(db);
     this.#engine = engine;
   }
 
-  lock(name: string): Promise<void> {
-    return this.#engine.lock(this.db, stored(name));
+  async lock(name: string): Promise<void> {
+    await this.#engine.lock(this.db, stored(name));
   }
 
   afterCommit(action: () => void): void {
@@ -24,30 +25,30 @@ export class SqlWriter extends SqlReader implements Writer {
   }
 
   async put<T extends Identified>(collection: Collection<T>, record: T): Promise<void> {
+    const { db } = this;
     const { name } = collection;
     const keys = [...new Set(collection.keys?.(record))];
     const rank = collection.rank?.(record) ?? 0;
     // `listing` remembers how the record is listed, so most updates leave record_keys alone.
-    const listing = JSON.stringify([rank, keys]);
-    const [row] = await this.rows(sql<Serial & { listing: string }>`
+    const listing = keys.length === 0 ? '' : JSON.stringify([rank, keys]);
+    const [row] = await db.query<Serial & { listing: string }>`
       insert into records (collection, id, listing, data)
       values (${name}, ${stored(record.id)}, '', ${JSON.stringify(record)})
-      on conflict (collection, id) do update set data = excluded.data returning serial, listing`);
+      on conflict (collection, id) do update set data = excluded.data returning serial, listing`;
     if (!row || row.listing === listing) return;
 
-    await this.rows(sql`update records set listing = ${listing} where serial = ${row.serial}`);
-    if (row.listing !== '') await this.rows(sql`delete from record_keys where serial = ${row.serial}`);
+    await db.query`update records set listing = ${listing} where serial = ${row.serial}`;
+    if (row.listing !== '') await db.query`delete from record_keys where serial = ${row.serial}`;
     for (const key of keys) {
-      await this.rows(sql`
-        insert into record_keys (collection, key, rank, serial) values (${name}, ${stored(key)}, ${rank}, ${row.serial})`);
+      await db.query`
+        insert into record_keys (collection, key, rank, serial) values (${name}, ${stored(key)}, ${rank}, ${row.serial})`;
     }
   }
 
   async delete<T extends Identified>({ name }: Collection<T>, id: string): Promise<void> {
-    const [row] = await this.rows(
-      sql<Serial>`delete from records where collection = ${name} and id = ${stored(id)} returning serial`,
-    );
-    if (row) await this.rows(sql`delete from record_keys where serial = ${row.serial}`);
+    const [row] = await this.db.query<Serial>`
+      delete from records where collection = ${name} and id = ${stored(id)} returning serial`;
+    if (row) await this.db.query`delete from record_keys where serial = ${row.serial}`;
   }
 
   async addMessage<T extends Identified>(
@@ -56,34 +57,52 @@ export class SqlWriter extends SqlReader implements Writer {
     message: T,
     wanted?: number,
   ): Promise<Placed<T>> {
-    const conversation = stored(conversationId);
-    const within = sql`log = ${log.name} and conversation = ${conversation}`;
-    let position = wanted;
-    if (position === undefined) {
-      const [last] = await this.rows(
-        sql<{ position: number }>`select position from messages where ${within} order by position desc limit 1`,
-      );
-      position = last ? Number(last.position) + 1 : log.firstPosition;
-    } else if ((await this.rows(sql`select 1 from messages where ${within} and position = ${position}`)).length > 0) {
-      await this.rows(sql`update messages set position = position + 1 where ${within} and position >= ${position}`);
-    }
-    await this.rows(sql`
+    const conversation = JSON.stringify(conversationId);
+    if (wanted !== undefined) await this.#makeRoom(log.name, conversation, wanted);
+    const position = wanted ?? (await this.#nextPosition(log.name, conversation)) ?? log.firstPosition;
+    await this.db.query`
       insert into messages (log, id, conversation, position, data)
-      values (${log.name}, ${stored(message.id)}, ${conversation}, ${position}, ${JSON.stringify(message)})`);
+      values (${log.name}, ${stored(message.id)}, ${conversation}, ${position}, ${JSON.stringify(message)})`;
+    await this.#count(log.name, conversation, 1);
     return { ...message, conversationId, position };
   }
 
   async replaceMessage<T extends Identified>({ name }: MessageLog<T>, message: T): Promise<void> {
-    await this.rows(
-      sql`update messages set data = ${JSON.stringify(message)} where log = ${name} and id = ${stored(message.id)}`,
-    );
+    await this.db.query`
+      update messages set data = ${JSON.stringify(message)} where log = ${name} and id = ${stored(message.id)}`;
   }
 
   async deleteMessage<T extends Identified>({ name }: MessageLog<T>, id: string): Promise<void> {
-    await this.rows(sql`delete from messages where log = ${name} and id = ${stored(id)}`);
+    const [row] = await this.db.query<{ conversation: string }>`
+      delete from messages where log = ${name} and id = ${stored(id)} returning conversation`;
+    if (row) await this.#count(name, row.conversation, -1);
   }
 
   async deleteMessages<T extends Identified>({ name }: MessageLog<T>, conversationId: string): Promise<void> {
-    await this.rows(sql`delete from messages where log = ${name} and conversation = ${stored(conversationId)}`);
+    const conversation = JSON.stringify(conversationId);
+    await this.db.query`delete from messages where log = ${name} and conversation = ${conversation}`;
+    await this.db.query`delete from message_counts where log = ${name} and conversation = ${conversation}`;
+  }
+
+  async #nextPosition(log: string, conversation: string): Promise<number | undefined> {
+    const [last] = await this.db.query<{ position: number }>`
+      select position from messages where log = ${log} and conversation = ${conversation}
+      order by position desc limit 1`;
+    return last && Number(last.position) + 1;
+  }
+
+  async #makeRoom(log: string, conversation: string, position: number): Promise<void> {
+    const taken = await this.db.query`
+      select 1 from messages where log = ${log} and conversation = ${conversation} and position = ${position}`;
+    if (taken.length === 0) return;
+    await this.db.query`
+      update messages set position = position + 1
+      where log = ${log} and conversation = ${conversation} and position >= ${position}`;
+  }
+
+  async #count(log: string, conversation: string, change: number): Promise<void> {
+    await this.db.query`
+      insert into message_counts (log, conversation, total) values (${log}, ${conversation}, ${change})
+      on conflict (conversation, log) do update set total = message_counts.total + excluded.total`;
   }
 }

@@ -49,6 +49,13 @@ export function storeContract(open: () => Promise<Store>) {
     }
   });
 
+  test('an id or a key may be longer than an index entry', async () => {
+    const long = randomIds.hex(20_000);
+    const store = await fresh({ id: `${long}a`, keys: [long] }, { id: `${long}b`, keys: [`${long}b`] });
+    expect(ids(await store.read((db) => db.find(things, { keys: [long] })))).toBe(`${long}a`);
+    expect((await store.read((db) => db.get(things, `${long}b`))).keys).toEqual([`${long}b`]);
+  });
+
   test('finds by any key, once each, by rank and then by age', async () => {
     const store = await fresh(
       { id: 'c', keys: ['x', 'y', 'x'] },
@@ -106,6 +113,7 @@ export function storeContract(open: () => Promise<Store>) {
       await db.deleteMessages(log, 'one');
       expect([await list(), await db.message(log, 'a')]).toEqual(['', undefined]);
       expect(places(await db.messages(log, 'two'))).toBe('z1');
+      expect([await db.countMessages(log, 'one'), await db.countMessages(log, 'two')]).toEqual([0, 1]);
     });
   });
 

@@ -163,6 +163,7 @@ test('a request with any fault is refused whole', async () => {
     Object.keys((await agent('POST', BATCH, { ...batchOf(0, link), rows })).body.errors);
   expect(await errors([{ phone: PHONE }, {}, { phone: '1.55512E+10' }])).toEqual(['rows.1.phone', 'rows.2.phone']);
   expect(await errors(Array(250_001).fill({}))).toEqual(['rows']);
+  expect(await errors(Array(100_000).fill(1))).toEqual(['rows.0']);
   expect((await agent('POST', DISPATCH, '{')).status).toBe(422);
 
   await dispatch({ link });

@@ -9,8 +9,7 @@ import { placeCalls } from './calls.ts';
 // A batch is stored in chunks, so accepting it takes few writes. A job then turns its rows into calls, a few at a time.
 
 const ROWS_PER_CHUNK = 200;
-const ROWS_PER_STEP = 4;
-const WORK_MS = 2;
+const ROWS_PER_STEP = 10;
 
 interface Batch {
   id: string;
@@ -32,13 +31,10 @@ export const batches: Queue<Batch> = {
   name: 'velents/batches',
   async run(batch, context) {
     const { store, clock, signal } = context;
-    let restedAt = clock.now();
+    const startedAt = clock.now();
     while (await store.write(lockOf(chunks, batch.id), (db) => placeNextRows(db, context, batch))) {
-      signal.throwIfAborted();
       // A store that never waits for I/O would keep every request out. Under a frozen clock this needs no timer.
-      if (clock.now() - restedAt < WORK_MS) continue;
-      await sleep(clock, 1, signal);
-      restedAt = clock.now();
+      await sleep(clock, clock.now() === startedAt ? 0 : 1, signal);
     }
     return undefined;
   },
