@@ -1,0 +1,82 @@
+import type { Operation } from '../../contract/contract.ts';
+import { valueAt } from '../../contract/json.ts';
+import type { Api } from '../../engine/api.ts';
+import type { Call, Exchange, Made } from '../../engine/exchange.ts';
+import { concurrencyScenarios } from './concurrency.ts';
+import { credentials } from './credentials.ts';
+import { everyAnswer, hasErrorCode } from './envelope.ts';
+import { extremeScenarios } from './extremes.ts';
+import { fields, observe } from './fields.ts';
+import { isolationScenarios } from './isolation.ts';
+import { conversationScenarios } from './model/machine.ts';
+import { cursorScenario } from './paging/cursors.ts';
+import { historyScenarios } from './paging/history.ts';
+import { listScenarios } from './paging/list.ts';
+import { roundScenario } from './paging/rounds.ts';
+import { preflight } from './preflight.ts';
+import { transitions } from './transitions.ts';
+import { interruptScenarios } from './turns/interrupt.ts';
+import { promptScenarios } from './turns/prompts.ts';
+import { refusedSendScenarios } from './turns/refused-sends.ts';
+import { streamScenarios } from './turns/stream.ts';
+import type { Domus } from './types.ts';
+import { cardScenario } from './voice/cards.ts';
+import { contextScenario } from './voice/context.ts';
+import { creationScenarios } from './voice/creation.ts';
+import { recentScenario } from './voice/recent.ts';
+
+const send = 'sendChatMessage';
+const add = 'addVoiceAgentMessagesLLMF';
+
+/** A write that names a conversation may have created it too, rightly or not. The ledger keeps each id once. */
+function made({ operation, body }: Exchange): Made[] {
+  if (operation.id !== send && operation.id !== add) return [];
+  const id = (field: string): string => valueAt(body, ['data', field]) as string;
+  return [
+    { kind: 'conversation', id: id('conversation_id'), stays: 'No operation deletes a conversation.' },
+    { kind: 'turn', id: id('turn_id') },
+  ];
+}
+
+function spends({ id }: Operation, { body }: Call): string[] {
+  if (id === send) return valueAt(body, ['conversation_id']) ? ['modelTurns'] : ['modelTurns', 'conversations'];
+  return id === add && valueAt(body, ['is_new']) === true ? ['conversations'] : [];
+}
+
+export const domus: Api<Domus> = {
+  name: 'domus',
+  scenarios: [
+    recentScenario,
+    ...listScenarios,
+    ...conversationScenarios,
+    ...streamScenarios,
+    ...interruptScenarios,
+    ...historyScenarios,
+    cursorScenario,
+    roundScenario,
+    ...isolationScenarios,
+    ...creationScenarios,
+    ...refusedSendScenarios,
+    cardScenario,
+    contextScenario,
+    ...concurrencyScenarios,
+    ...promptScenarios,
+    ...extremeScenarios,
+  ],
+  transitions,
+  tokenField: () => 'token',
+  tenantHeaders: ({ userId, familyId }) => ({ 'X-User-ID': userId, 'X-Family-ID': familyId }),
+  preflight,
+  succeeded: (_, body) => !hasErrorCode(body),
+  everyAnswer,
+  // A business error may come with any status.
+  refusals: { invalid: [], credentials: [] },
+  sharedLists: ['listChatConversations'],
+  made,
+  spends,
+  allowances: { conversations: 50 },
+  fields,
+  credentials,
+  fleeting: ['interruptChatTurn'],
+  observe,
+};

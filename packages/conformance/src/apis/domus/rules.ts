@@ -1,0 +1,361 @@
+import { rule } from '../../engine/rule.ts';
+
+const schemas = '#/components/schemas';
+const security = '#/components/securitySchemes';
+
+export const envelope = {
+  errorCode: rule({
+    id: 'domus/envelope/error-code',
+    promise: 'An error has a code other than 0.',
+    pointer: `${schemas}/ErrorEnvelope`,
+    perOperation: true,
+  }),
+  errorData: rule({
+    id: 'domus/envelope/error-without-data',
+    promise: "An error's data is null or absent.",
+    pointer: `${schemas}/ErrorEnvelope`,
+    perOperation: true,
+  }),
+  result: rule({
+    id: 'domus/envelope/result-in-data',
+    promise: 'A success has its result in data.',
+    pointer: `${schemas}/ResponseEnvelope`,
+    perOperation: true,
+  }),
+};
+
+export const auth = {
+  familyRequired: rule({
+    id: 'domus/auth/family-required',
+    promise: 'A request without X-Family-ID is refused.',
+    pointer: `${security}/familyContext`,
+    perOperation: true,
+  }),
+  membership: rule({
+    id: 'domus/auth/family-membership',
+    promise: 'X-Family-ID must name a family that the user belongs to.',
+    pointer: `${security}/familyContext`,
+    perOperation: true,
+  }),
+  ownUser: rule({
+    id: 'domus/auth/never-another-user',
+    promise: "A missing or mismatched X-User-ID is refused, or replaced by the token's user.",
+    pointer: `${security}/userContext`,
+  }),
+  expiredRefused: rule({
+    id: 'domus/auth/expired-token-refused',
+    promise: 'An expired token is refused.',
+    pointer: `${security}/bearerAuth`,
+    perOperation: true,
+  }),
+  unsignedRefused: rule({
+    id: 'domus/auth/unsigned-token-refused',
+    promise: 'A token without a signature is refused.',
+    pointer: `${security}/bearerAuth`,
+  }),
+};
+
+export const isolation = {
+  family: rule({
+    id: 'domus/isolation/other-family',
+    promise: "A conversation cannot be reached from the same user's other family.",
+    pointer: '#/paths',
+    perOperation: true,
+  }),
+  relative: rule({
+    id: 'domus/isolation/other-member',
+    promise: 'A conversation cannot be reached by another member of the family.',
+    pointer: '#/paths',
+    perOperation: true,
+  }),
+  wrongParent: rule({
+    id: 'domus/isolation/wrong-conversation',
+    promise: 'A turn cannot be reached through another conversation.',
+    pointer: '#/paths',
+    perOperation: true,
+  }),
+};
+
+export const state = {
+  nothingElse: rule({
+    id: 'domus/writes/change-nothing-else',
+    promise: 'A write leaves earlier messages and other conversations as they were.',
+    pointer: '#/paths',
+  }),
+  concurrent: rule({
+    id: 'domus/concurrency/writes',
+    promise: 'Writes that are acknowledged at the same time all take effect, as if in some order.',
+    pointer: '#/paths',
+    perOperation: true,
+  }),
+};
+
+const list = { operation: 'listChatConversations' };
+
+export const lists = {
+  complete: rule({
+    ...list,
+    id: 'domus/list/complete',
+    promise: "The list has each of the user's conversations in the family once, from chat and from voice.",
+    mustRepeat: true,
+  }),
+  scoped: rule({
+    ...list,
+    id: 'domus/list/scoped',
+    promise: "The list has no conversation of another user's or of another family.",
+  }),
+  seconds: rule({ ...list, id: 'domus/list/updated-in-seconds', promise: 'updated_at is a Unix time in seconds.' }),
+  activeTurn: rule({
+    ...list,
+    id: 'domus/list/active-turn',
+    promise: 'active_turn_id names a turn while it is active, and no longer.',
+  }),
+  window: rule({
+    ...list,
+    id: 'domus/list/window',
+    promise: 'limit and offset cut a window from the list, so that its pages yield each conversation once.',
+    mustRepeat: true,
+  }),
+  total: rule({
+    ...list,
+    id: 'domus/list/total',
+    promise: 'total_count counts the whole list, whatever the page.',
+    mustRepeat: true,
+  }),
+  stated: rule({
+    ...list,
+    id: 'domus/list/states-window',
+    promise: 'A page states its limit and offset, which are 20 and 0 by default.',
+  }),
+  defaultSize: rule({
+    ...list,
+    id: 'domus/list/default-size',
+    promise: 'Without a limit, a page of a longer list holds 20 conversations.',
+  }),
+};
+
+const read = { operation: 'getChatConversationHistory' };
+
+export const history = {
+  ordered: rule({
+    ...read,
+    id: 'domus/history/ordered',
+    promise: 'Messages come once each, in the order of their sequence.',
+  }),
+  offset: rule({
+    ...read,
+    id: 'domus/history/offset-window',
+    promise: 'In the history mode, which is the default, limit and offset give pages that yield each message once.',
+  }),
+  latest: rule({ ...read, id: 'domus/history/latest', promise: 'The latest mode gives the newest messages.' }),
+  back: rule({
+    ...read,
+    id: 'domus/history/seq-back',
+    promise: 'The seq_back mode gives the messages just before before_seq.',
+  }),
+  forward: rule({
+    ...read,
+    id: 'domus/history/seq-forward',
+    promise: 'The seq_forward mode gives the messages just after after_seq.',
+  }),
+  defaultSize: rule({
+    ...read,
+    id: 'domus/history/default-size',
+    promise: 'Without a limit, a page of a longer history holds 20 messages.',
+  }),
+  stated: rule({ ...read, id: 'domus/history/states-window', promise: 'A page states its limit and offset.' }),
+  total: rule({ ...read, id: 'domus/history/total', promise: 'total_count, where given, counts all the messages.' }),
+  hasMore: rule({
+    ...read,
+    id: 'domus/history/has-more',
+    promise: 'has_more, where given, tells whether another page follows.',
+  }),
+  cursorRequired: rule({
+    ...read,
+    id: 'domus/history/cursor-required',
+    promise: 'seq_back needs before_seq, and seq_forward needs after_seq.',
+  }),
+  cursorForbidden: rule({
+    ...read,
+    id: 'domus/history/cursor-forbidden',
+    promise: "A mode refuses another mode's cursor, and latest refuses offset too.",
+  }),
+  unknownRefused: rule({
+    ...read,
+    id: 'domus/history/unknown-refused',
+    promise: 'The history of a conversation that does not exist is an error, and not an empty page.',
+    severity: 'warning',
+  }),
+};
+
+const send = { operation: 'sendChatMessage' };
+
+export const chat = {
+  conversation: rule({
+    ...send,
+    id: 'domus/send/conversation',
+    promise: 'A message goes to the conversation that it names, or to a new one if it names none.',
+  }),
+  newTurn: rule({
+    ...send,
+    id: 'domus/send/new-turn',
+    promise: 'Each message starts a turn of its own, and has a higher sequence than those before it.',
+  }),
+  stored: rule({
+    ...send,
+    id: 'domus/send/message-in-history',
+    promise: 'History shows the message once, as it was sent, under the returned id and sequence.',
+  }),
+  contentTypes: rule({
+    ...send,
+    id: 'domus/send/content-types',
+    promise: 'A user may send text, images, files and forms.',
+  }),
+  noCard: rule({ ...send, id: 'domus/send/no-card', promise: 'A user may not send a card.' }),
+  timezone: rule({
+    ...send,
+    id: 'domus/send/timezone',
+    promise: 'X-Timezone takes the name of any IANA time zone, and nothing else.',
+  }),
+  blockingReplies: rule({
+    ...send,
+    id: 'domus/send/blocking-replies',
+    promise: "Blocking mode answers with the assistant's contents.",
+  }),
+  replyStored: rule({
+    ...send,
+    id: 'domus/send/reply-in-history',
+    promise: "History shows a completed turn's reply after the user's message.",
+  }),
+  streamOmits: rule({
+    ...send,
+    id: 'domus/send/stream-omits-contents',
+    promise: 'Stream mode answers without contents, whatever is_memory_mode says.',
+  }),
+  prompt: rule({
+    ...send,
+    id: 'domus/send/model-gets-conversation',
+    promise: 'The model gets the earlier turns of the conversation, from chat and from voice, and then the message.',
+  }),
+};
+
+export const turns = {
+  interruptStops: rule({
+    id: 'domus/interrupt/stops-active-turn',
+    promise: 'Interrupt stops the active turn that its body names.',
+    operation: 'interruptChatTurn',
+  }),
+  interruptOnlyNamed: rule({
+    id: 'domus/interrupt/stops-no-other',
+    promise: 'A turn goes on after an interrupt that was refused or that named another turn.',
+    operation: 'interruptChatTurn',
+  }),
+  interruptNeedsActive: rule({
+    id: 'domus/interrupt/needs-active-turn',
+    promise: 'Interrupting a turn that is over is an error.',
+    operation: 'interruptChatTurn',
+    severity: 'warning',
+  }),
+  title: rule({
+    id: 'domus/title/generated',
+    promise: "The title is waited for, and is then the conversation's title in the list.",
+    operation: 'generateChatConversationTitle',
+  }),
+  suggestions: rule({
+    id: 'domus/suggestions/waited-for',
+    promise: 'The suggestions of a completed turn are waited for.',
+    operation: 'getChatTurnSuggestions',
+  }),
+  suggestionsNeedCompleted: rule({
+    id: 'domus/suggestions/completed-turn-only',
+    promise: 'An active or interrupted turn has no suggestions.',
+    operation: 'getChatTurnSuggestions',
+  }),
+};
+
+const add = { operation: 'addVoiceAgentMessagesLLMF' };
+const update = { operation: 'updateVoiceAgentTurnMessagesLLMF' };
+const get = { operation: 'getVoiceAgentMessages' };
+
+export const voice = {
+  recent: rule({
+    id: 'domus/voice/recent-or-new',
+    promise: "Get-or-create gives a recent conversation of the caller's, or else an unused id with is_new.",
+    operation: 'getOrCreateVoiceConversationID',
+  }),
+  creates: rule({
+    ...add,
+    id: 'domus/voice/creates-when-new',
+    promise: 'With is_new, and only then, add-messages creates the conversation, under the given id and title.',
+  }),
+  addAnswers: rule({
+    ...add,
+    id: 'domus/voice/add-returns-ids',
+    promise: 'Add-messages answers with its conversation, a new turn and the ids of the stored messages.',
+  }),
+  added: rule({
+    ...add,
+    id: 'domus/voice/messages-stored',
+    promise: 'Added messages read back as they were written, in their order.',
+  }),
+  visibleData: rule({
+    ...add,
+    id: 'domus/voice/model-visible-data',
+    promise: "A tool result's modelVisibleData is what the model sees of it.",
+  }),
+  appended: rule({
+    ...update,
+    id: 'domus/voice/update-appends',
+    promise: 'Update appends one assistant or tool message to the turn that it names.',
+  }),
+  noUserUpdate: rule({ ...update, id: 'domus/voice/update-no-user', promise: "Update refuses a user's message." }),
+  sameRound: rule({
+    ...update,
+    id: 'domus/voice/update-keeps-round',
+    promise: 'A message that is appended to an earlier turn belongs to that round, and not to the last.',
+    severity: 'warning',
+  }),
+  exists: rule({
+    ...get,
+    id: 'domus/voice/conversation-exists',
+    promise: 'Get-messages names the conversation and tells whether it exists. One that does not has no messages.',
+  }),
+  count: rule({ ...get, id: 'domus/voice/count', promise: 'count is the number of messages returned.' }),
+  rounds: rule({
+    ...get,
+    id: 'domus/voice/last-rounds',
+    promise: 'Get-messages returns the last rounds whole: as many as limit says, and 5 by default.',
+  }),
+  oldestFirst: rule({
+    ...get,
+    id: 'domus/voice/oldest-first',
+    promise: 'Model messages come oldest first, as a model reads them.',
+    severity: 'warning',
+  }),
+  showsChat: rule({
+    ...get,
+    id: 'domus/voice/shows-chat-turns',
+    promise: 'Turns that were made in chat are among the model messages.',
+  }),
+  inHistory: rule({
+    ...read,
+    id: 'domus/voice/shown-in-history',
+    promise: 'A history that shows a voice turn shows what was said in it, by whom, and in its order.',
+  }),
+  cards: rule({
+    id: 'domus/voice/tool-cards',
+    promise: "Cards are built from the request's tool calls and their results, and from nothing else.",
+    operation: 'buildVoiceAgentToolCards',
+  }),
+  cardShowsResult: rule({
+    id: 'domus/voice/card-shows-result',
+    promise: "A tool's card shows something of its result.",
+    operation: 'buildVoiceAgentToolCards',
+    severity: 'warning',
+  }),
+  context: rule({
+    id: 'domus/voice/agent-context',
+    promise: 'The agent context describes the given family and user.',
+    operation: 'buildVoiceAgentContext',
+  }),
+};
