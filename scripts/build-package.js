@@ -6,5 +6,5 @@ import { build } from 'tsdown';
 const { default: config } = await import(pathToFileURL('tsdown.config.js').href);
 
 for (const options of [config].flat()) {
-  await build({ config: false, logLevel: 'warn', fixedExtension: false, ...options });
+  await build({ config: false, logLevel: 'warn', fixedExtension: false, checks: { pluginTimings: false }, ...options });
 }

@@ -158,6 +158,12 @@ describe('headers and bodies', () => {
     expect(await velents.dispatch({ body: { channel_id: 2, phone: '+12025550143' } })).toBeUndefined();
   });
 
+  test('a body is whole though a character is split between its chunks', async () => {
+    const chunks = [...Buffer.from('\uFEFF[{"name":"Zoë 😀"}]')].map((byte) => Uint8Array.of(byte));
+    const fetch = async () => new Response((ReadableStream as any).from(chunks));
+    expect(await createSoat({ baseUrl: 'http://127.0.0.1', token, fetch }).listChats()).toEqual([{ name: 'Zoë 😀' }]);
+  });
+
   test('withResponse gives the response and the allowance', async () => {
     const { baseUrl } = await serve(
       json({ data: [] }, 200, { 'X-RateLimit-Limit': '40', 'X-RateLimit-Remaining': '0' }),

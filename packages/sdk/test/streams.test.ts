@@ -3,8 +3,10 @@ import { inspect } from 'node:util';
 import { ApiError, ContractError, StreamError, type StreamOptions, TimeoutError } from '@turnwise/sdk';
 import { createElva } from '@turnwise/sdk/elva';
 import { createSoat } from '@turnwise/sdk/soat';
+import { createParser } from 'eventsource-parser';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { EventDecoder } from '../src/stream/event-decoder.ts';
 import { failure, type Handler, json, serve, token } from './local-server.ts';
 
 const usage = { promptTokens: 3, completionTokens: 2, totalTokens: 5 };
@@ -179,6 +181,38 @@ test('cutting a stream at any bytes gives the same events', async () => {
   await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
+test('any mix of lines gives the events that eventsource-parser finds', async () => {
+  const line = fc.constantFrom(
+    'data: 1',
+    'data:2',
+    'data:  3',
+    'data',
+    'data:',
+    'datas: 4',
+    ' data: 5',
+    ': data: 6',
+    'id: 7',
+    'event: x',
+    '',
+    '',
+  );
+  const lines = fc.array(fc.tuple(line, fc.constantFrom('\n', '\r\n', '\r')), { maxLength: 20 });
+  const property = fc.property(lines, fc.integer({ min: 1, max: 9 }), (pairs, size) => {
+    const text = `${pairs.flat().join('')}\r\n\n`;
+    const expected: string[] = [];
+    createParser({ onEvent: ({ data }) => data && expected.push(data) }).feed(text);
+    const decoder = new EventDecoder();
+    const chunks = text.match(new RegExp(`.{1,${size}}`, 'gs'))!;
+    expect(chunks.flatMap((chunk) => decoder.decode(Buffer.from(chunk)))).toEqual(expected);
+  });
+  fc.assert(property, { seed: 1, numRuns: 1000 });
+});
+
+test('two broken events are not read as one good one', async () => {
+  const stream = await fromChunks([Buffer.from(`data: {"type":"content"\n\ndata: "content":"a"}\n\n${frame(done)}`)]);
+  await expect(stream.final()).rejects.toThrow('has an event that is not JSON');
+});
+
 test("Elva's final text has a blank line between messages, as sendMessage gives it", async () => {
   const tool = [{ type: 'tool', name: 'find' }, { type: 'new_message' }];
   const events = [...tool, content('One '), content('moment.'), ...tool, ...tool, content('Found.'), ...tool, done];
@@ -221,5 +255,5 @@ test('a loop keeps a bounded text, and final() says so instead of giving a part'
 
 test('an event without an end is refused before it fills the memory', async () => {
   const stream = await fromChunks([Buffer.from('data: '), ...Array(17).fill(Buffer.alloc(2 ** 20, 'x'))]);
-  await expect(stream.final()).rejects.toThrow(/broke off.*max buffer size/);
+  await expect(stream.final()).rejects.toThrow('an event is longer than');
 });

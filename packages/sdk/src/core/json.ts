@@ -10,3 +10,9 @@ export function tryJson(text: string): unknown {
     return undefined;
   }
 }
+
+/** Parses each text, and leaves one that is not JSON as it is. One call for many small texts is much the quicker. */
+export function parseEach(texts: string[]): unknown[] {
+  const values = tryJson(`[${texts.join()}]`);
+  return Array.isArray(values) && values.length === texts.length ? values : texts.map((text) => tryJson(text) ?? text);
+}

@@ -2,6 +2,7 @@ import { ConnectionError } from '../errors/connection-error.ts';
 import type { Call } from './call.ts';
 import type { Attempt } from './hooks.ts';
 import { readAnswer } from './read-answer.ts';
+import { readText } from './read-text.ts';
 import { redactFailure } from './redact.ts';
 
 export interface Outcome {
@@ -38,7 +39,7 @@ export async function sendAttempt(call: Call, attempt: Attempt, connection: Abor
   }
   let text = '';
   try {
-    text = await response.text();
+    text = await readText(response);
   } catch (failure) {
     // Where the status tells the outcome, it is worth more than news of the body.
     if (response.ok && operation.returns !== 'nothing') throw connectionError(call, 'lost its connection to', failure);

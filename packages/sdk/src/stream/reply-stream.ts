@@ -1,5 +1,5 @@
 import type { Call } from '../core/call.ts';
-import { isRecord, tryJson } from '../core/json.ts';
+import { isRecord, parseEach } from '../core/json.ts';
 import { redact, redactFailure } from '../core/redact.ts';
 import { serverWords } from '../errors/server-words.ts';
 import { StreamError } from '../errors/stream-error.ts';
@@ -28,7 +28,7 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   readonly #fold: Fold<Event>;
   readonly #decoder = new EventDecoder();
   readonly #reply: Reply = { text: new ReplyText(), usage: undefined, isWhole: false };
-  #queue: string[] = [];
+  #queue: unknown[] = [];
   #position = 0;
   #hasEnded = false;
   #reading: Promise<void> | undefined;
@@ -86,7 +86,7 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
     try {
       const chunk = await this.#body.read();
       this.#hasEnded = !chunk;
-      this.#queue = this.#decoder.decode(chunk);
+      this.#queue = parseEach(this.#decoder.decode(chunk));
       this.#position = 0;
       this.#reading = undefined;
     } catch (failure) {
@@ -96,14 +96,14 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   }
 
   /** The event in the data, or `undefined` if it ends the stream as a sentinel or a failure. */
-  #take(data: string): Event | undefined {
+  #take(data: unknown): Event | undefined {
     const call = this.#call;
     let event: Event | undefined;
     try {
       if (data === call.operation.stream?.end) {
         this.#reply.isWhole = true;
       } else {
-        event = this.#parse(data);
+        event = this.#asEvent(data);
         call.client.validator?.check(call.operation.id, 'event', event, call.token);
         this.#fold(this.#reply, event);
       }
@@ -115,12 +115,11 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
     return event;
   }
 
-  #parse(data: string): Event {
-    const event = tryJson(data);
+  #asEvent(event: unknown): Event {
     const isEvent = isRecord(event);
     if (isEvent && event.type !== 'error' && !event.error) return event as Event;
 
-    const words = serverWords(redact(event ?? data, this.#call.token));
+    const words = serverWords(redact(event, this.#call.token));
     if (isEvent) throw this.#error(`failed: ${words}`);
     throw this.#error(this.#hasEnded ? 'ended in the middle of an event' : `has an event that is not JSON: ${words}`);
   }
