@@ -19,3 +19,8 @@ export function workspaces() {
 export function publicPackages() {
   return workspaces().filter(({ manifest }) => !manifest.private);
 }
+
+/** A package's subpaths and their targets, without `./cli`: that one is only how the command reaches a package. */
+export function publicExports(manifest) {
+  return Object.entries(manifest.exports).filter(([subpath]) => !['./cli', './package.json'].includes(subpath));
+}

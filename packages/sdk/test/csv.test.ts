@@ -100,7 +100,7 @@ test('a heading such as __proto__ is a key like any other', () => {
 });
 
 test.each([
-  ['', 'no column headed "phone"'],
+  ['', 'The file is empty'],
   ['name,city\nAl,Oslo', 'no column headed "phone"'],
   ['phone,Phone\n', 'two "Phone" columns'],
   ['phone,frist_name\n', 'rename it to one of: first_name'],

@@ -15,6 +15,7 @@ export interface Table {
 }
 
 export function readTable(text: string): Table {
+  if (!text.trim()) throw new TurnwiseError('The file is empty. Start from the template of getBatchTemplate.');
   const delimiter = detectDelimiter(text);
   let records: string[][];
   try {

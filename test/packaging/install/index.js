@@ -1,0 +1,30 @@
+// Installs the committed state in each way that the manual names, outside the checkout. Arguments pick trials by name.
+import { rmSync } from 'node:fs';
+import { scratch } from './project.js';
+import { trials } from './trials.js';
+
+const words = process.argv.slice(2);
+const queue = Object.entries(trials).filter(
+  ([name]) => words.length === 0 || words.some((word) => name.includes(word)),
+);
+const count = { passed: 0, failed: 0 };
+
+async function work() {
+  while (queue.length > 0) {
+    const [name, trial] = queue.shift();
+    const start = Date.now();
+    const error = await trial().then(
+      () => undefined,
+      (failure) => failure,
+    );
+    count[error ? 'failed' : 'passed']++;
+    console.log(`${error ? '✗' : '✓'} ${name} (${Math.round((Date.now() - start) / 1000)} s)`);
+    if (error) console.log(error.message.replace(/^/gm, '    '));
+  }
+}
+
+await Promise.all([work(), work()]);
+if (count.failed === 0) rmSync(scratch, { recursive: true });
+else console.log(`The projects are kept in ${scratch}`);
+console.log(`${count.passed} passed, ${count.failed} failed`);
+process.exitCode = count.failed === 0 && count.passed > 0 ? 0 : 1;
