@@ -44,6 +44,6 @@ process.dlopen = (module, file, ...flags) =>
 }
 
 // NODE_OPTIONS and PATH carry both to the processes that tests start.
-env.NODE_OPTIONS = `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}`;
+env.NODE_OPTIONS = `${env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}`;
 console.error(`Node ${execFileSync(node, ['--version'], { encoding: 'utf8' }).trim()}`);
 process.exit(spawnSync(node, args, { env, stdio: 'inherit' }).status ?? 1);

@@ -7,6 +7,7 @@ const words = process.argv.slice(2);
 const queue = Object.entries(trials).filter(
   ([name]) => words.length === 0 || words.some((word) => name.includes(word)),
 );
+const shown = new Set();
 const count = { passed: 0, failed: 0 };
 
 async function work() {
@@ -19,7 +20,9 @@ async function work() {
     );
     count[error ? 'failed' : 'passed']++;
     console.log(`${error ? '✗' : '✓'} ${name} (${Math.round((Date.now() - start) / 1000)} s)`);
-    if (error) console.log(error.message.replace(/^/gm, '    '));
+    // Trials share the clone, and so its failure.
+    if (error) console.log(shown.has(error) ? '    As above.' : error.message.replace(/^/gm, '    '));
+    shown.add(error);
   }
 }
 
