@@ -1,7 +1,11 @@
-import type { Channel, Log } from '@turnwise/domain';
+import type { Channel } from '@turnwise/domain';
 import { suggest, UserError } from '@turnwise/files';
 import { registry } from './apis/registry.ts';
+import { LOG_LEVELS, type LogLevel } from './observability/log-levels.ts';
+import type { ServerLog } from './observability/server-log.ts';
 import type { OutboundOptions } from './outbound/create-outbound.ts';
+
+const DEFAULT_MAX_STREAMS = 5000;
 
 export interface ServerOptions {
   /** The APIs to serve, each under `/<name>`. Default: all. */
@@ -12,7 +16,7 @@ export interface ServerOptions {
   host?: string;
   /** Default: 0, a free one. */
   port?: number;
-  /** `memory`, which is the default, or the path of a SQLite file. */
+  /** `memory`, which is the default, the path of a SQLite file, or a `postgres://` URL. */
   db?: string;
   /** The path of a world file for an empty store. Default: the demo world. */
   world?: string;
@@ -31,7 +35,15 @@ export interface ServerOptions {
   /** Default: beside the database, made if it is missing. */
   keysFile?: string;
   /** False logs nothing. Default: JSON lines on standard error. */
-  log?: boolean | Log;
+  log?: boolean | ServerLog;
+  /** What goes to standard error. `info` adds a line for each request. Default: `warn`. */
+  logLevel?: LogLevel;
+  /** Origins whose pages may call the server, beside those on this machine. `*` is all, and `none` leaves those out. */
+  corsOrigins?: readonly string[];
+  /** How many event streams may be open at once. Default: 5,000. */
+  maxStreams?: number;
+  /** How long `close` lets requests and background jobs finish. Default: 2 for requests, and no time for jobs. */
+  drainSeconds?: number;
 }
 
 /** Fills in the defaults, and refuses what cannot work. */
@@ -50,5 +62,13 @@ export function withDefaults(options: ServerOptions) {
   if (!Number.isFinite(timeScale) || timeScale < 1) {
     throw new UserError('The time scale must be a number from 1 up. 60 makes a minute last a second.');
   }
-  return { ...options, apis, host, port, db, timeScale, fixtures };
+  const { logLevel = 'warn', corsOrigins = [], maxStreams = DEFAULT_MAX_STREAMS, drainSeconds = 0 } = options;
+  if (!LOG_LEVELS.includes(logLevel)) {
+    throw new UserError(`There is no log level "${logLevel}". ${suggest(logLevel, LOG_LEVELS)}`);
+  }
+  if (!Number.isInteger(maxStreams) || maxStreams < 1) {
+    throw new UserError('The limit on open streams must be a whole number from 1 up.');
+  }
+  if (!(drainSeconds >= 0)) throw new UserError('The time to drain must be a number of seconds, from 0 up.');
+  return { ...options, apis, host, port, db, timeScale, fixtures, logLevel, corsOrigins, maxStreams };
 }

@@ -1,20 +1,23 @@
 import { createServer } from 'node:http';
-import { createRuntime, deriveKeys, type Log, randomIds, silentLog, systemClock } from '@turnwise/domain';
+import { createRuntime, silentLog } from '@turnwise/domain';
 import { registry } from './apis/registry.ts';
+import { createCors } from './http/cors.ts';
 import { createApp, type Mount } from './http/create-app.ts';
-import { listen, stopListening } from './http/listen.ts';
+import { drainJobs, drainRequests } from './http/drain.ts';
+import { listen } from './http/listen.ts';
+import { noTraffic } from './http/traffic.ts';
 import { createModel } from './model/create-model.ts';
+import { createLog, type ServerLog } from './observability/server-log.ts';
 import { createOutbound, type OutboundOptions } from './outbound/create-outbound.ts';
 import { type ServerOptions, withDefaults } from './server-options.ts';
 import { authorityOf, type Listeners, planListeners } from './setup/listeners.ts';
-import { loadSecret } from './setup/secret.ts';
 import { seedFixtures, seedWorld } from './setup/seed.ts';
 import { once, recall } from './setup/setup-records.ts';
-import { stderrLog } from './stderr-log.ts';
+import { storePorts } from './setup/store-ports.ts';
 import { openStore } from './store/open-store.ts';
 
 const JOB_POLL_MS = 1000;
-const GRACE_MS = 2000;
+const GRACE_SECONDS = 2;
 // Longer than clients and proxies keep an idle connection, so that they never send on one that is closing.
 const KEEP_ALIVE_MS = 65_000;
 
@@ -56,13 +59,12 @@ async function start(
   onClose: (cleanUp: () => Promise<void>) => void,
 ): Promise<Omit<RunningServer, 'close'>> {
   const mounts = await mountsFor(options.apis, options.atRoot);
+  const cors = createCors(options.corsOrigins);
   const worlds = options.world === undefined ? {} : await readWorlds(options.world);
 
   const store = await openStore(options.db);
   onClose(() => store.close());
-  const base = { store, clock: systemClock, ids: randomIds, keys: deriveKeys(await loadSecret(options)) };
-  // The first record proves the secret, even where this run serves an API that the store has not seen.
-  await once(base, 'created', async () => systemClock.now());
+  const base = await storePorts(store, options);
 
   // Listeners of an earlier run stay allowed, so that its config keeps working.
   let listeners = await recall<Listeners>(base, 'listeners');
@@ -73,11 +75,13 @@ async function start(
   const outbound = createOutbound(withListeners({ allowPublic: !options.listeners, ...options.outbound }, listeners));
   onClose(() => outbound.close());
 
-  const { channel, timeScale } = options;
-  const ports = { ...base, outbound, channel, model: createModel(base), log: logFor(options.log), timeScale };
+  const { channel, timeScale, maxStreams, drainSeconds } = options;
+  const log = logFor(options);
+  const ports = { ...base, outbound, channel, model: createModel(base), log, timeScale };
   const queues = mounts.flatMap(({ api }) => api.queues ?? []);
-  const { services, wake, stop } = createRuntime(ports, queues, options.db === 'memory' ? undefined : JOB_POLL_MS);
-  onClose(stop);
+  const runtime = createRuntime(ports, queues, options.db === 'memory' ? undefined : JOB_POLL_MS);
+  const { services } = runtime;
+  onClose(runtime.stop);
 
   // A shortened turn limit leaves the suite's first turn no time to load these.
   if (options.listeners && timeScale > 1) {
@@ -91,10 +95,18 @@ async function start(
     if (options.fixtures) entries.set(api.name, await seedFixtures(services, api, world, configured));
   }
 
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, createApp(mounts, services));
-  onClose(() => stopListening(server, GRACE_MS));
+  const traffic = noTraffic();
+  const app = createApp(mounts, services, { cors, log, traffic, maxStreams });
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, app);
+  onClose(async () => {
+    const endsAt = performance.now() + (drainSeconds ?? 0) * 1000;
+    // Jobs go on meanwhile, since an open request may be waiting for one.
+    const cut = await drainRequests(server, traffic, (drainSeconds ?? GRACE_SECONDS) * 1000);
+    if (cut > 0) log.warn({ requests: cut }, 'The time to drain ran out, so open requests were cut.');
+    await drainJobs(runtime, endsAt - performance.now());
+  });
   const url = await listen(server, options.host, options.port);
-  wake();
+  runtime.wake();
 
   const urls = Object.fromEntries(mounts.map(({ api, prefix }) => [api.name, url + prefix]));
   const apis = [...entries].map(([name, entry]) => [name, { url: urls[name], disposable: true, ...entry }]);
@@ -119,7 +131,7 @@ function withListeners(options: OutboundOptions, listeners: Listeners | undefine
   return { ...options, allow: [...allow, authorityOf(webhook), authorityOf(tool)], trust: [...trust, tool.cert] };
 }
 
-function logFor(log: ServerOptions['log'] = true): Log {
+function logFor({ log = true, logLevel }: ReturnType<typeof withDefaults>): ServerLog {
   if (typeof log === 'object') return log;
-  return log ? stderrLog : silentLog;
+  return log ? createLog(logLevel) : silentLog;
 }

@@ -1,12 +1,5 @@
 import type { Log } from '@turnwise/domain';
+import { createLog } from './observability/server-log.ts';
 
-// An error's other properties can hold the request that it came from, with its keys.
-const onlyStacks = (_key: string, value: unknown): unknown => (value instanceof Error ? value.stack : value);
-
-const writer = (level: string) => (fields: Record<string, unknown>, msg: string) =>
-  void process.stderr.write(
-    `${JSON.stringify({ time: new Date().toISOString(), level, msg, ...fields }, onlyStacks)}\n`,
-  );
-
-/** One JSON object for each line. */
-export const stderrLog: Log = { warn: writer('warn'), error: writer('error') };
+/** Warnings and errors, as JSON lines on standard error. */
+export const stderrLog: Log = createLog('warn');

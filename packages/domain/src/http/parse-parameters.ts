@@ -2,6 +2,9 @@ import type { Input } from './handler.ts';
 import { type Issue, invalidAll } from './refusal.ts';
 import type { Parameter, Route } from './route.ts';
 
+// For the lists whose spec states no largest page.
+const MAX_PAGE_SIZE = 10_000;
+
 export interface RawParameters {
   params: Record<string, string>;
   /** The query string, with or without its `?`. */
@@ -27,10 +30,13 @@ export function parseParameters(route: Route, { params, search, header }: RawPar
 }
 
 // Validators that coerce would also take "0x10", "1e2" and " " for integers.
-function parseValue({ schema, int64 }: Parameter, text: string): { value: unknown } | { problem: string } {
+function parseValue({ name, schema, int64 }: Parameter, text: string): { value: unknown } | { problem: string } {
   switch (schema.type) {
     case 'integer':
       if (!/^-?\d+$/.test(text)) return { problem: 'must be integer' };
+      if (name === 'limit' && schema.maximum === undefined && Number(text) > MAX_PAGE_SIZE) {
+        return { problem: `must be at most ${MAX_PAGE_SIZE}, so read a longer list in pages` };
+      }
       if (int64) return parseInt64(text);
       return Number.isSafeInteger(Number(text)) ? { value: Number(text) } : { problem: 'must be within ±(2^53 - 1)' };
     case 'number':

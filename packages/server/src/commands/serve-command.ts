@@ -1,4 +1,6 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, InvalidArgumentError } from 'commander';
+import { LOG_LEVELS, type LogLevel } from '../observability/log-levels.ts';
+import { DEFAULT_DB, keysFileSetting, list, setting } from './setting.ts';
 
 export interface ServeFlags {
   api?: string[];
@@ -8,14 +10,13 @@ export interface ServeFlags {
   world?: string;
   writeConfig?: string;
   timeScale: number;
+  outbound: 'public' | 'listed';
   allowOutbound?: string[];
   keysFile?: string;
-}
-
-/** An option that an environment variable can set too: `--time-scale` by `TURNWISE_TIME_SCALE`. */
-function setting(flags: string, description: string): Option {
-  const option = new Option(flags, description);
-  return option.env(`TURNWISE_${option.name().toUpperCase().replaceAll('-', '_')}`);
+  corsOrigin?: string[];
+  maxStreams?: number;
+  drainSeconds: number;
+  logLevel: LogLevel;
 }
 
 function number(text: string): number {
@@ -23,23 +24,40 @@ function number(text: string): number {
   return Number(text);
 }
 
-const list = (text: string, earlier: string[] = []): string[] => [...earlier, ...text.split(/[\s,]+/).filter(Boolean)];
-
 /** `turnwise serve`. The server itself loads only when the command runs. */
 export function serveCommand(): Command {
   const command = new Command('serve').description('Run the reference server');
-  const settings = [
-    setting('--api <name>', 'serve only this API, at the root; several keep their prefixes').argParser(list),
-    setting('--host <host>', 'the address to bind').default('127.0.0.1'),
-    setting('--port <n>', 'the port to bind; 0 picks a free one').argParser(number).default(4010),
-    setting('--db <store>', '"memory", or a SQLite file').default('turnwise.db'),
-    setting('--world <file>', 'what to seed an empty store with, in place of the demo world'),
-    setting('--write-config <file>', 'write credentials, as a config for "turnwise check"'),
-    setting('--time-scale <n>', 'make turn limits and retry waits n times shorter').argParser(number).default(1),
-    setting('--allow-outbound <address>', 'let tools and webhooks reach a private host or range').argParser(list),
-    setting('--keys-file <file>', 'the file with the secret for signing and encryption'),
-  ];
-  for (const option of settings) command.addOption(option);
+  const groups = {
+    'Serving:': [
+      setting('--api <name>', 'serve only this API, at the root; several keep their prefixes').argParser(list),
+      setting('--host <host>', 'the address to bind').default('127.0.0.1'),
+      setting('--port <n>', 'the port to bind; 0 picks a free one').argParser(number).default(4010),
+      setting('--time-scale <n>', 'make turn limits and retry waits n times shorter').argParser(number).default(1),
+    ],
+    'Data:': [
+      setting('--db <store>', '"memory", a SQLite file, or a postgres:// URL').default(DEFAULT_DB),
+      keysFileSetting(),
+      setting('--world <file>', 'what to seed an empty store with, in place of the demo world'),
+      setting('--write-config <file>', 'write credentials, as a config for "turnwise check"'),
+    ],
+    'Access:': [
+      setting('--cors-origin <origin>', 'let pages call from here as well as from localhost').argParser(list),
+      setting('--outbound <reach>', 'whether tools and webhooks reach public addresses, or only those listed')
+        .choices(['public', 'listed'])
+        .default('public'),
+      setting('--allow-outbound <address>', 'list a host or range that they may reach, even a private one').argParser(
+        list,
+      ),
+    ],
+    'Operating:': [
+      setting('--log-level <level>', '"info" has a line for each request').choices(LOG_LEVELS).default('info'),
+      setting('--max-streams <n>', 'event streams open at once; 5000 unless set').argParser(number),
+      setting('--drain-seconds <n>', 'how long open work may go on after SIGTERM').argParser(number).default(25),
+    ],
+  };
+  for (const [heading, options] of Object.entries(groups)) {
+    for (const option of options) command.addOption(option.helpGroup(heading));
+  }
   return command.action(async (flags: ServeFlags) => {
     const { serve } = await import('./serve.ts');
     await serve(flags);

@@ -22,13 +22,3 @@ export async function listen(server: Server, host: string, port: number): Promis
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
   return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${(server.address() as AddressInfo).port}`;
 }
-
-/** Stops listening, and gives open requests `graceMs` to end before their connections are cut. */
-export async function stopListening(server: Server, graceMs: number): Promise<void> {
-  if (!server.listening) return;
-  const sweep = setInterval(() => server.closeIdleConnections(), 20);
-  const cut = setTimeout(() => server.closeAllConnections(), graceMs);
-  await new Promise((resolve) => server.close(resolve));
-  clearInterval(sweep);
-  clearTimeout(cut);
-}

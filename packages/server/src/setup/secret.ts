@@ -18,11 +18,16 @@ function defaultKeysFile(db: string): string {
   return `${db.replace(/\.(db|sqlite3?)$/i, '')}.keys`;
 }
 
-/** The secret behind signing and encryption: as supplied, else from the key file, which is made if it is missing. */
-export async function loadSecret({ db, secret, keysFile }: SecretOptions): Promise<string> {
+/** The secret behind signing and encryption: as supplied, else from the key file, which a new store gets made. */
+export async function loadSecret({ db, secret, keysFile }: SecretOptions, isNew = true): Promise<string> {
   if (secret !== undefined) return checked(secret, 'The secret');
   if (db === 'memory' && keysFile === undefined) return randomIds.hex(64);
   const path = keysFile ?? defaultKeysFile(db);
+  if (!existsSync(path) && !isNew) {
+    throw new UserError(
+      `The key file ${path} is missing, and another secret cannot open this database. Restore the file, pass --keys-file, or set TURNWISE_SECRET.`,
+    );
+  }
   if (!existsSync(path)) await createKeysFile(path);
   return checked(await readTextFile(path, { kind: 'key' }), `The secret in ${path}`);
 }

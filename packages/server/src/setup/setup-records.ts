@@ -1,10 +1,17 @@
-import { type Collection, type Ports, type Sealed, seal, unseal, type Writer } from '@turnwise/domain';
+import { type Collection, type Ports, type Sealed, type Store, seal, unseal, type Writer } from '@turnwise/domain';
 import { UserError } from '@turnwise/files';
 
 // What a store was set up with. It holds credentials, from which a config is written again, so it is sealed.
 const setup: Collection<{ id: string; value: Sealed<unknown> }> = { name: 'setup' };
 
 type SetupPorts = Pick<Ports, 'store' | 'keys' | 'ids'>;
+
+/** The name of a store's first record. */
+export const CREATED = 'created';
+
+/** Whether a server has ever started on this store. */
+export const isSetUp = async (store: Store): Promise<boolean> =>
+  (await store.read((db) => db.get(setup, CREATED))) !== undefined;
 
 /** What was stored under a name, if anything. */
 export async function recall<T>(ports: SetupPorts, name: string): Promise<T | undefined> {
