@@ -4,10 +4,11 @@ import type { Api } from '../../engine/api.ts';
 import type { Call, Exchange, Made } from '../../engine/exchange.ts';
 import { concurrencyScenarios } from './concurrency.ts';
 import { credentials } from './credentials.ts';
-import { everyAnswer, hasErrorCode } from './envelope.ts';
+import { everyAnswer, hasErrorCode, unreachable } from './envelope.ts';
 import { extremeScenarios } from './extremes.ts';
 import { fields, observe } from './fields.ts';
-import { isolationScenarios } from './isolation.ts';
+import { headerScenario } from './isolation/headers.ts';
+import { intruderScenarios } from './isolation/intruders.ts';
 import { conversationScenarios } from './model/machine.ts';
 import { cursorScenario } from './paging/cursors.ts';
 import { historyScenarios } from './paging/history.ts';
@@ -15,10 +16,13 @@ import { listScenarios } from './paging/list.ts';
 import { roundScenario } from './paging/rounds.ts';
 import { preflight } from './preflight.ts';
 import { transitions } from './transitions.ts';
-import { interruptScenarios } from './turns/interrupt.ts';
+import { interruptScenario } from './turns/interrupt.ts';
+import { guardScenario } from './turns/interrupt-guards.ts';
 import { promptScenarios } from './turns/prompts.ts';
 import { refusedSendScenarios } from './turns/refused-sends.ts';
 import { streamScenarios } from './turns/stream.ts';
+import { earlyTitleScenario } from './turns/title.ts';
+import { activeScenarios } from './turns/while-active.ts';
 import type { Domus } from './types.ts';
 import { cardScenario } from './voice/cards.ts';
 import { contextScenario } from './voice/context.ts';
@@ -50,11 +54,15 @@ export const domus: Api<Domus> = {
     ...listScenarios,
     ...conversationScenarios,
     ...streamScenarios,
-    ...interruptScenarios,
+    ...activeScenarios,
+    interruptScenario,
+    guardScenario,
+    earlyTitleScenario,
     ...historyScenarios,
     cursorScenario,
     roundScenario,
-    ...isolationScenarios,
+    ...intruderScenarios,
+    headerScenario,
     ...creationScenarios,
     ...refusedSendScenarios,
     cardScenario,
@@ -71,6 +79,7 @@ export const domus: Api<Domus> = {
   everyAnswer,
   // A business error may come with any status.
   refusals: { invalid: [], credentials: [] },
+  unreachable,
   sharedLists: ['listChatConversations'],
   made,
   spends,

@@ -51,7 +51,12 @@ function segmentHints(segment: string, role?: string): Record<string, Hint> {
   const payload = (type: string, author: string, fields: string[]): [string, Hint][] => {
     const hint: Hint = {
       fixed: true,
-      with: () => ({ [`${segment}.type`]: type, [`${segment}.text`]: undefined, ...(role && { [role]: author }) }),
+      with: () => ({
+        [`${segment}.type`]: type,
+        [`${segment}.text`]: undefined,
+        [`${segment}.${type === 'tool_call' ? 'tool_result' : 'tool_call'}`]: undefined,
+        ...(role && { [role]: author }),
+      }),
     };
     return [
       [`${segment}.${type}`, hint],

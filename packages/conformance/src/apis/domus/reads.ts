@@ -40,7 +40,11 @@ export async function readHistory(
     message: 'The messages are out of order, or share an id or a sequence.',
     received: given.map(({ id, sequence }) => ({ id, sequence: shown(sequence) })),
   });
-  return sound ? { ...page, rows } : t.stop();
+  if (!sound) t.stop();
+  if (rows.length > 1 && (query.type ?? 'history') === 'history') {
+    t.check(history.oldestFirst, rows === given, { message: 'The newest message comes first.' });
+  }
+  return { ...page, rows };
 }
 
 /** Reads the model messages of a conversation that exists. Without `query.limit`, the server's default holds. */

@@ -16,6 +16,11 @@ export const envelope = {
     pointer: `${schemas}/ErrorEnvelope`,
     perOperation: true,
   }),
+  failure: rule({
+    id: 'domus/envelope/failure',
+    promise: 'An unexpected failure is answered in the envelope too, with an error code and no data.',
+    operation: 'sendChatMessage',
+  }),
   result: rule({
     id: 'domus/envelope/result-in-data',
     promise: 'A success has its result in data.',
@@ -142,6 +147,12 @@ export const history = {
     id: 'domus/history/ordered',
     promise: 'Messages come once each, in the order of their sequence.',
   }),
+  oldestFirst: rule({
+    ...read,
+    id: 'domus/history/oldest-first',
+    promise: 'A page of the history mode has its oldest message first.',
+    severity: 'warning',
+  }),
   offset: rule({
     ...read,
     id: 'domus/history/offset-window',
@@ -252,7 +263,7 @@ export const turns = {
   }),
   interruptNeedsActive: rule({
     id: 'domus/interrupt/needs-active-turn',
-    promise: 'Interrupting a turn that is over is an error.',
+    promise: 'Interrupting a completed turn is an error.',
     operation: 'interruptChatTurn',
     severity: 'warning',
   }),
@@ -302,6 +313,12 @@ export const voice = {
     ...add,
     id: 'domus/voice/model-visible-data',
     promise: "A tool result's modelVisibleData is what the model sees of it.",
+  }),
+  hiddenData: rule({
+    ...add,
+    id: 'domus/voice/only-visible-data',
+    promise: 'Of a tool result with modelVisibleData, the model messages have nothing else.',
+    severity: 'warning',
   }),
   appended: rule({
     ...update,

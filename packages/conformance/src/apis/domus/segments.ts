@@ -4,6 +4,9 @@ import type { MessageSegment, ModelMessage } from '../../generated/domus/types.g
 /** The one tool that the vendor names. */
 export const toolName = 'task.create_tasks';
 
+/** Stands beside the modelVisibleData of a tool's result. */
+export const hiddenText = 'not for the model';
+
 export const textSegment = (text: string): MessageSegment => ({ type: 'text', text });
 
 export const callSegment = (id: string, input: JsonObject = { tasks: [{ title: 'Buy milk' }] }): MessageSegment => ({

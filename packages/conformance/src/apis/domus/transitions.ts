@@ -24,7 +24,8 @@ export const transitions: Transition[] = [
   allowed('turn', 'active', 'interruptChatTurn', 'interrupted', turns.interruptStops),
   allowed('turn', 'completed', 'getChatTurnSuggestions', 'completed', turns.suggestions),
   allowed('turn', 'completed', 'updateVoiceAgentTurnMessagesLLMF', 'completed', voice.appended),
-  ...['completed', 'interrupted'].map((from) => refused('turn', from, 'interruptChatTurn', turns.interruptNeedsActive)),
+  refused('turn', 'completed', 'interruptChatTurn', turns.interruptNeedsActive),
+  allowed('turn', 'interrupted', 'interruptChatTurn', 'interrupted', turns.interruptStops),
   ...['active', 'interrupted'].map((from) =>
     refused('turn', from, 'getChatTurnSuggestions', turns.suggestionsNeedCompleted),
   ),

@@ -83,7 +83,7 @@ export const send = command({
   ),
   weight: 3,
   rules: [chat.conversation, chat.newTurn, chat.blockingReplies, history.ordered, ...historyRules],
-  async run(t, { slots }, { slot, text = 'Hello', kinds = ['text'], metadata, memory, viaNull }) {
+  async run(t, { slots }, { slot, text = 'Hello', kinds = ['text' as const], metadata, memory, viaNull }) {
     const known = slots[slot];
     const mark = t.mark();
     const contents = kinds.map((kind, at) => block(kind, at === 0 ? `${mark} ${text}` : text, metadata));

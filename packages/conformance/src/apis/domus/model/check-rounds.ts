@@ -4,7 +4,7 @@ import type { Rule } from '../../../engine/rule.ts';
 import type { MessageSegment, ModelMessageResponse } from '../../../generated/domus/types.gen.ts';
 import { readRounds } from '../reads.ts';
 import { state, voice } from '../rules.ts';
-import { mentions } from '../segments.ts';
+import { hiddenText, mentions } from '../segments.ts';
 import type { DomusOperation, DomusTrial } from '../types.ts';
 import { type Conversation, chatTurns, type Spoken, voiceTurns } from './model.ts';
 
@@ -43,6 +43,9 @@ export function showsSpoken(t: DomusTrial, rows: Rows, message: Spoken): boolean
   if (visible.some((data) => data !== undefined)) {
     const lost = { message: 'The model message lacks the visible data.', expected: visible, received: row.segments };
     if (!t.check(voice.visibleData, holdsAll(visible), lost)) return false;
+    // A server may keep the whole result, and pick from it only when it asks the model.
+    const whole = { message: 'The model message has the rest of the result too.', received: row.segments };
+    t.check(voice.hiddenData, !mentions(row.segments, hiddenText), whole);
   }
   if (row.segments.every((segment) => isObject(segment) && Object.hasOwn(segment, String(segment.type)))) {
     return t.same(rule, segments.map(expectedSegment), row.segments, problem.message);

@@ -49,7 +49,7 @@ export interface Model {
   slots: (Conversation | undefined)[];
 }
 
-export const slot = fc.constantFrom(0, 0, 0, 1);
+export const slot = fc.constantFrom<number>(0, 0, 0, 1);
 
 export function emptyConversation(place: Place): Conversation {
   return { ...place, turns: [], writes: 0, settled: [], doubted: new Set() };

@@ -39,7 +39,7 @@ export const suggest = command({
   rules: [turns.suggestions],
   async run(t, { slots }, { slot }) {
     const conversation = slots[slot];
-    const turn = completed(conversation).at(0);
+    const turn = completed(conversation).at(-1);
     if (!conversation || !turn) return;
     await t.through(['turn', 'completed', 'getChatTurnSuggestions'], async () => {
       const request = suggesting(conversation, turn.id);
@@ -103,7 +103,7 @@ export const misplace = command({
 export const inspect = command({
   args: inSlot,
   weight: 2,
-  rules: [...historyRules, ...listRules, voice.showsChat, voice.inHistory, voice.visibleData],
+  rules: [...historyRules, ...listRules, voice.showsChat, voice.inHistory, voice.visibleData, voice.hiddenData],
   async run(t, { slots }, { slot }) {
     const conversation = slots[slot];
     if (!conversation) return;

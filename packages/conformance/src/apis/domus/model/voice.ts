@@ -9,7 +9,7 @@ import { owner } from '../callers.ts';
 import { ask } from '../envelope.ts';
 import { adding, amended, appending } from '../requests.ts';
 import { voice } from '../rules.ts';
-import { callSegment, resultSegment, said, textSegment } from '../segments.ts';
+import { callSegment, hiddenText, resultSegment, said, textSegment } from '../segments.ts';
 import type { Domus, DomusTrial } from '../types.ts';
 import { checkRounds } from './check-rounds.ts';
 import { type Conversation, emptyConversation, type Model, type Spoken, slot, voiceTurns } from './model.ts';
@@ -30,7 +30,7 @@ function speak(t: DomusTrial, write: number, part: Part, { text = 'Hello', paylo
   const words = textSegment(`${mark} ${text}`);
   if (part === 'user' || part === 'assistant') return [by(part, words)];
   if (part === 'segments') return [by('assistant', words, textSegment('Second'), textSegment('Third'))];
-  const content = part === 'tool' ? payload : { modelVisibleData: { summary: text }, internal: 'not for the model' };
+  const content = part === 'tool' ? payload : { modelVisibleData: { summary: text }, internal: hiddenText };
   return [by('assistant', callSegment(mark, payload)), by('tool', resultSegment(mark, content))];
 }
 

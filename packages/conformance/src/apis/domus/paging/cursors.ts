@@ -16,9 +16,8 @@ const modes: { type?: string; needs?: Cursor; allows?: Cursor; open?: Cursor }[]
   { type: 'seq_forward', needs: 'after_seq', open: 'offset' },
 ];
 
-const combinations = cursors.reduce<Cursor[][]>(
-  (all, cursor) => [...all, ...all.map((some) => [...some, cursor])],
-  [[]],
+const combinations = Array.from({ length: 2 ** cursors.length }, (_, bits) =>
+  cursors.filter((_, at) => (bits >> at) & 1),
 );
 
 /** Each mode with each set of cursors. A lone forbidden one is also sent as 0, which is easily taken for none. */

@@ -119,7 +119,7 @@ const windows: DomusScenario = {
   id: 'paging/history',
   rules: [
     ...[history.offset, history.latest, history.back, history.forward],
-    ...[history.ordered, history.stated, history.total, history.hasMore],
+    ...[history.ordered, history.oldestFirst, history.stated, history.total, history.hasMore],
   ],
   async run(t) {
     const place = await filled(t, 6);
@@ -148,7 +148,7 @@ const windows: DomusScenario = {
 const defaultSize: DomusScenario = {
   id: 'paging/history-size',
   rules: [history.defaultSize, history.offset],
-  async run(t) {
+  async run(t: DomusTrial) {
     const size = defaultLimit + 4;
     const place = await filled(t, size);
     const whole = await readWhole(t, place);

@@ -8,6 +8,8 @@ import type { DomusScenario, DomusTrial } from '../types.ts';
 
 interface Page {
   ids: string[];
+  /** What changes when somebody writes, whatever the order of the rows. */
+  stamp: string;
   total: number;
 }
 
@@ -15,7 +17,9 @@ async function readPage(t: DomusTrial, query: { limit?: number; offset?: number 
   const data = await ask(t, listing(owner, query));
   const { limit = defaultLimit, offset = 0 } = query;
   t.same(lists.stated, like({ limit, offset }), data, 'The page states another window.');
-  return { ids: data.conversations.map(({ id }) => id), total: data.total_count };
+  const { conversations, total_count: total } = data;
+  const stamp = [total, ...conversations.map(({ id, updated_at }) => `${id} ${updated_at}`).sort()].join();
+  return { ids: conversations.map(({ id }) => id), stamp, total };
 }
 
 /** Makes the list at least this long, and reads its start. */
@@ -29,10 +33,15 @@ async function listOf(t: DomusTrial, length: number): Promise<Page> {
 }
 
 /** Others may be adding and moving conversations, so a mismatch counts only if the list is the same afterwards. */
-async function assertAtRest(t: DomusTrial, { ids, total }: Page): Promise<void> {
-  const { value: now } = await t.trail.aside(() => readPage(t, { limit: maxLimit }));
-  if (now.total !== total || now.ids.join() !== ids.join())
-    t.inconclusive('Others were changing the list of conversations.');
+async function assertAtRest(t: DomusTrial, { ids, stamp }: Page): Promise<void> {
+  const read = async (): Promise<Page> => (await t.trail.aside(() => readPage(t, { limit: maxLimit }))).value;
+  let now = await read();
+  if (now.stamp === stamp && now.ids.join() !== ids.join()) {
+    // Either the order is unstable, or others' writes have moved rows within the second that updated_at shows.
+    await t.sleep(1100);
+    now = await read();
+  }
+  if (now.stamp !== stamp) t.inconclusive('Others were changing the list of conversations.');
 }
 
 const windows: DomusScenario = {

@@ -1,9 +1,12 @@
+import { valueAt } from '../../../contract/json.ts';
 import type { Script } from '../../../listeners/model.ts';
 import { overheard, owner } from '../callers.ts';
 import { ask } from '../envelope.ts';
-import { sending, textBlock } from '../requests.ts';
+import { activeTurn } from '../reads.ts';
+import { type Place, sending, textBlock } from '../requests.ts';
 import { newChat, type Thing } from '../things.ts';
 import type { DomusTrial } from '../types.ts';
+import { eventually } from './eventually.ts';
 
 /** A stream-mode turn in a conversation whose first turn is completed. */
 export interface Started {
@@ -17,10 +20,13 @@ export interface Started {
 /** How long the target may take to answer a stream-mode send, and then to ask the model. */
 const patienceMs = 15_000;
 
-/** It takes a model a while, and so it does one that only repeats the words. */
-const slowTask = `Spell out the numbers from one to sixty. ${'Take your time. '.repeat(20)}`;
+/** How long a model may take over a turn. */
+export const modelMs = 20_000;
 
-const canHold = (t: DomusTrial): boolean => Boolean(t.session.listeners.model && t.tenant().listenerFamilyId);
+/** It takes a model a while, and so it does one that only repeats the words. */
+export const slowTask = `Spell out the numbers from one to sixty. ${'Take your time. '.repeat(20)}`;
+
+export const canHold = (t: DomusTrial): boolean => Boolean(t.session.listeners.model && t.tenant().listenerFamilyId);
 
 /** A conversation for `withActiveTurn`. Its first turn may also make the title, so that is not the one to hold. */
 export const stage = (t: DomusTrial): Promise<Thing> => newChat(t, canHold(t) ? overheard(t) : owner);
@@ -53,4 +59,15 @@ export async function withActiveTurn<T>(
   } finally {
     script.release();
   }
+}
+
+/** Waits while the list shows the turn as active. False if it still does. */
+export async function awaitEnd(t: DomusTrial, place: Place, turn: string): Promise<boolean> {
+  const read = (): Promise<string | undefined> => activeTurn(t, place);
+  return (await eventually(t, modelMs, read, (active) => active !== turn)) !== turn;
+}
+
+export function hasSuggestions({ ok, body }: { ok: boolean; body: unknown }): boolean {
+  const items = valueAt(body, ['data', 'items']);
+  return ok && Array.isArray(items) && items.length > 0;
 }

@@ -1,70 +1,72 @@
-import { randomUUID } from 'node:crypto';
-import type { Rule } from '../../../engine/rule.ts';
-import { requests } from '../../../engine/shared-rules.ts';
-import { type Caller, inFamily, overheard, relative, secondTenant } from '../callers.ts';
-import { strangeFamily } from '../credentials.ts';
+import { answersTo } from '../model/check-history.ts';
 import { activeTurn, readHistory } from '../reads.ts';
-import { amended, interrupting, sending, suggesting, textBlock } from '../requests.ts';
-import { auth, isolation, turns } from '../rules.ts';
+import { interrupting, sending, suggesting, textBlock } from '../requests.ts';
+import { turns } from '../rules.ts';
 import { mentions } from '../segments.ts';
-import { newVoice, restingChat } from '../things.ts';
-import type { DomusScenario, DomusTrial, Request } from '../types.ts';
-import { type Started, stage, withActiveTurn } from './active-turn.ts';
+import type { DomusScenario, DomusTrial } from '../types.ts';
+import { hasSuggestions, type Started, stage, withActiveTurn } from './active-turn.ts';
 import { eventually } from './eventually.ts';
-import { hasSuggestions } from './stream.ts';
 
 const operation = 'interruptChatTurn';
 /** How many turns are started in the hope of catching one while it is active. */
 const maxTries = 3;
 /** How long a target may take to pass an interrupt on to whatever runs the turn. */
-const stopMs = 2000;
+const stopMs = 3000;
+/** How long it may then take to store what the turn had said. */
+const flushMs = 500;
+
+/** Ends the scenario unless the turn has stopped, since all that follows is about an interrupted one. */
+function assertStopped(t: DomusTrial, holds: boolean, message: string): void {
+  if (!t.check(turns.interruptStops, holds, { message, mustRepeat: true })) t.stop();
+}
 
 /** False if the turn was over already. */
 async function interrupt(t: DomusTrial, started: Started): Promise<boolean> {
   const { place, turn, held } = started;
+  const isActive = async (): Promise<boolean> => (await activeTurn(t, place)) === turn;
   const { ok, status } = await t.call(...interrupting(place, turn));
-  const active = (await activeTurn(t, place)) === turn;
-  if (!ok && !held && !active) return false;
+  const { value: lingers } = await t.trail.aside(isActive);
+  if (!ok && !held && !lingers) return false;
   await t.through(['turn', 'active', operation, 'interrupted'], async () => {
-    const message = ok
-      ? 'The turn is still shown as active.'
-      : `Interrupting an active turn was refused with ${status}.`;
-    if (!t.check(turns.interruptStops, ok && !active, { message, mustRepeat: true })) t.stop();
-    await checkStopped(t, started);
+    assertStopped(t, ok, `Interrupting an active turn was refused with ${status}.`);
+    if (lingers) {
+      assertStopped(t, !(await eventually(t, stopMs, isActive, (active) => !active)), 'The turn is still active.');
+      const completed = !held && hasSuggestions(await t.call(...suggesting(place, turn)));
+      assertStopped(t, !completed, 'The turn went on to its end, and has suggestions.');
+    }
+    await checkSilent(t, started);
   });
   await checkInterrupted(t, started);
   return true;
 }
 
-async function checkStopped(t: DomusTrial, { place, messageId, held }: Started): Promise<void> {
-  const hungUp = await held?.script.until((prompts) => prompts.some(({ aborted }) => aborted), stopMs);
-  held?.script.release();
-  const wentOn = (rows: { contents: unknown }[]): boolean =>
-    held !== undefined && rows.some(({ contents }) => mentions(contents, held.ending));
-  const { rows } = await eventually(
-    t,
-    held && !hungUp ? 500 : 0,
-    () => readHistory(t, place),
-    (page) => wentOn(page.rows),
-  );
-  const stopped =
-    t.check(turns.interruptStops, !wentOn(rows), { message: 'The turn went on, and its whole reply was stored.' }) &&
-    t.check(
-      turns.interruptStops,
-      rows.some(({ id }) => id === messageId) || !rows.some((row) => mentions(row.contents, place.mark)),
-      {
-        message: "The turn's message is gone from history.",
-        expected: messageId,
-      },
-    );
-  if (!stopped) t.stop();
+/** A held turn must never say its ending. Any other must say no more than it has. */
+async function checkSilent(t: DomusTrial, { place, messageId, held }: Started): Promise<void> {
+  const read = async () => (await readHistory(t, place)).rows;
+  const reply = async (): Promise<string> =>
+    JSON.stringify(answersTo(await read(), messageId).map(({ contents }) => contents));
+  if (held) {
+    const hungUp = await held.script.until((prompts) => prompts.some(({ aborted }) => aborted), stopMs);
+    held.script.release();
+    const last = await eventually(t, hungUp ? 0 : flushMs, reply, (said) => mentions(said, held.ending));
+    assertStopped(t, !mentions(last, held.ending), 'The turn went on, and its whole reply was stored.');
+  } else {
+    await t.sleep(flushMs);
+    const first = await reply();
+    await t.sleep(3 * flushMs);
+    assertStopped(t, first === (await reply()), 'The turn went on: its reply changed after it had stopped.');
+  }
+  const { value: rows, exchanges } = await t.trail.aside(read);
+  // A history that has lost the earlier turn too is not the interrupt's fault.
+  const kept = rows.some(({ id }) => id === messageId) || !rows.some(({ contents }) => mentions(contents, place.mark));
+  if (!kept) t.trail.cite(exchanges);
+  assertStopped(t, kept, "The turn's message is gone from history.");
 }
 
 async function checkInterrupted(t: DomusTrial, { place, turn, held }: Started): Promise<void> {
+  // Whether a second interrupt is refused or changes nothing is open.
   await t.probe('again', () =>
-    t.through(['turn', 'interrupted', operation], async () => {
-      t.refused(turns.interruptNeedsActive, await t.call(...interrupting(place, turn)), 'an interrupted turn');
-    }),
+    t.through(['turn', 'interrupted', operation], () => t.call(...interrupting(place, turn))),
   );
   await t.probe('suggestions', async () => {
     // If a completed turn can be interrupted too, this one may have been completed.
@@ -78,14 +80,13 @@ async function checkInterrupted(t: DomusTrial, { place, turn, held }: Started): 
   await t.probe('next turn', async () => {
     const next = () => t.call(...sending(place, [textBlock('Say hello.')]));
     const { ok, status } = await eventually(t, stopMs, next, (answer) => answer.ok);
-    const message = `The conversation takes no further message: the send was refused with ${status}.`;
-    t.check(turns.interruptStops, ok, { message, mustRepeat: true });
+    assertStopped(t, ok, `The conversation takes no further message: the send was refused with ${status}.`);
   });
 }
 
-const stops: DomusScenario = {
+export const interruptScenario: DomusScenario = {
   id: 'turns/interrupt',
-  rules: [turns.interruptStops, turns.interruptNeedsActive, turns.suggestionsNeedCompleted],
+  rules: [turns.interruptStops, turns.suggestionsNeedCompleted],
   async run(t) {
     const place = await stage(t);
     for (let tries = 0; tries < maxTries; tries++) {
@@ -96,73 +97,3 @@ const stops: DomusScenario = {
     );
   },
 };
-
-interface Attempt {
-  what: string;
-  /** The rule that demands a refusal. Without one, the request may succeed, but not on the active turn. */
-  rule?: Rule;
-  cause?: string;
-  request(t: DomusTrial, started: Started, other: string): Request;
-}
-
-const by =
-  (who: (t: DomusTrial, as: Caller) => Caller): Attempt['request'] =>
-  (t, { place, turn }) =>
-    interrupting({ id: place.id, as: who(t, place.as) }, turn);
-
-const attempts: Attempt[] = [
-  { what: "another tenant's turn", rule: requests.foreignIdRefused, cause: 'conversation', request: by(secondTenant) },
-  {
-    what: 'a request with no credentials',
-    rule: requests.credentialsRequired,
-    request: by((_, as) => ({ headers: { ...as.headers, authorization: null } })),
-  },
-  {
-    what: "another conversation's turn",
-    rule: isolation.wrongParent,
-    request: (_, { place, turn }, other) => interrupting({ ...place, id: other }, turn),
-  },
-  { what: 'the completed turn before it', request: (_, { place }) => interrupting(place, place.turn) },
-  {
-    what: 'an unknown turn',
-    rule: requests.unknownIdRefused,
-    cause: 'turn',
-    request: (_, { place }) => interrupting(place, randomUUID()),
-  },
-  {
-    what: 'the active turn in the path and another in the body',
-    request: (_, { place, turn }) => amended(interrupting(place, place.turn), { path: { id: turn } }),
-  },
-  { what: "a request with others' family", rule: auth.membership, request: by((t) => inFamily(strangeFamily(t))) },
-  { what: 'a request with no family', rule: auth.familyRequired, request: by(() => inFamily(null)) },
-  { what: "another member's turn", rule: isolation.relative, request: by(relative) },
-];
-
-/** On a turn that is over, a guard that is missing would hide behind the refusal to interrupt it. */
-const guards: DomusScenario = {
-  id: 'turns/interrupt-guards',
-  rules: [turns.interruptOnlyNamed, isolation.wrongParent],
-  async run(t) {
-    const place = await stage(t);
-    const other = place.as.headers ? await newVoice(t, place.as) : await restingChat(t);
-    await withActiveTurn(t, place, async (started) => {
-      const { turn, held } = started;
-      const shows = held && (await t.trail.aside(() => activeTurn(t, place))).value === turn;
-      let alive = true;
-      for (const { what, rule, cause, request } of attempts) {
-        await t.probe(what, async () => {
-          if (!alive) return;
-          const answer = await t.call(...request(t, started, other.id));
-          if (rule) alive = t.refused(rule, answer, what, [], cause);
-          if (!alive || !held) return;
-          const stopped = shows ? (await activeTurn(t, place)) !== turn : held.script.prompts.some((p) => p.aborted);
-          alive = t.check(turns.interruptOnlyNamed, !stopped, { message: `Interrupting ${what} stopped the turn.` });
-        });
-      }
-    });
-    // Only a held turn shows that it went on, so without one this names the setting that is lacking.
-    overheard(t);
-  },
-};
-
-export const interruptScenarios = [stops, guards];

@@ -71,16 +71,20 @@ export const promptScenarios: DomusScenario[] = [
   },
   {
     id: 'prompts/failure',
-    rules: [envelope.errorCode, lists.activeTurn],
+    rules: [envelope.failure, lists.activeTurn],
     async run(t) {
       const place = await newChat(t, overheard(t));
       const mark = t.mark();
       // Here a 500 is the right answer.
       const request = amended(sending(place, [textBlock(mark)]), { unjudged: true });
       const { result } = await overhear(t, mark, [{ fail: 'start' }], () => t.call(...request));
-      if (result.failure || result.status > 500) return;
-      const message = `When the model failed, the ${result.status} answer had no error code.`;
-      t.check(envelope.errorCode, result.ok || hasErrorCode(result.body), { message, received: result.text });
+      const { ok, status, body, text, failure } = result;
+      if (failure || (status > 500 && !hasErrorCode(body)))
+        t.skip('A gateway answered for the turn whose model failed.');
+      // A server may have a reply to fall back on, or count this among its business errors.
+      const told = ok ? Boolean(body?.data?.contents?.length) : hasErrorCode(body) && (body.data ?? null) === null;
+      const message = `When the model failed, the ${status} answer was neither a reply nor an error envelope.`;
+      t.check(envelope.failure, told, { message, received: text });
       const active = await activeTurn(t, place);
       const stuck = { message: 'A turn that failed is still shown as active.', received: active, mustRepeat: true };
       t.check(lists.activeTurn, active === undefined || active === place.turn, stuck);

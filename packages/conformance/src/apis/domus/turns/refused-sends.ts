@@ -46,7 +46,7 @@ const leavesNothing: DomusScenario = {
   alone: 'first',
   async run(t) {
     const mark = t.mark();
-    const starts = {
+    const starts: Record<string, Request> = {
       card: sending({ as: owner }, [{ ...textBlock(mark), type: 'card' }]),
       timezone: inZone(sending({ as: owner }, [textBlock(mark)]), 'Mars/Olympus_Mons'),
     };
