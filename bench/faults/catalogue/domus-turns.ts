@@ -1,0 +1,204 @@
+import { randomUUID } from 'node:crypto';
+import type { Loose, Mutation } from '../fault.ts';
+import { before, chain, on } from '../layers.ts';
+import { history, interrupt, items, list, result, send, success, suggestions, title } from './domus-wire.ts';
+
+export const turnFaults: Mutation[] = [
+  {
+    id: 'card-accepted',
+    does: "Only the first block's type is checked, so a card may follow it.",
+    operations: [send],
+    layers: () => ({
+      api: before(send, ({ body }) => {
+        for (const block of items(body?.contents).slice(1)) if (block.type === 'card') block.type = 'form';
+      }),
+    }),
+  },
+  {
+    id: 'timezone-unchecked',
+    does: 'Any X-Timezone that is not empty will do.',
+    operations: [send],
+    layers: () => ({ api: before(send, ({ headers }) => headers['x-timezone'] && (headers['x-timezone'] = 'UTC')) }),
+  },
+  {
+    id: 'block-metadata-dropped',
+    does: "A block's metadata is not stored.",
+    operations: [send, history],
+    layers: () => ({
+      api: before(send, ({ body }) => {
+        for (const block of items(body?.contents)) if (block.metadata?.constructor === Object) delete block.metadata;
+      }),
+    }),
+  },
+  {
+    id: 'emoji-lost',
+    does: 'A column of three-byte UTF-8 turns emoji into question marks.',
+    operations: [send, history],
+    layers: () => ({
+      api: before(send, ({ body }) => {
+        for (const block of items(body?.contents)) {
+          if (typeof block.content === 'string') block.content = block.content.replace(/[\u{10000}-\u{10ffff}]/gu, '?');
+        }
+      }),
+    }),
+  },
+  {
+    id: 'sequence-of-reply',
+    does: "A send answers with the reply's sequence.",
+    operations: [send],
+    layers: () => ({ api: result(send, (data) => data.ui_message_sequence++) }),
+  },
+  {
+    id: 'stream-has-contents',
+    does: 'Stream mode answers with contents.',
+    operations: [send],
+    layers: () => ({
+      api: result(send, (data) => (data.contents ??= [{ id: randomUUID(), type: 'text', content: 'One moment.' }])),
+    }),
+  },
+  {
+    id: 'memory-wins-over-stream',
+    does: 'is_memory_mode holds although stream_enabled is true.',
+    operations: [send],
+    layers: () => ({
+      api: before(send, ({ body }) => body?.is_memory_mode === true && (body.stream_enabled = false)),
+    }),
+  },
+  {
+    id: 'reply-stored-cut',
+    does: 'The stored reply lacks its end.',
+    operations: [send, history],
+    layers: () => ({
+      api: result(history, ({ messages }) => {
+        for (const block of messages.flatMap((row: Loose) => (row.role === 'assistant' ? row.contents : []))) {
+          if (String(block.content).startsWith('You said')) block.content = block.content.slice(0, -4);
+        }
+      }),
+    }),
+  },
+  {
+    id: 'unknown-conversation-started',
+    does: 'A send to a conversation that is not found starts another.',
+    operations: [send],
+    layers: () => ({
+      api: on(send, async (request, next) => {
+        const reply = await next();
+        return reply.status === 404 ? next({ ...request, body: { ...request.body, conversation_id: null } }) : reply;
+      }),
+    }),
+  },
+  {
+    id: 'refused-send-leaves-conversation',
+    does: 'The conversation is made before the blocks are checked.',
+    operations: [send],
+    layers: () => ({
+      api: on(send, async (request, next) => {
+        const { body } = request;
+        const blocks = items(body?.contents);
+        if (!body?.conversation_id && blocks.some(({ type }) => type === 'card')) {
+          await next({ ...request, body: { ...body, contents: blocks.map((block) => ({ ...block, type: 'text' })) } });
+        }
+        return next(request);
+      }),
+    }),
+  },
+  {
+    id: 'interrupt-does-nothing',
+    does: 'Interrupting an active turn is acknowledged, and the turn goes on.',
+    operations: [interrupt],
+    layers: ({ derive }) => ({
+      api: on(interrupt, async (request, next) => {
+        const page = await next(derive(request, list, { query: { limit: '100' }, params: {} }));
+        const { conversation_id: id, turn_id: turn } = request.body ?? {};
+        const isNamed = (row: Loose): boolean => row.id === id && row.active_turn_id === turn && turn;
+        return page.body.data?.conversations.some(isNamed) ? success({}) : next(request);
+      }),
+    }),
+  },
+  {
+    id: 'interrupt-reads-path',
+    does: 'Interrupt takes the turn from the path, and not from the body.',
+    operations: [interrupt],
+    layers: () => ({
+      api: before(interrupt, ({ body, params }) => /^[\w-]{36}$/.test(body?.turn_id) && (body.turn_id = params.id)),
+    }),
+  },
+  {
+    id: 'active-turn-never-cleared',
+    does: 'active_turn_id keeps naming the last turn.',
+    operations: [list],
+    layers() {
+      const last = new Map<string, string>();
+      return {
+        api: chain(
+          result(send, (data) => last.set(data.conversation_id, data.turn_id)),
+          result(list, ({ conversations }) => {
+            for (const row of conversations) row.active_turn_id ??= last.get(row.id) ?? null;
+          }),
+        ),
+      };
+    },
+  },
+  {
+    id: 'active-turn-never-shown',
+    does: 'active_turn_id is always null.',
+    operations: [list],
+    layers: () => ({
+      api: result(list, ({ conversations }) => {
+        for (const row of conversations) row.active_turn_id = null;
+      }),
+    }),
+  },
+  {
+    id: 'title-not-waited-for',
+    does: 'The title is answered as it stands, generated or not.',
+    operations: [title],
+    layers: ({ derive }) => ({
+      api: on(title, async (request, next) => {
+        const page = await next(derive(request, list, { query: { limit: '100' } }));
+        const row = page.body.data?.conversations.find(({ id }: Loose) => id === request.params.id);
+        return row ? success({ title: row.title, title_emoji: row.title_emoji }) : next(request);
+      }),
+    }),
+  },
+  {
+    id: 'title-not-stored',
+    does: 'The list does not get the generated emoji.',
+    operations: [title, list],
+    layers: () => ({ api: result(title, (data) => (data.title_emoji = '🏠')) }),
+  },
+  {
+    id: 'suggestions-for-any-turn',
+    does: 'A turn that was interrupted gets suggestions.',
+    operations: [suggestions],
+    layers: () => ({
+      api: on(suggestions, async (_, next) => {
+        const reply = await next();
+        return reply.status === 409 ? success({ items: ['Go on'] }) : reply;
+      }),
+    }),
+  },
+  {
+    id: 'model-gets-last-message-only',
+    does: 'The prompt has no earlier turns.',
+    operations: [send],
+    layers: () => ({
+      model(request, next) {
+        const { messages } = request.body;
+        request.body.messages = messages.filter((row: Loose) => row.role === 'system' || row === messages.at(-1));
+        return next(request);
+      },
+    }),
+  },
+  {
+    id: 'failure-outside-envelope',
+    does: 'An unexpected failure is a 500 in plain text.',
+    operations: [send],
+    layers: () => ({
+      api: on(send, async (_, next) => {
+        const reply = await next();
+        return reply.status >= 500 ? { status: 500, text: 'Internal Server Error' } : reply;
+      }),
+    }),
+  },
+];

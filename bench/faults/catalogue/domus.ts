@@ -1,0 +1,24 @@
+import type { Catalogue } from '../fault.ts';
+import { guardFaults } from './domus-guards.ts';
+import { readFaults } from './domus-reads.ts';
+import { turnFaults } from './domus-turns.ts';
+import { variants } from './domus-variants.ts';
+import { voiceFaults } from './domus-voice.ts';
+
+export const catalogue: Catalogue = {
+  api: 'domus',
+  faults: [...readFaults, ...turnFaults, ...voiceFaults, ...guardFaults],
+  variants,
+  together: [
+    'list-total-is-page-length',
+    'seq-back-inclusive',
+    'count-off-by-one',
+    'timezone-unchecked',
+    'interrupt-does-nothing',
+    'title-not-stored',
+    'add-returns-first-id',
+    'update-takes-user',
+    'cards-only-first',
+    'context-of-any-family',
+  ],
+};
