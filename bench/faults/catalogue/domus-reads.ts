@@ -118,7 +118,9 @@ export const readFaults: Mutation[] = [
     does: 'seq_back without before_seq starts at the end.',
     operations: [history],
     layers: () => ({
-      api: before(history, ({ query }) => query.type === 'seq_back' && (query.before_seq ??= '999999')),
+      api: before(history, ({ query }) => {
+        if (query.type === 'seq_back') query.before_seq ??= '999999';
+      }),
     }),
   },
   {
@@ -131,7 +133,11 @@ export const readFaults: Mutation[] = [
     id: 'history-limit-clamped',
     does: 'A limit over 100 is lowered, and not refused.',
     operations: [history],
-    layers: () => ({ api: before(history, ({ query }) => Number(query.limit) > 100 && (query.limit = '100')) }),
+    layers: () => ({
+      api: before(history, ({ query }) => {
+        if (Number(query.limit) > 100) query.limit = '100';
+      }),
+    }),
   },
   {
     id: 'history-cached',

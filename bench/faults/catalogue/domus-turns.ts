@@ -18,7 +18,11 @@ export const turnFaults: Mutation[] = [
     id: 'timezone-unchecked',
     does: 'Any X-Timezone that is not empty will do.',
     operations: [send],
-    layers: () => ({ api: before(send, ({ headers }) => headers['x-timezone'] && (headers['x-timezone'] = 'UTC')) }),
+    layers: () => ({
+      api: before(send, ({ headers }) => {
+        if (headers['x-timezone']) headers['x-timezone'] = 'UTC';
+      }),
+    }),
   },
   {
     id: 'block-metadata-dropped',
@@ -61,7 +65,9 @@ export const turnFaults: Mutation[] = [
     does: 'is_memory_mode holds although stream_enabled is true.',
     operations: [send],
     layers: () => ({
-      api: before(send, ({ body }) => body?.is_memory_mode === true && (body.stream_enabled = false)),
+      api: before(send, ({ body }) => {
+        if (body?.is_memory_mode === true) body.stream_enabled = false;
+      }),
     }),
   },
   {
@@ -120,7 +126,9 @@ export const turnFaults: Mutation[] = [
     does: 'Interrupt takes the turn from the path, and not from the body.',
     operations: [interrupt],
     layers: () => ({
-      api: before(interrupt, ({ body, params }) => /^[\w-]{36}$/.test(body?.turn_id) && (body.turn_id = params.id)),
+      api: before(interrupt, ({ body, params }) => {
+        if (/^[\w-]{36}$/.test(body?.turn_id)) body.turn_id = params.id;
+      }),
     }),
   },
   {

@@ -155,7 +155,9 @@ export const variants: Mutation[] = [
     does: "Interrupt goes by its body alone, and succeeds on a turn that is over. An unfinished turn's suggestions are empty.",
     layers: () => ({
       api: chain(
-        before(interrupt, ({ body, params }) => typeof body?.turn_id === 'string' && (params.id = body.turn_id)),
+        before(interrupt, ({ body, params }) => {
+          if (typeof body?.turn_id === 'string') params.id = body.turn_id;
+        }),
         on([interrupt, suggestions], async ({ operation }, next) => {
           const reply = await next();
           return reply.status === 409 ? success(operation === interrupt ? {} : { items: [] }) : reply;

@@ -36,7 +36,11 @@ export const voiceFaults: Mutation[] = [
     id: 'add-title-ignored',
     does: 'A voice conversation gets a fixed title.',
     operations: [add, list],
-    layers: () => ({ api: before(add, ({ body }) => typeof body?.title === 'string' && (body.title = 'Voice call')) }),
+    layers: () => ({
+      api: before(add, ({ body }) => {
+        if (typeof body?.title === 'string') body.title = 'Voice call';
+      }),
+    }),
   },
   {
     id: 'add-returns-first-id',
@@ -96,10 +100,9 @@ export const voiceFaults: Mutation[] = [
     does: "Update takes a user's message.",
     operations: [update],
     layers: () => ({
-      api: before(
-        update,
-        ({ body }) => body?.model_message?.role === 'user' && (body.model_message.role = 'assistant'),
-      ),
+      api: before(update, ({ body }) => {
+        if (body?.model_message?.role === 'user') body.model_message.role = 'assistant';
+      }),
     }),
   },
   {

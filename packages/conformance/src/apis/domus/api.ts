@@ -4,7 +4,7 @@ import type { Api } from '../../engine/api.ts';
 import type { Call, Exchange, Made } from '../../engine/exchange.ts';
 import { concurrencyScenarios } from './concurrency.ts';
 import { credentials } from './credentials.ts';
-import { everyAnswer, hasErrorCode, unreachable } from './envelope.ts';
+import { everyAnswer, hasErrorCode } from './envelope.ts';
 import { extremeScenarios } from './extremes.ts';
 import { fields, observe } from './fields.ts';
 import { headerScenario } from './isolation/headers.ts';
@@ -79,7 +79,6 @@ export const domus: Api<Domus> = {
   everyAnswer,
   // A business error may come with any status.
   refusals: { invalid: [], credentials: [] },
-  unreachable,
   sharedLists: ['listChatConversations'],
   made,
   spends,

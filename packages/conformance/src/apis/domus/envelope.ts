@@ -25,25 +25,6 @@ export const everyAnswer: Api<Domus>['everyAnswer'] = {
   },
 };
 
-const unprovokable: Exclude<DomusOperation, 'sendChatMessage'>[] = [
-  'listChatConversations',
-  'getChatConversationHistory',
-  'generateChatConversationTitle',
-  'interruptChatTurn',
-  'getChatTurnSuggestions',
-  'getOrCreateVoiceConversationID',
-  'getVoiceAgentMessages',
-  'addVoiceAgentMessagesLLMF',
-  'updateVoiceAgentTurnMessagesLLMF',
-  'buildVoiceAgentToolCards',
-  'buildVoiceAgentContext',
-];
-
-/** A 500 falls under each operation's default response. Only a send can be given cause for one, by a failing model. */
-export const unreachable = Object.fromEntries(
-  unprovokable.map((id) => [`${id} 500`, 'The vendor keeps 500 for unexpected failures, which no request may cause.']),
-);
-
 /** The result of a success. If there is none, that was reported, and the scenario ends. */
 export function dataOf<O extends DomusOperation>(t: DomusTrial, { body }: Answer<Domus, O>): Data<O> {
   const data: unknown = body.data;
