@@ -20,6 +20,7 @@ export interface Turnwise extends Subject {
 const beside = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 // TURNWISE_BENCH_BIN names another build to measure.
+// biome-ignore lint/suspicious/noUndeclaredEnvVars: no turbo task runs a benchmark
 const TURNWISE = process.env.TURNWISE_BENCH_BIN ?? beside('../../bin/turnwise.js');
 const PRISM = createRequire(import.meta.url).resolve('@stoplight/prism-cli/dist/index.js');
 

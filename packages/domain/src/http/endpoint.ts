@@ -15,6 +15,8 @@ export interface WireRequest extends RawParameters, Pick<RequestContext, 'route'
   readBody(limit: number): Promise<Uint8Array>;
   /** Judges the request by its schemas. Default: Ajv. */
   validate?(route: Route, input: Input): Promise<Issue[]>;
+  /** Takes the place of the endpoint's log, so that its lines can name the request. */
+  log?: Log;
 }
 
 /** An API without a transport. */
@@ -44,18 +46,18 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
   { authenticate, handlers }: Implementation<Operations, Caller, Extra>,
   extra: Extra,
 ): Endpoint {
-  function toRefusal(error: unknown, route?: Route): Refusal {
+  function toRefusal(error: unknown, route: Route | undefined, log: Log): Refusal {
     if (error instanceof Refusal) return error;
     const fields = { err: error, api: name, operation: route?.operation };
     if (error instanceof ModelError) {
-      extra.log.warn(fields, 'A model failed.');
+      log.warn(fields, 'A model failed.');
       return new Refusal(502, error.message);
     }
     if (error instanceof StoreUnavailableError) {
-      extra.log.warn(fields, 'The store is unavailable.');
+      log.warn(fields, 'The store is unavailable.');
       return new Refusal(503, 'The database is unavailable. Try again shortly.', { headers: { 'retry-after': '1' } });
     }
-    extra.log.error(fields, 'A request failed.');
+    log.error(fields, 'A request failed.');
     return internalError();
   }
 
@@ -70,11 +72,11 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
     return { status, headers: { ...headers, 'content-type': JSON_TYPE }, body: JSON.stringify(body) };
   }
 
-  function refuse(error: unknown, route?: Route, headers: Record<string, string> = {}): WireResponse {
+  function refuse(error: unknown, route?: Route, headers: Record<string, string> = {}, log = extra.log): WireResponse {
     try {
-      return render(toRefusal(error, route), route, headers);
+      return render(toRefusal(error, route, log), route, headers);
     } catch (violation) {
-      return render(toRefusal(violation, route), undefined, headers);
+      return render(toRefusal(violation, route, log), undefined, headers);
     }
   }
 
@@ -95,22 +97,22 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
   }
 
   async function handle(request: WireRequest): Promise<WireResponse> {
-    const { route, url, header, signal } = request;
+    const { route, url, header, signal, log = extra.log } = request;
     const responseHeaders: Record<string, string> = {};
     // Work that stops because its caller left is no fault, and nobody reads the answer.
     const blame = (error: unknown) =>
       signal.aborted && error === signal.reason ? new Refusal(503, 'The request was cancelled.') : error;
     try {
-      const context = { ...extra, route, url, header, signal, responseHeaders };
+      const context = { ...extra, log, route, url, header, signal, responseHeaders };
       const caller = await authenticate(context);
       const input = await readInput(request);
       const reply: Reply = await handlers[route.operation as keyof Operations](input, { ...context, caller });
       return encodeReply(route, { ...reply, headers: { ...responseHeaders, ...reply.headers } }, (error) => {
-        const refusal = toRefusal(blame(error), route);
+        const refusal = toRefusal(blame(error), route, log);
         return dialect.streamError?.(refusal);
       });
     } catch (error) {
-      return refuse(blame(error), route, responseHeaders);
+      return refuse(blame(error), route, responseHeaders, log);
     }
   }
 

@@ -5,9 +5,14 @@ export const CLAIM_MS = 9000;
 
 /** Calls `renew` well before each claim runs out, until the returned function is called. */
 export function heartbeat({ clock, log }: Pick<Ports, 'clock' | 'log'>, renew: () => Promise<void>): () => void {
-  const beat = () => {
+  let renewing = false;
+  const beat = async () => {
     cancel = clock.after(CLAIM_MS / 3, beat);
-    renew().catch((error) => log.warn({ err: error }, 'A claim could not be renewed.'));
+    // Behind a slow database, renewals would pile up without end.
+    if (renewing) return;
+    renewing = true;
+    await renew().catch((error) => log.warn({ err: error }, 'A claim could not be renewed.'));
+    renewing = false;
   };
   let cancel = clock.after(CLAIM_MS / 3, beat);
   return () => cancel();

@@ -14,27 +14,24 @@ type Document = Parameters<Library['middleware']>[0]['apiSpec'];
 const PATH = '/operation';
 const PLACES: Record<string, Issue['in']> = { body: 'body', query: 'query', headers: 'header', params: 'path' };
 const app = { enabled: () => false, param() {} };
-const validators = new WeakMap<Route, RequestHandler[]>();
-let library: Promise<Library> | undefined;
-
-// It takes a while to load, so start-up does not wait for it.
-function loadValidator(): Promise<Library> {
-  library ??= import('express-openapi-validator');
-  return library;
-}
+// Promises, so that requests which arrive together share one validator.
+const validators = new WeakMap<Route, Promise<RequestHandler[]>>();
 
 /** How a request breaks its route's schemas. */
 export async function validateRequest(route: Route, input: Input, response: Response): Promise<Issue[]> {
-  const steps = validators.get(route) ?? createValidator(await loadValidator(), route);
+  const steps = validators.get(route) ?? createValidator(route);
+  validators.set(route, steps);
   const request = viewOf(route, input);
-  for (const step of steps) {
+  for (const step of await steps) {
     const error = await new Promise<unknown>((resolve) => step(request, response, resolve));
     if (error) return issuesOf(error, route);
   }
   return [];
 }
 
-function createValidator({ middleware }: Library, route: Route): RequestHandler[] {
+async function createValidator(route: Route): Promise<RequestHandler[]> {
+  // It takes a while to load, so start-up does not wait for it.
+  const { middleware } = await import('express-openapi-validator');
   const operation = {
     parameters: route.parameters.map((parameter) => ({ ...parameter, allowReserved: true })),
     requestBody: route.body && {
@@ -48,7 +45,7 @@ function createValidator({ middleware }: Library, route: Route): RequestHandler[
     info: { title: route.operation, version: '1' },
     paths: { [pathOf(route, (name) => `{${name}}`)]: { [route.method.toLowerCase()]: operation } },
   };
-  const steps = middleware({
+  return middleware({
     // The library changes the document that it is given, and mistakes a schema that appears twice for a cycle.
     apiSpec: JSON.parse(JSON.stringify(document)) as Document,
     validateApiSpec: false,
@@ -61,8 +58,6 @@ function createValidator({ middleware }: Library, route: Route): RequestHandler[
       Object.entries(formats).map(([name, validate]) => [name, { type: 'string', validate }]),
     ),
   }) as RequestHandler[];
-  validators.set(route, steps);
-  return steps;
 }
 
 const pathOf = (route: Route, segment: (name: string) => string): string =>

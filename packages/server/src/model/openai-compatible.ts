@@ -1,29 +1,27 @@
 import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
 import { type Engine, ModelError, type ModelEvent, type ModelRequest, type PromptMessage } from '@turnwise/domain';
+import { providerFetch } from './provider-fetch.ts';
 
 type LanguageModel = ReturnType<ReturnType<typeof createOpenAICompatible>['chatModel']>;
+type Remote = Extract<Engine, { kind: 'openai-compatible' }>;
 type SdkMessage = Parameters<LanguageModel['doStream']>[0]['prompt'][number];
 
 const NO_ARGUMENTS: Record<string, unknown> = { type: 'object', properties: {} };
+const MAX_CLIENTS = 64;
+const MAX_KEY_LENGTH = 10_000;
+
+const clients = new Map<string, LanguageModel>();
 
 /**
  * One streamed answer, through the AI SDK's provider for OpenAI-compatible endpoints. The provider is called directly:
  * the SDK's `streamText` would add retries and a tool loop, and the agent loop decides on both.
  */
 export async function* askOpenAiCompatible(
-  { baseUrl, apiKey }: Extract<Engine, { kind: 'openai-compatible' }>,
+  engine: Remote,
   { model, messages, tools, signal }: ModelRequest,
 ): AsyncGenerator<ModelEvent> {
-  const provider = createOpenAICompatible({
-    name: 'provider',
-    baseURL: baseUrl,
-    apiKey,
-    includeUsage: true,
-    // The operator vouched for this address, but not for one that it redirects to.
-    fetch: (input, init) => fetch(input, { ...init, redirect: 'manual' }),
-  });
   try {
-    const { stream } = await provider.chatModel(model).doStream({
+    const { stream } = await clientFor(engine, model).doStream({
       prompt: messages.map(toSdkMessage),
       tools: tools.map(({ name, description, parameters = NO_ARGUMENTS }) => ({
         type: 'function',
@@ -36,6 +34,8 @@ export async function* askOpenAiCompatible(
     for await (const part of stream) {
       if (part.type === 'error') throw new ModelError('The model failed while it was answering.');
       if (part.type === 'text-delta') yield { type: 'text', text: part.delta };
+      // A model that is thinking, or writing a tool's arguments, has not gone silent.
+      if (part.type === 'reasoning-delta' || part.type === 'tool-input-delta') yield { type: 'text', text: '' };
       if (part.type === 'tool-call') {
         yield {
           type: 'tool_call',
@@ -51,12 +51,24 @@ export async function* askOpenAiCompatible(
     }
   } catch (error) {
     signal.throwIfAborted();
-    if (error instanceof ModelError) throw error;
+    const known = [error, (error as Error).cause].find((cause) => cause instanceof ModelError);
+    if (known) throw known;
     // The SDK's error is left behind on purpose: it holds the prompt, and a provider may quote the key.
-    const { statusCode = 200 } = error as { statusCode?: number };
-    const what = statusCode < 300 ? 'could not be reached, or broke off' : `answered with status ${statusCode}`;
-    throw new ModelError(`The model provider ${what}.`);
+    throw new ModelError('The model provider could not be reached, or broke off.');
   }
+}
+
+/** Each client builds schemas of its own, which take more memory than all else that a stream needs. */
+function clientFor({ baseUrl, apiKey }: Remote, model: string): LanguageModel {
+  const key = JSON.stringify([baseUrl, apiKey, model]);
+  const known = clients.get(key);
+  if (known) return known;
+  const settings = { name: 'provider', baseURL: baseUrl, apiKey, includeUsage: true, fetch: providerFetch };
+  const client = createOpenAICompatible(settings).chatModel(model);
+  // Callers choose the model's name, so there is no end to them.
+  if (clients.size >= MAX_CLIENTS) clients.clear();
+  if (key.length < MAX_KEY_LENGTH) clients.set(key, client);
+  return client;
 }
 
 function parseArguments(json: string): Record<string, unknown> {

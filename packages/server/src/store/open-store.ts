@@ -1,12 +1,13 @@
 import { createMemoryStore, type Store } from '@turnwise/domain';
 import { UserError } from '@turnwise/files';
+import { yielding } from './yielding-store.ts';
 
 /** Whether `--db` names a database server, and no file. */
 export const isDatabaseUrl = (db: string): boolean => /^\s*[a-z][a-z0-9+]*:\/\//i.test(db);
 
 /** Opens what `--db` names. A driver loads only when it is used. */
 export async function openStore(db: string): Promise<Store> {
-  if (db === 'memory') return createMemoryStore();
+  if (db === 'memory') return yielding(createMemoryStore());
   if (/^\s*postgres(ql)?:\/\//i.test(db)) {
     const { openPostgres } = await import('./postgres.ts');
     return openPostgres(db.trim());
@@ -16,5 +17,5 @@ export async function openStore(db: string): Promise<Store> {
     throw new UserError('--db must be "memory", the path of a SQLite file, or a postgres:// URL.');
   }
   const { openSqlite } = await import('./sqlite.ts');
-  return openSqlite(db);
+  return yielding(await openSqlite(db));
 }

@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Store } from '@turnwise/domain';
 import { isUserError, UserError } from '@turnwise/files';
-import Database from 'better-sqlite3';
+import type Database from 'better-sqlite3';
 import { type SqliteDatabase, SqliteDialect } from 'kysely';
 import { requireKnownVersion } from './schema.ts';
 import type { SqlEngine } from './sql-engine.ts';
@@ -21,20 +21,21 @@ const sqlite: Omit<SqlEngine, 'dialect'> = {
   // `begin immediate` has locked the whole file.
   lock: () => undefined,
   diagnose(error) {
-    if (!(error instanceof Database.SqliteError)) return undefined;
-    if (/^SQLITE_(BUSY|LOCKED)/.test(error.code)) return 'conflict';
-    return /^SQLITE_(FULL|IOERR|READONLY|CANTOPEN)/.test(error.code) ? 'away' : undefined;
+    const code = String((error as NodeJS.ErrnoException | undefined)?.code);
+    if (/^SQLITE_(BUSY|LOCKED)/.test(code)) return 'conflict';
+    return /^SQLITE_(FULL|IOERR|READONLY|CANTOPEN)/.test(code) ? 'away' : undefined;
   },
 };
 
 /** Opens a SQLite file, or creates it. */
 export async function openSqlite(path: string): Promise<Store> {
+  const Driver = await loadDriver();
   let database: Database.Database | undefined;
   try {
     mkdirSync(dirname(path), { recursive: true });
     createPrivately(path);
     // The driver's own wait for a lock would stop the whole process, so the store does the waiting.
-    database = new Database(path, { timeout: 0 });
+    database = new Driver(path, { timeout: 0 });
     await prepare(database);
     return await openSqlStore({ ...sqlite, dialect: new SqliteDialect({ database: withStatementCache(database) }) });
   } catch (cause) {
@@ -42,6 +43,21 @@ export async function openSqlite(path: string): Promise<Store> {
     if (isUserError(cause) || !(cause instanceof Error)) throw cause;
     throw new UserError(
       `Cannot open ${path} as a Turnwise database: ${cause.message}. Pass another file to --db, or --db memory.`,
+      { cause },
+    );
+  }
+}
+
+/** It is an optional dependency, whose native part loads with the first database. */
+async function loadDriver(): Promise<typeof Database> {
+  try {
+    const { default: Driver } = await import('better-sqlite3');
+    new Driver(':memory:').close();
+    return Driver;
+  } catch (cause) {
+    throw new UserError(
+      'SQLite is not available, because better-sqlite3 was not built for this Node. Run "npm rebuild better-sqlite3" ' +
+        '(or install again with a C++ compiler), or use --db memory or --db postgres://….',
       { cause },
     );
   }

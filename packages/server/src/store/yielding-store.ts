@@ -1,0 +1,29 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { Store } from '@turnwise/domain';
+
+const SLICE_MS = 2;
+
+/**
+ * Memory and SQLite answer without waiting for I/O, so a job that goes from one transaction to the next would keep
+ * every request out. Once the event loop has been held for a slice, new work waits until sockets have been served.
+ */
+export function yielding(store: Store): Store {
+  let slice: { endsAt: number; next: Promise<void> } | undefined;
+
+  function inTurn<R>(work: () => Promise<R>): Promise<R> {
+    const now = performance.now();
+    slice ??= {
+      endsAt: now + SLICE_MS,
+      next: nextTurn().then(() => {
+        slice = undefined;
+      }),
+    };
+    return now < slice.endsAt ? work() : slice.next.then(() => inTurn(work));
+  }
+
+  return {
+    read: (work) => inTurn(() => store.read(work)),
+    write: (lock, work) => inTurn(() => store.write(lock, work)),
+    close: () => inTurn(() => store.close()),
+  };
+}
