@@ -1,5 +1,5 @@
 /** Far more than a model writes in one reply. Keeping no more holds memory flat however long a stream runs. */
-export const KEPT_LENGTH = 2 ** 20;
+const KEPT_LENGTH = 2 ** 20;
 
 const PIECES_PER_JOIN = 512;
 
