@@ -1,9 +1,10 @@
+import type { Tool } from './agent/run-turn.ts';
 import type { Jobs } from './jobs/queue.ts';
 import type { Channel } from './ports/channel.ts';
 import type { Clock } from './ports/clock.ts';
 import type { Ids } from './ports/ids.ts';
 import type { Log } from './ports/log.ts';
-import type { Model } from './ports/model.ts';
+import type { Model, ToolCall } from './ports/model.ts';
 import type { Outbound } from './ports/outbound.ts';
 import type { Store } from './ports/store.ts';
 import type { Keys } from './security/keys.ts';
@@ -15,6 +16,8 @@ export interface Ports {
   outbound: Outbound;
   /** Default: the simulated contact. */
   channel?: Channel;
+  /** A tool that takes one call in place of the turn's own. The mock scripts tools with it. */
+  standInFor?(call: ToolCall): Tool | undefined;
   clock: Clock;
   ids: Ids;
   log: Log;

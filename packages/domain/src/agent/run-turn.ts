@@ -39,7 +39,7 @@ export type TurnEvent =
   | { type: 'message'; message: TurnMessage }
   | { type: 'end'; result: TurnResult };
 
-type TurnPorts = Pick<Ports, 'model' | 'clock'>;
+type TurnPorts = Pick<Ports, 'model' | 'clock' | 'standInFor'>;
 
 /**
  * The agent loop: asks the model, runs the tools that it calls, and asks again until it calls none.
@@ -47,6 +47,7 @@ type TurnPorts = Pick<Ports, 'model' | 'clock'>;
  */
 export async function* runTurn(ports: TurnPorts, turn: Turn): AsyncGenerator<TurnEvent, void> {
   const tools = new Map(turn.tools?.map((tool) => [tool.name, tool]));
+  const toolFor = (call: ToolCall) => ports.standInFor?.(call) ?? tools.get(call.name);
   const messages: TurnMessage[] = [];
   const usage: Usage = { promptTokens: 0, completionTokens: 0 };
 
@@ -56,9 +57,9 @@ export async function* runTurn(ports: TurnPorts, turn: Turn): AsyncGenerator<Tur
     messages.push(answer);
     yield { type: 'message', message: answer };
 
-    const clientCalls = toolCalls.filter(({ name }) => tools.has(name) && !tools.get(name)?.run);
+    const clientCalls = toolCalls.filter((call) => toolFor(call) && !toolFor(call)?.run);
     for (const call of toolCalls.filter((call) => !clientCalls.includes(call))) {
-      const run = tools.get(call.name)?.run;
+      const run = toolFor(call)?.run;
       if (run) yield { type: 'tool', call };
       const output = run ? await run(call.args, turn.signal) : `Error: there is no tool named ${call.name}.`;
       const message: TurnMessage = { role: 'tool', content: output, callId: call.id, name: call.name };

@@ -134,7 +134,7 @@ describe.each(STORES)('on %s', async (store) => {
   test('a model that fails ends the turn, and its half answer never reaches a model', async () => {
     const model = await modelEndpoint([{ text: 'Broken', error: 'down' }, { text: 'Fine' }], modelAddress);
     const { conversation_id } = await withModel.add([said('user', 'Hello')]);
-    expect((await withModel.trySend('One', { conversation_id })).body).toMatchObject({ code: 50200, data: null });
+    expect((await withModel.trySend('One', { conversation_id })).body).toMatchObject({ code: 50000, data: null });
     await withModel.send('Two', { conversation_id });
     const { messages } = await withModel.history(conversation_id);
     expect(textsOf(messages)).toEqual(['Hello', 'One', 'Broken', 'Two', 'Fine']);
