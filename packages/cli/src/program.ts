@@ -1,10 +1,11 @@
 import { conformanceCommands, runProgram, withExamples } from '@turnwise/conformance/cli';
-import { serveCommand } from '@turnwise/server/cli';
+import { adminCommand, serveCommand } from '@turnwise/server/cli';
 
 export function run(version: string, args: string[]): Promise<void> {
   const serve = withExamples(serveCommand(), {
     '--write-config turnwise.config.json': 'Serve all four APIs, and write down their credentials',
     '--api soat --db memory --port 0': 'Serve one at the root, on a free port, keeping nothing',
+    '--db "$DATABASE_URL" --host 0.0.0.0 --world world.yaml': 'Run a shared backend on PostgreSQL',
   });
   return runProgram(
     {
@@ -16,7 +17,7 @@ export function run(version: string, args: string[]): Promise<void> {
         'check --api soat --url https://soat.example.com --token "$KEY"': 'Check a deployment with one key',
         'serve --db memory': 'Run all four APIs on this machine',
       },
-      commands: [...conformanceCommands({ startReference }), serve],
+      commands: [...conformanceCommands({ startReference }), serve, adminCommand()],
     },
     args,
   );

@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import type { Ids } from '../ports/ids.ts';
 import type { Writer } from '../ports/store.ts';
 import type { Keys } from '../security/keys.ts';
-import type { Services } from '../services.ts';
+import type { Ports } from '../services.ts';
 
 /** Zod is handed to whoever needs it, so that it loads only to read a world file, and never ships in the mock. */
 export type Zod = typeof z;
@@ -15,6 +15,8 @@ export interface ListenerUrls {
   /** The base URL of an OpenAI-compatible model, with its `/v1`. */
   model: string;
 }
+
+export type SeedPorts = Pick<Ports, 'clock' | 'ids' | 'keys'>;
 
 export interface ConfigContext {
   keys: Keys;
@@ -29,7 +31,7 @@ export interface WorldPart<World, Fixtures extends { additions: World }, Config>
   /** Two tenants, with credentials from `ids`. */
   demo(ids: Ids): World;
   /** Stores a world. It runs once for the world and once for its fixtures' additions, which may repeat a tenant. */
-  seed(db: Writer, world: World, services: Services): Promise<void>;
+  seed(db: Writer, world: World, ports: SeedPorts): Promise<void>;
   /** What the suite needs beyond `world`, which may even be empty, as plain JSON. `additions` is seeded. */
   fixtures(world: World, ids: Ids, listeners: ListenerUrls | undefined): Fixtures;
   /** The API's entry in the suite's config, without `url` and `disposable`. */

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { writeFileAtomic } from '@turnwise/files';
 import { type RunningServer, startServer } from '../start-server.ts';
 import type { ServeFlags } from './serve-command.ts';
@@ -13,6 +14,8 @@ export async function serve({
   corsOrigin,
   ...flags
 }: ServeFlags): Promise<void> {
+  // On a machine with much memory, V8 would let the heap grow to four times what is in use.
+  setFlagsFromString('--heap-growing-percent=12');
   const server = await startServer({
     ...flags,
     apis: api,

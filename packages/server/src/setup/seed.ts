@@ -1,6 +1,8 @@
-import type { AnyApi, Services } from '@turnwise/domain';
+import type { AnyApi, Services, Store } from '@turnwise/domain';
 import { type Listeners, urlsOf } from './listeners.ts';
-import { once } from './setup-records.ts';
+import { isRecorded, once } from './setup-records.ts';
+
+export const isSeeded = (store: Store, api: string): Promise<boolean> => isRecorded(store, `world/${api}`);
 
 /** Seeds an API that has not been seeded, from `given` or the demo. Resolves to the world that the store began with. */
 export async function seedWorld(services: Services, { name, world }: AnyApi, given: unknown): Promise<unknown> {
@@ -10,7 +12,10 @@ export async function seedWorld(services: Services, { name, world }: AnyApi, giv
     return chosen;
   });
   if (given !== undefined && JSON.stringify(given) !== JSON.stringify(seeded)) {
-    services.log.warn({ api: name }, 'The store is seeded already, so the world file was not applied. Use a new --db.');
+    services.log.warn(
+      { api: name },
+      'The store is seeded already, so the world file was not applied. Use turnwise admin, or a new --db.',
+    );
   }
   return seeded;
 }

@@ -9,9 +9,12 @@ type SetupPorts = Pick<Ports, 'store' | 'keys' | 'ids'>;
 /** The name of a store's first record. */
 export const CREATED = 'created';
 
+/** Whether anything was stored under a name. It takes no secret to tell. */
+export const isRecorded = async (store: Store, name: string): Promise<boolean> =>
+  (await store.read((db) => db.get(setup, name))) !== undefined;
+
 /** Whether a server has ever started on this store. */
-export const isSetUp = async (store: Store): Promise<boolean> =>
-  (await store.read((db) => db.get(setup, CREATED))) !== undefined;
+export const isSetUp = (store: Store): Promise<boolean> => isRecorded(store, CREATED);
 
 /** What was stored under a name, if anything. */
 export async function recall<T>(ports: SetupPorts, name: string): Promise<T | undefined> {

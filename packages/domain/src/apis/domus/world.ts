@@ -3,10 +3,9 @@ import { newProvider } from '../../directory/provider.ts';
 import type { Ids } from '../../ports/ids.ts';
 import type { Writer } from '../../ports/store.ts';
 import type { Ports } from '../../services.ts';
+import type { SeedPorts } from '../../world/world.ts';
 import { agents, canonical, families, type Member, members, ownerKey, providers } from './records.ts';
 import type { FamilySettings, MemberSettings, World } from './world-schema.ts';
-
-type SeedPorts = Pick<Ports, 'clock' | 'ids' | 'keys'>;
 
 /** Two parents who can sign in, and a child who cannot. */
 export function demoFamily(ids: Ids, name: string, location: string) {

@@ -3,7 +3,7 @@ import { newCredential } from '../../directory/credential.ts';
 import { newProvider } from '../../directory/provider.ts';
 import type { Ids } from '../../ports/ids.ts';
 import type { Writer } from '../../ports/store.ts';
-import type { Services } from '../../services.ts';
+import type { SeedPorts } from '../../world/world.ts';
 import { newConversation } from './conversations.ts';
 import { setCredits } from './credits.ts';
 import { agents, companies, conversations, credentials, newKey, providers } from './records.ts';
@@ -27,8 +27,8 @@ export const demoWorld = (ids: Ids): World => ({
   companies: [demoCompany(ids, 'Harbour Books'), demoCompany(ids, 'Juniper Cycles')],
 });
 
-export async function seedWorld(db: Writer, world: World, services: Services): Promise<void> {
-  const createdAt = services.clock.now();
+export async function seedWorld(db: Writer, world: World, ports: SeedPorts): Promise<void> {
+  const createdAt = ports.clock.now();
   for (const company of world.companies) {
     const { id: tenantId, name = tenantId, credits = DEFAULT_CREDITS } = company;
     if (!(await db.get(companies, tenantId))) {
@@ -36,10 +36,10 @@ export async function seedWorld(db: Writer, world: World, services: Services): P
       await setCredits(db, tenantId, credits);
     }
     for (const key of company.keys ?? []) await db.put(credentials, newCredential(tenantId, key, createdAt));
-    for (const provider of company.providers ?? []) await db.put(providers, newProvider(services, tenantId, provider));
-    for (const agent of company.agents ?? []) await db.put(agents, newAgent(services, tenantId, agent));
+    for (const provider of company.providers ?? []) await db.put(providers, newProvider(ports, tenantId, provider));
+    for (const agent of company.agents ?? []) await db.put(agents, newAgent(ports, tenantId, agent));
     for (const { id } of company.orphanConversations ?? []) {
-      await db.put(conversations, newConversation(services, { id, tenantId, agentId: null }));
+      await db.put(conversations, newConversation(ports, { id, tenantId, agentId: null }));
     }
   }
 }

@@ -3,7 +3,7 @@ import { newCredential } from '../../directory/credential.ts';
 import { newProvider } from '../../directory/provider.ts';
 import type { Ids } from '../../ports/ids.ts';
 import type { Writer } from '../../ports/store.ts';
-import type { Services } from '../../services.ts';
+import type { SeedPorts } from '../../world/world.ts';
 import { actors, agents, credentials, documents, newId, newKey, projects, providers, users } from './records.ts';
 import type { ProjectSettings, World } from './world-schema.ts';
 
@@ -26,14 +26,14 @@ export const demoWorld = (ids: Ids): World => ({
   users: [],
 });
 
-export async function seedWorld(db: Writer, world: World, services: Services): Promise<void> {
-  const createdAt = services.clock.now();
+export async function seedWorld(db: Writer, world: World, ports: SeedPorts): Promise<void> {
+  const createdAt = ports.clock.now();
   for (const project of world.projects) {
     const { id: tenantId, name = tenantId } = project;
     if (!(await db.get(projects, tenantId))) await db.put(projects, { id: tenantId, name, createdAt });
     for (const key of project.keys ?? []) await db.put(credentials, newCredential(tenantId, key, createdAt));
-    for (const provider of project.providers ?? []) await db.put(providers, newProvider(services, tenantId, provider));
-    for (const agent of project.agents ?? []) await db.put(agents, newAgent(services, tenantId, agent));
+    for (const provider of project.providers ?? []) await db.put(providers, newProvider(ports, tenantId, provider));
+    for (const agent of project.agents ?? []) await db.put(agents, newAgent(ports, tenantId, agent));
     for (const actor of project.actors ?? []) await db.put(actors, { ...actor, tenantId, createdAt });
     for (const document of project.documents ?? []) await db.put(documents, { ...document, tenantId, createdAt });
   }

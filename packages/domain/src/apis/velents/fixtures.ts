@@ -8,6 +8,7 @@ import type { SupportTokenSettings, TenantSettings, World } from './world-schema
 
 // North America keeps 555-0100 to 555-0199 for fiction.
 const SANDBOX_PHONE = '+12025550143';
+const FIRST_FIXTURE_ID = 900_000_001;
 const SPARE_TOKENS = 8;
 const WEBHOOK_WAIT_MS = 20_000;
 
@@ -78,9 +79,14 @@ export const configFor = ({ tenants }: Fixtures, { timeScale }: ConfigContext): 
   webhookWaitMs: WEBHOOK_WAIT_MS,
 });
 
-/** Numbers that no tenant, agent or category of the world has. */
+/** Numbers that no tenant, agent or category of the world has, far from those that an operator adds later. */
 function unusedIds({ tenants }: World): () => number {
-  const used = tenants.flatMap((tenant) => [tenant, ...(tenant.agents ?? []), ...(tenant.categories ?? [])]);
-  let last = used.reduce((highest, { id }) => Math.max(highest, id), 0);
-  return () => ++last;
+  const items = tenants.flatMap((tenant) => [tenant, ...(tenant.agents ?? []), ...(tenant.categories ?? [])]);
+  const used = new Set(items.map(({ id }) => id));
+  let last = FIRST_FIXTURE_ID - 1;
+  return () => {
+    do last++;
+    while (used.has(last));
+    return last;
+  };
 }
