@@ -27,8 +27,17 @@ const tenant = z.strictObject({
 
 export const velentsConfig = targetSchema.extend({
   tenants: z.array(tenant).min(1),
-  sandboxPhone: fixture('An E.164 number that may be dialled. Without it, no call is started.').optional(),
+  sandboxPhone: fixture('An E.164 number that may be dialled. Without it, no call is started.')
+    .regex(/^\+[1-9]\d{1,14}$/, 'This must be an E.164 number: a plus sign, then digits only.')
+    .optional(),
   rateLimitWindowMs: z.number().positive().optional().describe('The rate-limit window. Default: 60000.'),
-  webhookWaitMs: z.number().positive().optional().describe('How long to wait for an outbound conversation to end.'),
+  webhookWaitMs: z
+    .number()
+    .positive()
+    .optional()
+    .describe(
+      'The longest silence in an outbound conversation. If this is set on a disposable target, a longer one is a finding. Default: the run waits 30000 and then skips.',
+    ),
 });
 export type VelentsConfig = z.infer<typeof velentsConfig>;
+export type Ability = z.infer<typeof ability>;

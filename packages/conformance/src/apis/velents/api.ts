@@ -1,0 +1,81 @@
+import type { Operation } from '../../contract/contract.ts';
+import { valueAt } from '../../contract/json.ts';
+import type { Api } from '../../engine/api.ts';
+import type { Call, Exchange, Made } from '../../engine/exchange.ts';
+import type { VelentsConfig } from './config.ts';
+import { conversationScenarios } from './conversations/scenarios.ts';
+import { credentials } from './credentials.ts';
+import { everyAnswer } from './every-answer.ts';
+import { extremeScenario } from './extremes.ts';
+import { fields, observe } from './fields.ts';
+import { identityScenarios } from './identity.ts';
+import { countdownScenario } from './limits/countdown.ts';
+import { exhaustionScenario } from './limits/exhaustion.ts';
+import { modelScenarios } from './model/machine.ts';
+import { isLimited, isOutbound, isSupport, rateLimits, windowOf } from './operations.ts';
+import { outboundRefusalScenarios } from './outbound/refusals.ts';
+import { conversationsIn, needsSandbox, unsafe } from './outbound/safety.ts';
+import { outboundScenarios } from './outbound/scenarios.ts';
+import { preflight } from './preflight.ts';
+import { pagingScenario } from './tickets/paging.ts';
+import { refusalScenarios } from './tickets/refusals.ts';
+import { transitions } from './transitions.ts';
+import type { Velents } from './types.ts';
+
+function made({ operation, body }: Exchange): Made[] {
+  if (operation.id !== 'createTicket') return [];
+  const idOf = (field: string): string => valueAt(body, ['data', field]) as string;
+  return [
+    { kind: 'ticket', id: idOf('public_id'), stays: 'Velents has no operation that closes or deletes a ticket.' },
+    { kind: 'conversation', id: idOf('conversation_id') },
+  ];
+}
+
+/** An agent's conversation costs model turns, of which the run can see none, so each counts as one. */
+function spends(operation: Operation, call: Call): string[] {
+  if (operation.id === 'createTicket') return ['tickets'];
+  if (operation.id === 'sendMessage') return ['messages'];
+  const count = isOutbound(operation) ? conversationsIn(call) : 0;
+  return Array.from({ length: count }, () => ['outbound conversations', 'modelTurns']).flat();
+}
+
+function dear(operation: Operation, { disposable, sandboxPhone }: VelentsConfig): string | undefined {
+  if (isOutbound(operation) && !sandboxPhone) return needsSandbox;
+  const reachesPeople = isOutbound(operation) || operation.id === 'createTicket';
+  return reachesPeople && !disposable ? 'Set apis.velents.disposable.' : undefined;
+}
+
+export const velents: Api<Velents> = {
+  name: 'velents',
+  // Those that run alone keep this order. The scarce tickets get their fields from the walks, so those come first.
+  scenarios: [
+    ...modelScenarios,
+    countdownScenario,
+    exhaustionScenario,
+    pagingScenario,
+    ...outboundScenarios,
+    ...outboundRefusalScenarios,
+    ...identityScenarios,
+    extremeScenario,
+    ...conversationScenarios,
+    ...refusalScenarios,
+  ],
+  transitions,
+  tokenField: (operation) => (isSupport(operation) ? 'supportToken' : 'agentToken'),
+  preflight,
+  everyAnswer,
+  refusals: { invalid: [422], credentials: [401] },
+  proseStatuses: () => [400, 401, 403, 404, 422, 429],
+  transientErrors: true,
+  sharedLists: ['listTickets'],
+  made,
+  spends,
+  allowances: { tickets: 5, messages: 100, 'outbound conversations': 12 },
+  quota: ({ id }, target) => (isLimited(id) ? { limit: rateLimits[id], windowMs: windowOf(target) } : undefined),
+  standIns: (operation, { spareSupportTokens = [] }) => (isSupport(operation) ? spareSupportTokens : []),
+  dear,
+  unsafe,
+  fields,
+  credentials,
+  observe,
+};

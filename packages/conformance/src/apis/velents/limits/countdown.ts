@@ -1,0 +1,52 @@
+import type { Exchange } from '../../../engine/exchange.ts';
+import { type LimitedOperation, rateLimits, windowOf } from '../operations.ts';
+import { anyTicket, openTicket } from '../tickets/ticket.ts';
+import type { VelentsScenario, VelentsTrial } from '../types.ts';
+import { remainingOf } from './headers.ts';
+import { requestsFor } from './request.ts';
+import { limits } from './rules.ts';
+
+const mostRequests = 5;
+
+/** Watches the counter over a few requests, which any target can afford. */
+export const countdownScenario: VelentsScenario = {
+  id: 'limits/countdown',
+  rules: [limits.remaining],
+  alone: 'first',
+  async run(t) {
+    for (const operation of Object.keys(rateLimits) as LimitedOperation[]) {
+      if (operation !== 'createTicket' || t.target.disposable) await t.probe(operation, () => countDown(t, operation));
+    }
+  },
+};
+
+/**
+ * One step of exactly one is proof. Any single other step proves nothing: a window may have ended, or someone else
+ * may use the token. Neither gives the same wrong step time after time.
+ */
+async function countDown(t: VelentsTrial, operation: LimitedOperation): Promise<void> {
+  const { next } = await requestsFor(t, operation, () => (t.readOnly ? anyTicket(t) : openTicket(t, 'main')));
+  const token = t.tenant().spareSupportTokens?.[0] ?? t.fixture('supportToken');
+  const answers: Exchange[] = [];
+  const counts: number[] = [];
+  const steps = (): number[] => counts.slice(1).map((count, at) => (counts[at] ?? 0) - count);
+  while (counts.length < mostRequests && !steps().includes(1)) {
+    const answer = await t.ok(operation, { ...next(), token });
+    answers.push(answer);
+    counts.push(remainingOf(answer) ?? t.stop());
+  }
+  if (steps().includes(1)) return t.pass(limits.remaining);
+  const [step = 0, ...others] = steps();
+  // A limiter may give requests back one by one, as fast as slow ones are made.
+  const refillMs = windowOf(t.target) / rateLimits[operation];
+  const tookMs = (answers.at(-1)?.endedAt ?? 0) - (answers[0]?.startedAt ?? 0);
+  if (others.some((other) => other !== step) || (step <= 0 && tookMs > refillMs * (mostRequests - 2)))
+    t.skip('The rate-limit counter moved for other reasons while it was watched.');
+  t.check(limits.remaining, false, {
+    message: `Each request of ${operation} takes ${step} from X-RateLimit-Remaining.`,
+    expected: counts.map((_, at) => (counts[0] ?? 0) - at),
+    received: counts,
+    operation,
+    mustRepeat: true,
+  });
+}
