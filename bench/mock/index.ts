@@ -1,0 +1,115 @@
+// What the mock's state costs over a hand-written static MSW handler that gives the same answer.
+import { createMock } from '@turnwise/mock';
+import { HttpResponse, http, type RequestHandler } from 'msw';
+import { setupServer } from 'msw/node';
+
+const ROUNDS = 41;
+const REQUESTS = 50;
+const READ_TARGET = 1.3;
+
+const mock = createMock({ baseUrl: 'https://api.example.test' });
+const server = setupServer();
+server.listen({ onUnhandledRequest: 'error' });
+
+const { elva, soat, velents, domus } = mock;
+const messages = Array.from({ length: 10 }, (_, index) => `Message ${index} of a conversation about a late parcel.`);
+const conversationId = await elva.addConversation({ messages });
+await soat.addConversations(20);
+await velents.addTickets(60);
+const domusId = await domus.addConversation({ messages });
+const arranged = mock.snapshot();
+
+interface Read {
+  name: string;
+  url: string;
+  headers: Record<string, string>;
+  /** Fewer, where a rate limit would answer instead. */
+  requests?: number;
+}
+
+const bearer = (token: string) => ({ authorization: `Bearer ${token}` });
+const { userId, familyId } = domus.credentials;
+const transcript: Read = {
+  name: 'Elva, a transcript of 10',
+  url: `${elva.credentials.baseUrl}/api/v1/conversations/${conversationId}`,
+  headers: bearer(elva.credentials.token),
+};
+const reads: Read[] = [
+  transcript,
+  {
+    name: 'SOAT, a list of 20',
+    url: `${soat.credentials.baseUrl}/api/v1/conversations`,
+    headers: bearer(soat.credentials.token),
+  },
+  {
+    name: 'Velents, a page of 25',
+    url: `${velents.credentials.baseUrl}/Company/Support/Tickets`,
+    headers: bearer(velents.credentials.supportToken),
+    requests: 39,
+  },
+  {
+    name: 'Domus, a history of 10',
+    url: `${domus.credentials.baseUrl}/api/v1/chat/conversation/${domusId}/history?type=latest`,
+    headers: { ...bearer(domus.credentials.token), 'x-user-id': userId, 'x-family-id': familyId },
+  },
+];
+
+async function get({ url, headers }: Read): Promise<object> {
+  const response = await fetch(url, { headers });
+  if (!response.ok) throw new Error(`${url} answered ${response.status}.`);
+  return response.json();
+}
+
+/** Microseconds of CPU for one run of `work`. */
+async function cpuTime(times: number, work: () => unknown): Promise<number> {
+  const start = process.cpuUsage();
+  for (let run = 0; run < times; run++) await work();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / times;
+}
+
+async function timeRead(read: Read, handlers: RequestHandler[]): Promise<number> {
+  server.resetHandlers(...handlers);
+  mock.restore(arranged);
+  await get(read);
+  return cpuTime(read.requests ?? REQUESTS, () => get(read));
+}
+
+/** Every API has been used and changed, and is ready again when the time stops. */
+async function timeReset(): Promise<number> {
+  mock.restore(arranged);
+  await Promise.all([elva.addConversation(), soat.addConversation(), velents.addTicket(), domus.addConversation()]);
+  return cpuTime(REQUESTS, () => {
+    mock.reset();
+    return mock.idle();
+  });
+}
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+
+/** The two sides take turns at going first, after as many rounds to warm up. */
+async function compare(name: string, target: number, ours: () => Promise<number>, peer: () => Promise<number>) {
+  const rounds: { ours: number; peer: number }[] = [];
+  for (let round = -ROUNDS; round < ROUNDS; round++) {
+    const times = round % 2 ? { ours: await ours(), peer: await peer() } : { peer: await peer(), ours: await ours() };
+    if (round >= 0) rounds.push(times);
+  }
+  const [mine, theirs] = (['ours', 'peer'] as const).map((side) => median(rounds.map((r) => r[side])).toFixed(0));
+  const ratio = median(rounds.map((round) => round.ours / round.peer));
+  const verdict = `target: at most ${target}, ${ratio <= target ? 'met' : 'missed'}`;
+  console.log(`${name.padEnd(40)} ${mine} µs of CPU against ${theirs} µs, ${ratio.toFixed(2)} times (${verdict})`);
+}
+
+async function staticRead(read: Read): Promise<() => Promise<number>> {
+  server.resetHandlers(...mock.handlers);
+  mock.restore(arranged);
+  const body = await get(read);
+  const handler = http.get(read.url.replace(/\?.*/, ''), () => HttpResponse.json(body));
+  return () => timeRead(read, [handler]);
+}
+
+console.log(`All ${mock.handlers.length} handlers of the mock, against one static handler alone:`);
+for (const read of reads)
+  await compare(read.name, READ_TARGET, () => timeRead(read, mock.handlers), await staticRead(read));
+await compare('reset(), against one static request', 1, timeReset, await staticRead(transcript));
+server.close();
