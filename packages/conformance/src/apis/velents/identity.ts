@@ -65,7 +65,7 @@ async function checkBound(t: VelentsTrial, otherId: number): Promise<void> {
 
 const agentScenario: VelentsScenario = {
   id: 'identity/agent',
-  rules: [identity.agent, identity.template],
+  rules: [identity.agent, identity.valueKeys, identity.template],
   async run(t) {
     await t.probe('details', async () => {
       const read = async (tenant: number) => t.present((await t.ok('getAgent', { tenant })).body.data, 'data');
@@ -79,9 +79,8 @@ const agentScenario: VelentsScenario = {
     }, [identity.agent]);
     await t.probe('values', async () => {
       const read = async () => t.present((await t.ok('getAgentValues')).body.data, 'data').toSorted();
-      const problem = { message: 'The same token gives other keys.', operation: 'getAgentValues', mustRepeat: true };
-      t.same(identity.agent, await read(), await read(), problem);
-    }, [identity.agent]);
+      t.same(identity.valueKeys, await read(), await read(), 'The same token gives other keys.');
+    }, [identity.valueKeys]);
     await t.probe('template', async () => {
       // Which columns it has is open.
       const { text } = await t.ok('getBatchTemplate');

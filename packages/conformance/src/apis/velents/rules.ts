@@ -49,8 +49,14 @@ export const identity = {
   }),
   agent: rule({
     id: 'velents/agent/owns-token',
-    promise: 'The agent and its value keys are those of the token, on every read.',
+    promise: 'The agent is the one that owns the token.',
     operation: 'getAgent',
+  }),
+  valueKeys: rule({
+    id: 'velents/agent/value-keys',
+    promise: "The agent's value keys are served, and are the same on every read.",
+    operation: 'getAgentValues',
+    mustRepeat: true,
   }),
   template: rule({
     id: 'velents/agent/template-is-csv',

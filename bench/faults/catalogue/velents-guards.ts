@@ -1,0 +1,186 @@
+import type { Layer, Loose, Mutation, Request } from '../fault.ts';
+import { after, before, on } from '../layers.ts';
+
+export const limited = ['createTicket', 'listTickets', 'getTicket', 'sendMessage', 'getHistory'];
+
+const withToken = (request: Request, token: string): Request => ({
+  ...request,
+  headers: { ...request.headers, authorization: `Bearer ${token}` },
+});
+
+/** Tries a refused request again with other tokens, as a server does that leaves a check out. */
+function retried(operation: string, status: number, tokens: string[]): Layer {
+  return on(operation, async (request, next) => {
+    const reply = await next();
+    for (const token of reply.status === status ? tokens : []) {
+      const other = await next(withToken(request, token));
+      if (other.status !== status) return other;
+    }
+    return reply;
+  });
+}
+
+/** Takes one token for another. */
+function swapped(operations: string | string[], from: string, to: string): Layer {
+  return on(operations, (request, next) =>
+    next(request.headers.authorization === `Bearer ${from}` ? withToken(request, to) : request),
+  );
+}
+
+/** Changes the headers of the limited operations' answers. */
+export function limitHeaders(
+  change: (headers: Record<string, string>, status: number) => unknown,
+  operations = limited,
+): Layer {
+  return on(operations, async (_, next) => {
+    const reply = await next();
+    if (reply.headers?.['x-ratelimit-limit']) change(reply.headers, reply.status);
+    return reply;
+  });
+}
+
+const supportTokens = ({ tenants }: Loose): string[] => tenants.map(({ supportToken }: Loose) => supportToken);
+
+export const guardFaults: Mutation[] = [
+  {
+    id: 'foreign-history-readable',
+    does: "Another tenant's history can be read.",
+    operations: ['getHistory'],
+    layers: ({ target }) => ({ api: retried('getHistory', 404, supportTokens(target)) }),
+  },
+  {
+    id: 'foreign-tickets-listed',
+    does: "The second tenant's list is the first tenant's.",
+    operations: ['listTickets'],
+    layers: ({ target }) => ({
+      api: swapped('listTickets', target.tenants[1].supportToken, target.tenants[0].supportToken),
+    }),
+  },
+  {
+    id: 'send-needs-no-ability',
+    does: 'Send does not ask for its ability.',
+    operations: ['sendMessage'],
+    layers: ({ target: { tenants } }) => ({
+      api: swapped('sendMessage', tenants[0].tokensWithout['Conversations-Send'], tenants[0].supportToken),
+    }),
+  },
+  {
+    id: 'history-needs-show-too',
+    does: 'The history needs Tickets-Show as well.',
+    operations: ['getHistory'],
+    layers: ({ target: { tenants } }) => ({
+      api: swapped('getHistory', tenants[0].tokensWithout['Tickets-Show'], tenants[0].tokensWithout['Tickets-History']),
+    }),
+  },
+  {
+    id: 'me-lists-every-ability',
+    does: 'Every token is said to have all six abilities.',
+    operations: ['getTenant'],
+    layers: ({ target }) => ({
+      api: after('getTenant', ({ data }) => (data.abilities = Object.keys(target.tenants[0].tokensWithout))),
+    }),
+  },
+  {
+    id: 'support-token-opens-agent',
+    does: "A support token reads the agent's value keys.",
+    operations: ['getAgentValues'],
+    layers: ({ target: { tenants } }) => ({
+      api: swapped('getAgentValues', tenants[0].supportToken, tenants[0].agentToken),
+    }),
+  },
+  {
+    id: 'batch-needs-no-token',
+    does: 'Anyone can send a batch.',
+    operations: ['createBatch'],
+    layers: ({ target }) => ({ api: retried('createBatch', 401, [target.tenants[0].agentToken]) }),
+  },
+  {
+    id: 'unknown-priority-accepted',
+    does: 'A priority that is not listed becomes normal.',
+    operations: ['createTicket'],
+    layers: () => ({
+      api: before(
+        'createTicket',
+        ({ body }) =>
+          typeof body.priority === 'string' && !/^(low|high|urgent)$/.test(body.priority) && delete body.priority,
+      ),
+    }),
+  },
+  {
+    id: 'errors-not-by-field',
+    does: "Send's 422 files every error under one key.",
+    operations: ['sendMessage'],
+    layers: () => ({
+      api: on('sendMessage', async (_, next) => {
+        const reply = await next();
+        if (reply.status === 422) reply.body.errors = { general: Object.values(reply.body.errors).flat() };
+        return reply;
+      }),
+    }),
+  },
+  {
+    id: 'limit-headers-on-success-only',
+    does: 'Refusals carry no rate-limit headers.',
+    operations: limited,
+    layers: () => ({
+      api: limitHeaders((headers, status) => status >= 400 && delete headers['x-ratelimit-remaining']),
+    }),
+  },
+  {
+    id: 'limit-misstated',
+    does: 'The history gives its limit as 60.',
+    operations: ['getHistory'],
+    layers: () => ({ api: limitHeaders((headers) => (headers['x-ratelimit-limit'] = '60'), ['getHistory']) }),
+  },
+  {
+    id: 'limit-counts-twice',
+    does: 'Each read of a ticket counts twice.',
+    operations: ['getTicket'],
+    layers: () => ({
+      api: on('getTicket', async (_, next) => {
+        await next();
+        return next();
+      }),
+    }),
+  },
+  {
+    id: 'limit-not-enforced',
+    does: 'The list counts down to zero, and then goes on answering.',
+    operations: ['listTickets'],
+    layers: ({ target }) => ({
+      api: on('listTickets', async (request, next) => {
+        const reply = await next();
+        if (reply.status !== 429) return reply;
+        const other = await next(withToken(request, target.tenants[0].tokensWithout['Tenant-Show']));
+        return { ...other, headers: { ...other.headers, 'x-ratelimit-remaining': '0' } };
+      }),
+    }),
+  },
+  {
+    id: 'limit-per-tenant',
+    does: "All of a tenant's tokens share one counter for the history.",
+    operations: ['getHistory'],
+    layers: ({ target: { tenants } }) => ({
+      api: on('getHistory', (request, next) => {
+        const isSpare = tenants[0].spareSupportTokens.includes(request.headers.authorization?.slice('Bearer '.length));
+        return next(isSpare ? withToken(request, tenants[0].supportToken) : request);
+      }),
+    }),
+  },
+  {
+    id: 'retry-after-missing',
+    does: 'A 429 has no Retry-After.',
+    operations: limited,
+    layers: () => ({ api: limitHeaders((headers) => delete headers['retry-after']) }),
+  },
+  {
+    id: 'retry-after-rounded-down',
+    does: 'Retry-After is rounded down.',
+    operations: limited,
+    layers: () => ({
+      api: limitHeaders(
+        (headers, status) => status === 429 && (headers['retry-after'] = String(Number(headers['retry-after']) - 1)),
+      ),
+    }),
+  },
+];

@@ -1,0 +1,23 @@
+import type { Catalogue } from '../fault.ts';
+import { guardFaults } from './velents-guards.ts';
+import { ticketFaults } from './velents-tickets.ts';
+import { variants } from './velents-variants.ts';
+import { webhookFaults } from './velents-webhooks.ts';
+
+export const catalogue: Catalogue = {
+  api: 'velents',
+  faults: [...ticketFaults, ...guardFaults, ...webhookFaults],
+  variants,
+  together: [
+    'default-priority-low',
+    'identifier-not-stored',
+    'total-is-page-length',
+    'history-newest-first',
+    'foreign-history-readable',
+    'send-needs-no-ability',
+    'errors-not-by-field',
+    'retry-after-missing',
+    'webhook-started-twice',
+    'batch-values-carry-over',
+  ],
+};
