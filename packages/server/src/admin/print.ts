@@ -26,8 +26,9 @@ function table(rows: Row[], maxLength = Number.POSITIVE_INFINITY): string {
 }
 
 function align(lines: string[][]): string {
-  const widths: number[] = [];
-  for (const line of lines) line.forEach(({ length }, at) => void (widths[at] = Math.max(widths[at] ?? 0, length)));
+  const widths = (lines[0] ?? []).map((_, at) =>
+    lines.reduce((most, line) => Math.max(most, line[at]?.length ?? 0), 0),
+  );
   const pad = (line: string[]) => line.map((text, at) => (at < line.length - 1 ? text.padEnd(widths[at] ?? 0) : text));
   return lines.map((line) => `${pad(line).join('  ')}\n`).join('');
 }

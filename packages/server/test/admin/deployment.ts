@@ -8,14 +8,13 @@ import { tempFolder } from '../support/temp-folder.ts';
 
 /** Runs `turnwise admin`, and resolves to its standard output. */
 export async function runAdmin(args: string[]): Promise<string> {
-  let printed = '';
-  const stdout = vi.spyOn(process.stdout, 'write').mockImplementation((text) => Boolean((printed += text)));
+  const stdout = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
   const stderr = vi.spyOn(process.stderr, 'write').mockReturnValue(true);
   const command = adminCommand();
   for (const each of [command, ...command.commands.flatMap((noun) => [noun, ...noun.commands])]) each.exitOverride();
   try {
     await command.parseAsync(args, { from: 'user' });
-    return printed;
+    return stdout.mock.calls.map(([text]) => text).join('');
   } finally {
     stdout.mockRestore();
     stderr.mockRestore();
