@@ -40,7 +40,7 @@ test("one tenant's basic credentials pass, and each skipped rule names its field
   expect(idsOf(report)).toEqual([]);
   expect(report.verdict).toBe('passed');
   expect(report.apis.domus!.operations.covered).toBe(12);
-  expect(report.apis.domus!.leftovers.length).toBeLessThanOrEqual(50);
+  expect(report.apis.domus!.leftovers.length).toBeLessThanOrEqual(40);
   expect(skipped(report)).toEqual({
     'domus/auth/expired-token-refused': 'Set apis.domus.tenants[0].expiredToken.',
     'domus/envelope/failure': 'Set listeners.model.',

@@ -132,13 +132,14 @@ export const variants: Mutation[] = [
             const reply = await next();
             if (reply.status !== 200) return reply;
             const { type = 'history', before_seq: to = Number.POSITIVE_INFINITY, after_seq: from = -1 } = request.query;
-            const { limit, offset } = reply.body.data;
+            const { limit } = reply.body.data;
+            const offset = Number(request.query.offset ?? 0);
             const all = (await next({ ...request, query: { limit: '100' } })).body.data.messages;
             const rows = all.filter(isTyped).filter(({ sequence }: Loose) => sequence > from && sequence < to);
             const isFromEnd = type === 'latest' || type === 'seq_back';
             return success({
               limit,
-              messages: isFromEnd ? rows.slice(-limit) : rows.slice(offset ?? 0).slice(0, limit),
+              messages: isFromEnd ? rows.slice(-limit) : rows.slice(offset, offset + limit),
             });
           }),
         ),

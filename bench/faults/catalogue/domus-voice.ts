@@ -125,6 +125,31 @@ export const voiceFaults: Mutation[] = [
     layers: () => ({ api: on(update, async (_, next) => next().then(() => next())) }),
   },
   {
+    id: 'update-overwrites',
+    does: "An assistant's update takes the place of the turn's last one.",
+    operations: [update],
+    layers() {
+      const appended = new Map<string, string>();
+      const overwritten = new Set<string>();
+      return {
+        api: chain(
+          result(update, ({ turn_id: turn }, { body: { model_message: message } }) => {
+            const text = message.role === 'assistant' && message.segments[0]?.text;
+            if (!text) return;
+            overwritten.add(appended.get(turn) ?? '');
+            appended.set(turn, text);
+          }),
+          result(messages, (data) => {
+            data.messages = data.messages.filter(
+              ({ segments: [first] }: Loose) => !first?.text || !overwritten.has(first.text),
+            );
+            data.count = data.messages.length;
+          }),
+        ),
+      };
+    },
+  },
+  {
     id: 'update-ignores-conversation',
     does: 'Update finds the turn by its id alone.',
     operations: [update],

@@ -82,7 +82,8 @@ export const domus: Api<Domus> = {
   sharedLists: ['listChatConversations'],
   made,
   spends,
-  allowances: { conversations: 50 },
+  // The directed pass makes about half of them. The rest is for repeating failures and for random sequences.
+  allowances: { conversations: 80 },
   fields,
   credentials,
   fleeting: ['interruptChatTurn'],

@@ -82,7 +82,11 @@ export const fields: Api<Domus>['fields'] = {
   'generateChatConversationTitle path.id': conversationOf(resting),
   'getChatTurnSuggestions path.id': turnOf(resting),
   'query.conversation_id': conversationOf(resting),
-  'query.conversation-id': conversationOf(readable, showsNothing),
+  // What is said of a conversation that does not exist has a rule of its own.
+  'query.conversation-id': conversationOf(
+    readable,
+    (answer) => answer.call.about === 'unknown-conversation' || showsNothing(answer),
+  ),
 
   'header.X-Timezone': { value: () => timezone, fixed: true },
   'sendChatMessage body.conversation_id': { ...conversationOf(chat), always: true },

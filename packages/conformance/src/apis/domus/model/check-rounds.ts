@@ -22,12 +22,16 @@ export async function checkRounds(t: DomusTrial, conversation: Conversation, aft
   const rows = await readRounds(t, conversation);
   if (conversation.doubted.has('rounds')) return;
   const spoken = voiceTurns(conversation).flatMap(({ messages }) => messages);
+  const lost = spoken.filter((message) => message.seen && indexIn(rows, message) < 0);
+  const gone = { message: 'Messages that were read before are gone.', expected: lost.map(brief), operation: after };
   const agrees =
+    t.check(state.nothingElse, lost.length === 0, { ...gone, received: rows.map(brief) }) &&
     spoken.every((message) => showsSpoken(t, rows, message)) &&
     showsChat(t, rows, conversation) &&
     showsNoMore(t, rows, conversation, after) &&
     keepsOrder(t, rows, conversation);
   if (!agrees) conversation.doubted.add('rounds');
+  for (const message of spoken) message.seen = true;
 }
 
 /** The contract lets a segment read back in any shape. In the one that it was written in, it is compared exactly. */

@@ -21,6 +21,8 @@ export interface Spoken extends ModelMessage {
   /** How many writes the conversation had before it. */
   write: number;
   appended?: boolean;
+  /** It has been read back, so its own write is not to blame if it goes missing. */
+  seen?: boolean;
   id?: string;
 }
 

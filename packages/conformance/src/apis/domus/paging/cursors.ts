@@ -33,9 +33,11 @@ export const cursorScenario: DomusScenario = {
         // The windows cover the valid ones.
         if (!missing && forbidden.length === 0 && !(open && given.includes(open))) continue;
         const lone = !missing && forbidden.length === 1 && given.length === (needs ? 2 : 1);
+        let refuses = true;
         for (const value of lone ? [1, 0] : [1]) {
           const query = Object.fromEntries(given.map((cursor) => [cursor, forbidden.includes(cursor) ? value : 1]));
           await t.probe(`${type} ${given.join(' ')} ${value}`, async () => {
+            if (!refuses) return;
             const answer = await t.call(...amended(readingHistory(place, { type, ...query }), { about: 'cursors' }));
             const mode = `the ${type ?? 'default'} mode`;
             if (missing) t.refused(history.cursorRequired, answer, `${mode} without ${needs}`);
@@ -43,7 +45,11 @@ export const cursorScenario: DomusScenario = {
               // 0 is the default offset, so a server may be unable to tell that it was sent.
               const rule =
                 value === 0 && forbidden[0] === 'offset' ? requests.doubtfulRefused : history.cursorForbidden;
-              t.refused(rule, answer, `${mode} with ${forbidden.map((name) => `${name}=${value}`).join(' and ')}`);
+              refuses = t.refused(
+                rule,
+                answer,
+                `${mode} with ${forbidden.map((name) => `${name}=${value}`).join(' and ')}`,
+              );
             }
           });
         }

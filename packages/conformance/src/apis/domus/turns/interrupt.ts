@@ -21,9 +21,9 @@ function assertStopped(t: DomusTrial, holds: boolean, message: string): void {
 }
 
 /** False if the turn was over already. */
-async function interrupt(t: DomusTrial, started: Started): Promise<boolean> {
+async function interrupt(t: DomusTrial, started: Started, listTells: boolean): Promise<boolean> {
   const { place, turn, held } = started;
-  const isActive = async (): Promise<boolean> => (await activeTurn(t, place)) === turn;
+  const isActive = async (): Promise<boolean> => listTells && (await activeTurn(t, place)) === turn;
   const { ok, status } = await t.call(...interrupting(place, turn));
   const { value: lingers } = await t.trail.aside(isActive);
   if (!ok && !held && !lingers) return false;
@@ -89,8 +89,10 @@ export const interruptScenario: DomusScenario = {
   rules: [turns.interruptStops, turns.suggestionsNeedCompleted],
   async run(t) {
     const place = await stage(t);
+    // A list that shows a completed turn as active breaks its own rule, and says nothing about an interrupt.
+    const listTells = (await t.trail.aside(() => activeTurn(t, place))).value !== place.turn;
     for (let tries = 0; tries < maxTries; tries++) {
-      if (await withActiveTurn(t, place, (started) => interrupt(t, started))) return;
+      if (await withActiveTurn(t, place, (started) => interrupt(t, started, listTells))) return;
     }
     t.skip(
       'Each stream-mode turn was over before it could be interrupted. Set apis.domus.tenants[0].listenerFamilyId.',
