@@ -179,7 +179,8 @@ export const guardFaults: Mutation[] = [
     operations: limited,
     layers: () => ({
       api: limitHeaders(
-        (headers, status) => status === 429 && (headers['retry-after'] = String(Number(headers['retry-after']) - 1)),
+        (headers, status) =>
+          status === 429 && Object.assign(headers, { 'retry-after': String(Number(headers['retry-after']) - 1) }),
       ),
     }),
   },

@@ -15,13 +15,17 @@ export const ticketFaults: Mutation[] = [
     id: 'default-priority-low',
     does: 'A ticket with no priority is low.',
     operations: [create],
-    layers: () => ({ api: before(create, ({ body }) => !('priority' in body) && (body.priority = 'low')) }),
+    layers: () => ({
+      api: before(create, ({ body }) => !('priority' in body) && Object.assign(body, { priority: 'low' })),
+    }),
   },
   {
     id: 'urgent-stored-as-high',
     does: 'The priority urgent is stored as high.',
     operations: [create, show, list],
-    layers: () => ({ api: before(create, ({ body }) => body.priority === 'urgent' && (body.priority = 'high')) }),
+    layers: () => ({
+      api: before(create, ({ body }) => body.priority === 'urgent' && Object.assign(body, { priority: 'high' })),
+    }),
   },
   {
     id: 'starts-open',
@@ -60,7 +64,10 @@ export const ticketFaults: Mutation[] = [
     does: 'A long subject is cut without a word.',
     operations: [create, show],
     layers: () => ({
-      api: before(create, ({ body }) => isText(body.subject) && (body.subject = body.subject.slice(0, 255))),
+      api: before(
+        create,
+        ({ body }) => isText(body.subject) && Object.assign(body, { subject: body.subject.slice(0, 255) }),
+      ),
     }),
   },
   {
@@ -181,7 +188,10 @@ export const ticketFaults: Mutation[] = [
     does: 'Messages are stored with their HTML escaped.',
     operations: [send, history],
     layers: () => ({
-      api: before(send, ({ body }) => isText(body.message) && (body.message = body.message.replaceAll('<', '&lt;'))),
+      api: before(
+        send,
+        ({ body }) => isText(body.message) && Object.assign(body, { message: body.message.replaceAll('<', '&lt;') }),
+      ),
     }),
   },
   {

@@ -175,7 +175,10 @@ export const variants: Mutation[] = [
             if (typeof value === 'string')
               body[key] = value.length > (key === 'subject' ? 255 : 10_000) ? 0 : value.trim();
         }),
-        before(['dispatch', 'createBatch'], ({ body }) => Number.isInteger(body.channel_id) && (body.channel_id = 2)),
+        before(
+          ['dispatch', 'createBatch'],
+          ({ body }) => Number.isInteger(body.channel_id) && Object.assign(body, { channel_id: 2 }),
+        ),
       ),
     }),
   },

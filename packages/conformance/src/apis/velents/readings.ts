@@ -14,8 +14,11 @@ export const textOf = (value: unknown): string | undefined => (typeof value === 
 /** A time in milliseconds. One that cannot be read is `NaN`, and so is neither before nor after any other. */
 export const timeOf = (value: unknown): number => Date.parse(textOf(value) ?? '');
 
+const markPatterns = new WeakMap<object, RegExp>();
+
 /** The marks of this run in a value. They tell whose a text is, wherever it turns up. */
 export function marksIn(t: VelentsTrial, value: unknown): string[] {
-  const run = t.mark().replace(/\w+$/, '');
-  return JSON.stringify(value)?.match(new RegExp(`${run}[0-9a-z]+`, 'g')) ?? [];
+  const pattern = markPatterns.get(t.session) ?? new RegExp(t.mark().replace(/\w+$/, '[0-9a-z]+'), 'g');
+  markPatterns.set(t.session, pattern);
+  return JSON.stringify(value)?.match(pattern) ?? [];
 }
