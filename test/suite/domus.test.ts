@@ -1,10 +1,13 @@
 import { check, type Report } from '@turnwise/conformance';
 import { startServer } from '@turnwise/server';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { catalogue } from '../../bench/faults/catalogue/domus.ts';
 import { deploy } from '../../bench/faults/deploy.ts';
 import { checkWith, errorsOf, findingsFor } from '../../bench/faults/measure.ts';
 import { idsOf } from './against.ts';
+
+// A whole run is some thousand requests, which takes long on a busy machine.
+vi.setConfig({ testTimeout: 300_000 });
 
 const mutation = (id: string) => [...catalogue.faults, ...catalogue.variants].find((one) => one.id === id)!;
 const basic = ({ token, userId, familyId }: any) => ({ token, userId, familyId });
