@@ -55,6 +55,15 @@ test('a turn that a crash cut short frees its conversation and its credit', asyn
   expect([await state(), vi.getTimerCount()]).toEqual([[0, 2], 0]);
 });
 
+test('a process that stalled cannot spend a credit that another turn has taken', async () => {
+  const { begin, state } = await boot();
+  const stalled = await begin('a');
+  vi.setSystemTime(Date.now() + 10_000);
+  await finish(await begin('b'));
+  await expect(finish(stalled)).rejects.toMatchObject({ status: 402 });
+  expect(await state()).toEqual([0, 0]);
+});
+
 test('a long turn keeps its credit, until its caller leaves without reading on', async () => {
   const { begin, state } = await boot();
   const caller = new AbortController();

@@ -25,23 +25,23 @@ const migrations = ({ serial, name }: SqlEngine['columns']): string[][] => [
   ],
 ];
 
+export const SCHEMA_VERSION = migrations({ serial: '', name: '' }).length;
+
 /** Refuses a database that a later Turnwise has migrated. */
-export function requireKnownVersion(version: number, columns: SqlEngine['columns']): void {
-  const known = migrations(columns).length;
-  if (version <= known) return;
+export function requireKnownVersion(version: number): void {
+  if (version <= SCHEMA_VERSION) return;
   throw new UserError(
-    `The database has schema version ${version}, and this Turnwise knows up to ${known}. Upgrade Turnwise, or pass another --db.`,
+    `The database has schema version ${version}, and this Turnwise knows up to ${SCHEMA_VERSION}. Upgrade Turnwise, or pass another --db.`,
   );
 }
 
 /** Brings the schema up to date. Run it in a transaction, under a lock. */
 export async function migrate(db: SqlConnection, columns: SqlEngine['columns']): Promise<void> {
-  const all = migrations(columns);
   await db.query`create table if not exists schema_version (version integer not null)`;
   const [{ version } = { version: 0 }] = await db.query<{ version: number }>`select version from schema_version`;
-  requireKnownVersion(version, columns);
-  if (version === all.length) return;
-  for (const statement of all.slice(version).flat()) await db.query`${sql.raw(statement)}`;
+  requireKnownVersion(version);
+  if (version === SCHEMA_VERSION) return;
+  for (const statement of migrations(columns).slice(version).flat()) await db.query`${sql.raw(statement)}`;
   await db.query`delete from schema_version`;
-  await db.query`insert into schema_version (version) values (${all.length})`;
+  await db.query`insert into schema_version (version) values (${SCHEMA_VERSION})`;
 }

@@ -77,7 +77,7 @@ async function prepare(database: Database.Database, attemptsLeft = OPEN_ATTEMPTS
     // Choosing a journal mode writes to the file, so what is not ours to change is refused first.
     const tables = database.prepare("select name from sqlite_master where type = 'table'").pluck().all();
     if (tables.includes('schema_version')) {
-      requireKnownVersion(Number(database.prepare('select version from schema_version').pluck().get()), sqlite.columns);
+      requireKnownVersion(Number(database.prepare('select version from schema_version').pluck().get()));
     } else if (tables.length > 0) {
       throw new Error("it holds another program's tables");
     }

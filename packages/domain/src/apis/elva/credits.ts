@@ -48,15 +48,7 @@ export async function holdCredits(
   const extend = (db: Writer) => db.put(holds, { ...hold, expiresAt: clock.now() + CLAIM_MS });
 
   await store.write(lock, async (db) => {
-    const keys = [ofTenant(companyId)];
-    for (const { id } of await db.find(holds, { keys, maxRank: clock.now() })) await db.delete(holds, id);
-    const free = (await readCredits(db, companyId)) - TURN_PRICE * (await db.count(holds, { keys }));
-    if (free < TURN_PRICE) {
-      const details = { minCredits: TURN_PRICE, totalBalance: Math.max(0, free) };
-      throw new Refusal(402, 'The company has too few credits for a turn. Add credits, then send it again.', {
-        details,
-      });
-    }
+    await requireFreeCredits(db, companyId, clock.now());
     await extend(db);
   });
 
@@ -68,6 +60,9 @@ export async function holdCredits(
   let held = true;
   return {
     async spend(db) {
+      await db.lock(lock);
+      // A process that stalled has lost its hold, and another turn may have the credit.
+      if (!(await db.get(holds, hold.id))) await requireFreeCredits(db, companyId, clock.now());
       await addCredits(db, companyId, -TURN_PRICE);
       await db.delete(holds, hold.id);
       db.afterCommit(() => {
@@ -83,4 +78,17 @@ export async function holdCredits(
         .catch((err) => log.warn({ err }, 'A hold on credits could not be released.'));
     },
   };
+}
+
+/** Hold the account's lock. */
+async function requireFreeCredits(db: Writer, companyId: string, now: number): Promise<void> {
+  const keys = [ofTenant(companyId)];
+  for (const { id } of await db.find(holds, { keys, maxRank: now })) await db.delete(holds, id);
+  const free = (await readCredits(db, companyId)) - TURN_PRICE * (await db.count(holds, { keys }));
+  if (free < TURN_PRICE) {
+    const details = { minCredits: TURN_PRICE, totalBalance: Math.max(0, free) };
+    throw new Refusal(402, 'The company has too few credits for a turn. Add credits, then send it again.', {
+      details,
+    });
+  }
 }
