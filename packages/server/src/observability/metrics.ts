@@ -1,4 +1,3 @@
-import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import type { Traffic } from '../http/traffic.ts';
 
 const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 30, 120];
@@ -6,12 +5,21 @@ const BUCKETS = [0.001, 0.005, 0.025, 0.1, 0.5, 2.5, 10, 30, 120];
 export interface Metrics {
   /** Every value comes from the route table or from our own code, so a caller cannot add a series. */
   record(api: string, operation: string, status: number, seconds: number): void;
-  contentType: string;
   /** The Prometheus text format. */
-  render(): Promise<string>;
+  render(): Promise<{ contentType: string; text: string }>;
 }
 
+/** prom-client takes a while to load, so start-up does not wait for it. */
 export function createMetrics(traffic: Traffic): Metrics {
+  let loading: Promise<Metrics> | undefined;
+  const load = () => (loading ??= import('prom-client').then((library) => metricsWith(library, traffic)));
+  return {
+    record: (...request) => void load().then(({ record }) => record(...request)),
+    render: async () => (await load()).render(),
+  };
+}
+
+function metricsWith({ Counter, Gauge, Histogram, Registry }: typeof import('prom-client'), traffic: Traffic): Metrics {
   const registry = new Registry();
   const registers = [registry];
   const requests = new Counter({
@@ -59,7 +67,6 @@ export function createMetrics(traffic: Traffic): Metrics {
       requests.inc({ api, operation, status });
       durations.observe({ api, operation }, seconds);
     },
-    contentType: registry.contentType,
-    render: () => registry.metrics(),
+    render: async () => ({ contentType: registry.contentType, text: await registry.metrics() }),
   };
 }

@@ -17,7 +17,8 @@ export function probes(store: Store, traffic: Traffic, metrics: Metrics): Record
       response.status(status === 'ready' ? 200 : 503).json({ status });
     },
     '/metrics': async (_request, response) => {
-      response.setHeader('content-type', metrics.contentType).end(await metrics.render());
+      const { contentType, text } = await metrics.render();
+      response.setHeader('content-type', contentType).end(text);
     },
   };
 }
