@@ -1,0 +1,77 @@
+import { valueAt } from '../../contract/json.ts';
+import type { Api, Credential } from '../../engine/api.ts';
+import type { Exchange, Made } from '../../engine/exchange.ts';
+import { requests } from '../../engine/shared-rules.ts';
+import { concurrencyScenarios } from './concurrency.ts';
+import { everyAnswer } from './every-answer.ts';
+import { extremeScenarios } from './extremes.ts';
+import { fields, observe } from './fields.ts';
+import { isolationScenarios } from './isolation.ts';
+import { conversationScenarios } from './model/machine.ts';
+import { preflight } from './preflight.ts';
+import { auth } from './rules.ts';
+import { toolLoopScenarios } from './tools/loop.ts';
+import { toolRefusalScenarios } from './tools/refusals.ts';
+import { toolRequestScenarios } from './tools/requests.ts';
+import { unsafeTools } from './tools/safety.ts';
+import { transitions } from './transitions.ts';
+import { failureScenarios, stallScenarios } from './turns/failures.ts';
+import { refusalScenarios } from './turns/refusals.ts';
+import { turnLimitMs } from './turns/time-limit.ts';
+import type { Elva, ElvaTrial } from './types.ts';
+
+const malformed = { rule: requests.credentialsRequired, outcome: [401] };
+
+function lengthened(t: ElvaTrial): string {
+  const key = t.fixture('token');
+  return t.session.secrets.derive(key, 'LENGTHENED', `${key}0`);
+}
+
+const credentials: Credential<Elva>[] = [
+  {
+    label: 'a revoked key',
+    rule: auth.revokedRefused,
+    outcome: [401],
+    call: (t) => ({ token: t.fixture('revokedToken') }),
+  },
+  { ...malformed, label: 'a key with a digit too many', call: (t) => ({ token: lengthened(t) }) },
+  { ...malformed, label: 'a bearer header with no key', call: () => ({ headers: { authorization: 'Bearer' } }) },
+];
+
+function made({ operation, call, body }: Exchange): Made[] {
+  if (operation.id !== 'createConversation') return [];
+  const id = valueAt(body, ['conversationId']) as string;
+  const token = call.about === 'credentials' ? undefined : call.token;
+  const undo = { operation: 'endConversation', call: { tenant: call.tenant, token, path: { conversationId: id } } };
+  return [{ kind: 'conversation', id, undo, stays: 'Elva keeps ended conversations, and no operation deletes one.' }];
+}
+
+export const elva: Api<Elva> = {
+  name: 'elva',
+  // The stalls go first, so that the others run while they wait.
+  scenarios: [
+    ...stallScenarios,
+    ...conversationScenarios,
+    ...refusalScenarios,
+    ...toolLoopScenarios,
+    ...toolRequestScenarios,
+    ...toolRefusalScenarios,
+    ...failureScenarios,
+    ...isolationScenarios,
+    ...concurrencyScenarios,
+    ...extremeScenarios,
+  ],
+  transitions,
+  tokenField: () => 'token',
+  preflight,
+  everyAnswer,
+  refusals: { invalid: [400], credentials: [401] },
+  made,
+  spends: ({ id }) => (id === 'sendMessage' ? 'modelTurns' : undefined),
+  turnTimeoutMs: (target) => turnLimitMs(target) + 15_000,
+  unsafe: (_operation, call, _target, listenerUrls?: string[]) => unsafeTools(call, listenerUrls),
+  fields,
+  credentials,
+  consumes: ['endConversation'],
+  observe,
+};

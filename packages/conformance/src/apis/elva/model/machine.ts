@@ -1,0 +1,166 @@
+import fc from 'fast-check';
+import { machine, type Walk } from '../../../engine/machine.ts';
+import { keys, mixedText, nestedValue } from '../../../engine/values.ts';
+import type { Elva } from '../types.ts';
+import { commands, type Model } from './commands.ts';
+
+type Moves = Walk<typeof commands>;
+
+const it = { slot: 0 };
+const neighbour = { slot: 1 };
+const third = { slot: 2 };
+const stranger = { slot: 3 };
+const streamed = { ...it, stream: true };
+const furnished = { system: 'Be brief.', metadata: { plan: 'gold' } };
+const everyKey = Object.fromEntries(keys.map((key) => [key, 'x']));
+
+/** A transcript is not judged again after its first fault, so each kind of write has a short walk of its own. */
+const walks: Record<string, Moves> = {
+  turns: [
+    ['create', { ...it, ...furnished }],
+    ['send', it],
+    ['send', { ...it, stream: false }],
+    ['send', { ...it, text: mixedText, system: 'Answer in English.' }],
+    ['inspect', it],
+    ['patch', it],
+    ['end', it],
+  ],
+  streams: [
+    ['create', it],
+    ['send', streamed],
+    ['send', { ...streamed, text: mixedText }],
+    ['inspect', it],
+    ['end', it],
+  ],
+  manual: [
+    ['create', it],
+    ['manual', { ...it, username: 'Dana' }],
+    ['manual', { ...it, username: 'Dana' }],
+    ['manual', { ...it, text: '00123' }],
+    ['manual', { ...it, text: '{"looks":"like JSON"}', username: '  ' }],
+    ['manual', { ...it, text: 'null', username: 'a', metadata: { username: 'Other', role: 'user', ticketId: 7 } }],
+    ['manual', { ...it, text: mixedText, username: 'Zoë 李 <ops>', metadata: nestedValue }],
+    ['inspect', it],
+  ],
+  metadata: [
+    ['create', { ...it, ...furnished }],
+    ['manual', it],
+    ['patch', { ...it, metadata: { a: '1' } }],
+    ['patch', { ...it, metadata: { b: '2' }, system: 'Be kind.' }],
+    ['patch', { ...it, metadata: {} }],
+    ['patch', { ...it, metadata: everyKey }],
+    ['patch', { ...it, metadata: { ...nestedValue, text: mixedText } }],
+    ['patch', { ...it, metadata: { camelCase: { other: 1 }, status: 'ended', agentId: 'none', messages: [] } }],
+    ['inspect', it],
+  ],
+  mixed: [
+    ['create', it],
+    ['manual', it],
+    ['send', it],
+    ['manual', { ...it, text: 'Another note.', username: 'Dana' }],
+    ['patch', it],
+    ['send', streamed],
+    ['manual', { ...it, text: 'A last note.' }],
+    ['end', it],
+    ['inspect', it],
+  ],
+  ended: [
+    ['create', it],
+    ['manual', it],
+    ['end', it],
+    ['send', it],
+    ['send', streamed],
+    ['manual', { ...it, text: 'Too late.' }],
+    ['patch', it],
+    ['patch', { ...it, system: 'Be kind.' }],
+    ['inspect', it],
+    ['end', it],
+    ['manual', { ...it, text: 'Still too late.' }],
+  ],
+  'ended-empty': [
+    ['create', it],
+    ['end', it],
+    ['patch', it],
+    ['manual', it],
+    ['send', it],
+  ],
+  neighbours: [
+    ['create', { ...it, metadata: {} }],
+    ['manual', { ...it, text: 'For the first.' }],
+    ['create', { ...neighbour, metadata: {} }],
+    ['create', stranger],
+    ['send', neighbour],
+    ['manual', { ...stranger, text: 'For the other company.' }],
+    ['patch', neighbour],
+    ['inspect', it],
+    ['end', neighbour],
+    ['manual', { ...it, text: 'The first goes on.' }],
+    ['send', stranger],
+    ['inspect', neighbour],
+  ],
+
+  'prompt-context': [
+    ['createListened', { ...it, system: mixedText, metadata: { ...nestedValue, ...everyKey } }],
+    ['send', it],
+    ['send', { ...it, text: mixedText, system: mixedText }],
+    ['send', streamed],
+    ['send', { ...streamed, system: 'Rhyme.' }],
+    ['manual', { ...it, metadata: { ticketId: 7 } }],
+    ['send', it],
+    ['send', it],
+  ],
+  'prompt-patch': [
+    ['createListened', { ...it, ...furnished }],
+    ['send', it],
+    ['patch', { ...it, metadata: { seats: 3 } }],
+    ['send', it],
+    ['patch', { ...it, metadata: nestedValue, system: 'Be kind.' }],
+    ['send', streamed],
+    ['patch', { ...it, metadata: {} }],
+    ['send', it],
+  ],
+  'prompt-bare': [
+    ['createListened', { ...it, metadata: {} }],
+    ['send', { ...it, system: 'Rhyme.' }],
+    ['patch', { ...it, system: 'Be kind.' }],
+    ['send', it],
+  ],
+  'prompt-admin': [
+    ['createListened', it],
+    ['manual', { ...it, username: 'Dana' }],
+    ['send', it],
+    ['manual', { ...it, text: mixedText }],
+    ['manual', { ...it, username: 'Zoë 李 <ops>' }],
+    ['send', streamed],
+  ],
+  'prompt-neighbours': [
+    ['createListened', { ...neighbour, ...furnished }],
+    ['send', neighbour],
+    ['createListened', { ...it, metadata: {} }],
+    ['patch', { ...neighbour, system: 'Be kind.' }],
+    ['badPatch', it],
+    ['badPatch', { ...it, foreign: true }],
+    ['send', it],
+  ],
+};
+
+export const conversationScenarios = machine<Elva, Model, typeof commands>({
+  id: 'conversations',
+  initial: () => ({ slots: [] }),
+  commands,
+  walks,
+  random: {
+    opening: fc.constant<Moves>([
+      ['create', it],
+      ['create', neighbour],
+      ['createListened', { ...third, ...furnished }],
+      ['create', stranger],
+    ]),
+    closing: [
+      ['send', third],
+      ['inspect', it],
+      ['inspect', neighbour],
+    ],
+    length: 18,
+  },
+});
