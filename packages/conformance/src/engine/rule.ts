@@ -8,6 +8,8 @@ export interface Rule {
   severity: Severity;
   /** The operation that makes the promise. Findings name it, and the rule points at it in the contract. */
   operation?: string;
+  /** In place of `operation`, where several make the same promise. */
+  operations?: string[];
   /** Where the contract makes the promise, if not at an operation. */
   pointer?: string;
   /** Each operation keeps this promise or breaks it by itself, so each gets its own finding. */

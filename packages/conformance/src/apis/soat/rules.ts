@@ -82,6 +82,7 @@ export const lists = {
   }),
   scoped: rule({
     id: 'soat/lists/scoped',
+    operations: ['listConversations', 'listChats'],
     promise: "A list shows nothing of another tenant's, whatever the filter.",
     pointer: '#/paths',
     perOperation: true,
@@ -270,7 +271,11 @@ export const chats = {
 };
 
 const forChat = { operation: 'createChatCompletionForChat' };
-const bothCompletions = { pointer: '#/paths', perOperation: true };
+const bothCompletions = {
+  operations: ['createChatCompletion', forChat.operation],
+  pointer: '#/paths',
+  perOperation: true,
+};
 
 export const completions = {
   answers: rule({

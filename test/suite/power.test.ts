@@ -1,0 +1,31 @@
+// A sample of the fault benchmark. `npm run bench:faults` runs all of it.
+import { describe, expect, test } from 'vitest';
+import { loadCatalogues } from '../../bench/faults/catalogues.ts';
+import { checkWith, errorsOf, findingsFor } from '../../bench/faults/measure.ts';
+import { idsOf } from './against.ts';
+
+const catalogues = await loadCatalogues();
+
+test('the benchmark has at least 80 faults and 20 variants', () => {
+  expect(catalogues.flatMap(({ faults }) => faults).length).toBeGreaterThanOrEqual(80);
+  expect(catalogues.flatMap(({ variants }) => variants).length).toBeGreaterThanOrEqual(20);
+});
+
+describe.each(catalogues)('$api', { timeout: 240_000 }, ({ api, faults, variants, together }) => {
+  test('ten faults at once are all found, in at most 15 findings whose ids no seed changes', async () => {
+    const ten = faults.filter(({ id }) => together.includes(id));
+    const report = await checkWith(api, ten, 1);
+    expect(ten.filter((fault) => findingsFor(fault, report).length > 0).map(({ id }) => id)).toEqual(
+      ten.map(({ id }) => id),
+    );
+    expect(ten).toHaveLength(10);
+    expect(report.findings.length).toBeLessThanOrEqual(15);
+    expect(report.requests).toBeLessThanOrEqual(1400);
+    expect(idsOf(await checkWith(api, ten, 2))).toEqual(idsOf(report));
+  });
+
+  test(`the legal variant ${variants[0]?.id} gives no error`, async () => {
+    const report = await checkWith(api, variants.slice(0, 1), 1);
+    expect([report.verdict, errorsOf(report)]).toEqual(['passed', []]);
+  });
+});
