@@ -5,19 +5,29 @@ import { createServer as createTlsServer } from 'node:https';
 import type { ApiName, Config } from '@turnwise/conformance';
 import { startServer } from '@turnwise/server';
 import type { Layers, Loose, Mutation, Setting } from './fault.ts';
-import { chain } from './layers.ts';
+import { chain, forgiving } from './layers.ts';
 import { type RunningProxy, startProxy } from './proxy.ts';
 import { routesOf } from './routes.ts';
 
 export interface Deployment {
   /** The config that the server writes, but for the addresses. */
   config: Config;
+  /** The server itself, with no layer in front. */
+  directUrl: string;
   close(): Promise<void>;
 }
 
 /** Starts a reference server for one API, behind the mutations' layers. */
 export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deployment> {
-  const server = await startServer({ apis: [api], atRoot: true, timeScale: 60, listeners: true, log: false });
+  const server = await startServer({
+    apis: [api],
+    atRoot: true,
+    timeScale: 60,
+    listeners: true,
+    // The listeners have numeric addresses, so a name in a generated URL need not even be looked up.
+    outbound: { resolve: async () => [] },
+    log: false,
+  });
   const config: Loose = structuredClone(server.config);
   const over = new AbortController();
   const setting: Setting = {
@@ -40,7 +50,7 @@ export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deplo
     }),
   };
   const all = mutations.map((mutation) => mutation.layers(setting));
-  const layer = (side: keyof Layers) => chain(...all.map((layers) => layers[side]));
+  const layer = (side: keyof Layers) => chain(...all.map((layers) => forgiving(layers[side])));
 
   const front = await startProxy({
     server: createServer(),
@@ -65,6 +75,7 @@ export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deplo
 
   return {
     config,
+    directUrl: server.url,
     async close() {
       over.abort();
       await Promise.all(proxies.map((proxy) => proxy.close()));

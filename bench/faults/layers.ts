@@ -41,6 +41,28 @@ export function streamed(
   });
 }
 
+/**
+ * Lets a request through if the layer trips over its shape. Otherwise the connection would be reset, and a tool would
+ * get the credit for a fault that it had not seen.
+ */
+export function forgiving(layer: Layer | undefined): Layer | undefined {
+  if (!layer) return undefined;
+  return async (request, next) => {
+    const original = structuredClone(request);
+    let reply: Promise<Reply> | undefined;
+    try {
+      return await layer(request, (sent = request) => {
+        const answer = next(sent);
+        if (sent.operation === original.operation) reply = answer;
+        return answer;
+      });
+    } catch (error) {
+      if (!(error instanceof TypeError)) throw error;
+      return reply ?? next(original);
+    }
+  };
+}
+
 /** Layers in a row. The first is nearest to the client. */
 export function chain(...layers: (Layer | undefined)[]): Layer {
   const [first, ...rest] = layers.filter((layer) => layer !== undefined);
