@@ -2,13 +2,12 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { root } from '../../../scripts/workspaces.js';
 import { clone, SHORT_CHECK, startClone, tarball } from './clone.js';
 import { checkTypes, runProgram } from './programs.js';
 import { createProject, run, scratch } from './project.js';
 
 const SERVER_PARTS = ['express', 'kysely', 'pg', 'better-sqlite3'];
-const gitUrl = `git+${pathToFileURL(root)}`;
+const gitUrl = `git+${pathToFileURL(clone)}`;
 
 export const trials = {
   async 'a fresh clone starts and tests with no other step, builds once and stays clean'() {
