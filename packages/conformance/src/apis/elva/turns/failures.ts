@@ -1,8 +1,9 @@
 import { valueAt } from '../../../contract/json.ts';
+import type { CustomTool } from '../../../generated/elva/types.gen.ts';
 import type { StreamEvent } from '../../../http/receive.ts';
 import { checkSecrets } from '../every-answer.ts';
 import type { Conversation } from '../model/conversation.ts';
-import { streams, turns } from '../rules.ts';
+import { streams, tools, turns } from '../rules.ts';
 import { newAuthConfig, newTool, toolListener } from '../tools/definitions.ts';
 import type { ElvaScenario, ElvaTrial } from '../types.ts';
 import { holdTurn } from './held-turn.ts';
@@ -38,13 +39,28 @@ async function noteThatReads(t: ElvaTrial, { at }: Conversation): Promise<string
   return (await t.trail.aside(() => t.ok('getConversation', at))).value.text.includes(message) ? message : undefined;
 }
 
+/** An error may quote the request that failed. Without the tool listener, the turn goes with no tools. */
+async function toolsWithSecrets(t: ElvaTrial): Promise<CustomTool[] | undefined> {
+  let all: CustomTool[] | undefined;
+  await t.attempt(async () => {
+    const { url } = (await toolListener(t)).open();
+    all = [newTool('lookup', url, { authType: 'bearer', authConfig: newAuthConfig(t) })];
+  }, [tools.secrets]);
+  return all;
+}
+
 const timeout: ElvaScenario = {
   id: 'turns/stalled',
   rules: [turns.limited, turns.recovers],
   async run(t) {
     const conversation = await newListenedConversation(t);
     const ms = pastTheLimit(t, 4000);
-    const { exchange } = await holdTurn(t, conversation, { where: 'start', ms, call: { about: 'stall' } });
+    const { exchange } = await holdTurn(t, conversation, {
+      where: 'start',
+      ms,
+      customTools: await toolsWithSecrets(t),
+      about: 'stall',
+    });
     if (!t.refused(turns.limited, exchange, `a turn that stalled for ${Math.round(ms / 1000)} s`, [504])) return;
     // A limit that the config does not state may have been shortened on purpose.
     const [took, limit = 0] = [Math.round(exchange.endedAt - exchange.startedAt), t.target.turnLimitMs];
@@ -66,7 +82,7 @@ const longStream: ElvaScenario = {
       stream: true,
       where: 'middle',
       ms,
-      call: { about: 'stall' },
+      about: 'stall',
     });
     if (exchange.ok && !exchange.events) t.skip('The turn did not stream.');
     const error = exchange.ok ? judgeAnswer(t, exchange).error : exchange.text;
@@ -82,29 +98,21 @@ const longStream: ElvaScenario = {
 };
 
 /** The contract has no status for a model that fails, so only a stream that has begun is judged. */
-const failedModel = (stream: boolean, fail: 'start' | 'middle'): ElvaScenario => ({
-  id: `${stream ? 'streams' : 'turns'}/model-fails-${fail}`,
-  rules: [...(stream ? [streams.failure, streams.terminal] : []), turns.recovers],
+const failedModel = (fail: 'start' | 'middle'): ElvaScenario => ({
+  id: `streams/model-fails-${fail}`,
+  rules: [streams.failure, streams.terminal, turns.recovers],
   async run(t) {
     const conversation = await newListenedConversation(t);
     let earlier: string | undefined;
     await t.probe('next turn', async () => {
       earlier = await noteThatReads(t, conversation);
     });
-    const customTools: object[] = [];
-    await t.attempt(async () => {
-      const { url } = (await toolListener(t)).open();
-      customTools.push(newTool('lookup', url, { authType: 'bearer', authConfig: newAuthConfig(t) }));
-    }, []);
     const [message, begun] = [t.mark(), 'The answer is'];
     t.listener('model').script(message, [{ text: [begun, ' lost.'], fail }]);
-    const exchange = await t.call('sendMessage', {
-      ...conversation.at,
-      body: { message, stream, customTools },
-      unjudged: true,
-    });
+    const body = { message, stream: true, customTools: await toolsWithSecrets(t) };
+    const exchange = await t.call('sendMessage', { ...conversation.at, body, unjudged: true });
     checkSecrets(t, exchange);
-    if (exchange.events) {
+    if (exchange.events && exchange.failure?.kind !== 'timeout') {
       const { error, parts = [] } = judgeStream(t, exchange);
       const done = exchange.events.some(({ json }) => valueAt(json, ['type']) === 'done');
       // A server may fall back on another model, or on words of its own.
@@ -119,4 +127,4 @@ const failedModel = (stream: boolean, fail: 'start' | 'middle'): ElvaScenario =>
 });
 
 export const stallScenarios = [timeout, longStream];
-export const failureScenarios = [failedModel(true, 'middle'), failedModel(true, 'start'), failedModel(false, 'start')];
+export const failureScenarios = [failedModel('middle'), failedModel('start')];

@@ -1,6 +1,6 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Call } from '../../../engine/exchange.ts';
 import type { Answer } from '../../../engine/trial.ts';
+import type { CustomTool } from '../../../generated/elva/types.gen.ts';
 import type { Reply } from '../../../listeners/model.ts';
 import type { Prompt } from '../../../listeners/prompt.ts';
 import type { Conversation } from '../model/conversation.ts';
@@ -11,7 +11,8 @@ export interface Hold {
   where: NonNullable<Reply['hold']>;
   /** How long the model stalls at most, from when it gets the prompt. */
   ms: number;
-  call?: Call;
+  customTools?: CustomTool[];
+  about?: string;
   /** Runs while the model stalls. The stall ends when it does. */
   meanwhile?: () => Promise<unknown>;
 }
@@ -25,7 +26,7 @@ export interface Held {
 
 /** Sends a turn whose model stalls. It resolves when the turn and `meanwhile` are both over. */
 export async function holdTurn(t: ElvaTrial, { at }: Conversation, hold: Hold): Promise<Held> {
-  const { stream, where, ms, call, meanwhile } = hold;
+  const { stream, where, ms, customTools, about, meanwhile } = hold;
   const message = t.mark();
   const script = t.listener('model').script(message, [{ text: ['One moment, please. ', 'Here it is.'], hold: where }]);
   const over = new AbortController();
@@ -42,7 +43,12 @@ export async function holdTurn(t: ElvaTrial, { at }: Conversation, hold: Hold): 
       script.release();
     });
   try {
-    const exchange = await t.call('sendMessage', { ...at, timeoutMs: ms + 60_000, ...call, body: { message, stream } });
+    const exchange = await t.call('sendMessage', {
+      ...at,
+      timeoutMs: ms + 60_000,
+      about,
+      body: { message, stream, customTools },
+    });
     const prompt = script.prompts[0] ?? t.skip('The turn did not reach the model listener.');
     return { exchange, prompt, expired };
   } finally {

@@ -1,0 +1,147 @@
+import type { Layer, Loose, Mutation } from '../fault.ts';
+import { after, before, chain, on, streamed } from '../layers.ts';
+import { insteadOf } from './elva-guards.ts';
+import { create, idOf, patch, read, send, transcript } from './elva-state.ts';
+
+/** Turns each event of a stream into none, one or several. */
+export const eachEvent = (change: (event: Loose) => Loose[]): Layer =>
+  streamed(send, async function* (events) {
+    for await (const data of events) for (const event of change(JSON.parse(data))) yield JSON.stringify(event);
+  });
+
+/** Changes the messages that the model gets. */
+export const prompted =
+  (change: (messages: Loose[]) => Loose[]): Layer =>
+  (request, next) =>
+    next({ ...request, body: { ...request.body, messages: change(request.body.messages) } });
+
+const reworded = (change: (text: string) => string): Layer =>
+  prompted((messages) =>
+    messages.map((one) => (typeof one.content === 'string' ? { ...one, content: change(one.content) } : one)),
+  );
+
+const turnFault = (id: string, does: string, layers: Mutation['layers'], operations = [send]): Mutation => ({
+  id,
+  does,
+  operations,
+  layers,
+});
+
+export const turnFaults: Mutation[] = [
+  turnFault('stream-without-done', 'A stream just closes.', () => ({
+    api: eachEvent((event) => (event.type === 'done' ? [] : [event])),
+  })),
+  turnFault('done-without-usage', 'The done event has no usage.', () => ({
+    api: eachEvent(({ usage: _, ...event }) => [event]),
+  })),
+  turnFault('stream-trims-chunks', 'Each chunk of a stream is trimmed.', () => ({
+    api: eachEvent((event) => [{ ...event, content: event.content?.trim() }]),
+  })),
+  turnFault('new-message-missing', 'Nothing marks the message that follows a tool run.', () => ({
+    api: eachEvent((event) => (event.type === 'new_message' ? [] : [event])),
+  })),
+  turnFault('failure-ends-with-done', 'A model that fails in mid-stream is passed off as finished.', () => ({
+    api: eachEvent((event) => [event.type === 'error' ? { type: 'done', usage: {} } : event]),
+  })),
+  turnFault('content-is-last-message', 'message.content is only the last assistant message.', () => ({
+    api: after(send, (body) => Object.assign(body.message, body.messages.at(-1))),
+  })),
+  turnFault('tool-calls-empty', 'toolCalls is never filled.', () => ({
+    api: after(send, (body) => Object.assign(body, { toolCalls: [] })),
+  })),
+  turnFault('timeout-as-empty-reply', 'A turn that times out answers 200 with no text.', () => ({
+    api: insteadOf(send, 504, () => ({
+      status: 200,
+      body: { message: { role: 'assistant', content: '' }, messages: [] },
+    })),
+  })),
+  turnFault('turn-message-sticks', "A turn's system message is kept for later turns.", () => {
+    const kept = new Map<string, string>();
+    return {
+      api: chain(
+        before(send, (request) => {
+          if (!('customSystemMessage' in request.body)) request.body.customSystemMessage = kept.get(idOf(request));
+        }),
+        on(send, async (request, next) => {
+          const reply = await next();
+          if (reply.status === 200) kept.set(idOf(request), request.body.customSystemMessage ?? undefined);
+          return reply;
+        }),
+      ),
+    };
+  }),
+  turnFault(
+    'patch-clears-system-message',
+    'A PATCH with no system message overwrites the stored one.',
+    () => ({
+      api: before(patch, ({ body }) => {
+        if (!('customSystemMessage' in body)) body.customSystemMessage = '-';
+      }),
+    }),
+    [patch],
+  ),
+  turnFault(
+    'first-metadata-not-stored',
+    'Metadata that is given at creation is dropped.',
+    () => ({ api: before(create, ({ body }) => body.metadata?.constructor === Object && delete body.metadata) }),
+    [create, send],
+  ),
+  turnFault(
+    'agent-prompt-replaced',
+    "A custom system message takes the place of the agent's prompt.",
+    ({ target }) => ({
+      model: prompted((messages) => {
+        const isOwn = ({ content }: Loose) => String(content).includes(target.tenants[0].listenerAgentPrompt);
+        const custom = messages.some((one) => one.role === 'system' && !isOwn(one) && !/METADATA/.test(one.content));
+        return messages.filter((one) => !custom || !isOwn(one));
+      }),
+    }),
+  ),
+  turnFault('admin-label-missing', 'The model gets a manual message with no label.', () => ({
+    model: reworded((text) => text.replace(/^\[ADMIN MESSAGE - .*?\] /, '')),
+  })),
+  turnFault('replies-not-replayed', 'The model gets none of its earlier replies.', () => ({
+    model: prompted((messages) => messages.filter((one) => one.role !== 'assistant' || one.tool_calls)),
+  })),
+  turnFault('tools-outlive-turn', 'Custom tools stay for the rest of the conversation.', () => {
+    const kept = new Map<string, Loose>();
+    return {
+      api: on(send, async (request, next) => {
+        const { body } = request;
+        if (body?.constructor === Object && !('customTools' in body)) body.customTools = kept.get(idOf(request));
+        const reply = await next(request);
+        if (reply.status === 200) kept.set(idOf(request), body.customTools ?? undefined);
+        return reply;
+      }),
+    };
+  }),
+  turnFault('placeholder-slash-raw', 'A slash in an argument is not encoded.', () => ({
+    tool: (request, next) => next({ ...request, path: request.path.replaceAll('%2F', '/') }),
+  })),
+  turnFault('put-sent-as-post', 'Every tool call with a body is a POST.', () => ({
+    tool: (request, next) => next({ ...request, method: request.method.replace('PUT', 'POST') }),
+  })),
+  turnFault('api-key-header-fixed', 'headerName is ignored.', () => ({
+    api: before(send, ({ body }) => {
+      for (const tool of Array.isArray(body.customTools) ? body.customTools : [])
+        if (typeof tool?.authConfig?.headerName === 'string') tool.authConfig.headerName = 'X-API-Key';
+    }),
+  })),
+  turnFault(
+    'secret-in-tool-entry',
+    "A tool's entry in the history keeps the headers of its call.",
+    () => {
+      let last = '';
+      return {
+        tool(request, next) {
+          last = request.headers.authorization ?? last;
+          return next();
+        },
+        api: transcript((messages) =>
+          messages.map((one) => (one.role === 'tool' ? { ...one, content: `${one.content} ${last}` } : one)),
+        ),
+      };
+    },
+    [send, read],
+  ),
+];

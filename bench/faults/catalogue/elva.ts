@@ -1,0 +1,23 @@
+import type { Catalogue } from '../fault.ts';
+import { guardFaults } from './elva-guards.ts';
+import { stateFaults } from './elva-state.ts';
+import { turnFaults } from './elva-turns.ts';
+import { variants } from './elva-variants.ts';
+
+export const catalogue: Catalogue = {
+  api: 'elva',
+  faults: [...stateFaults, ...guardFaults, ...turnFaults],
+  variants,
+  together: [
+    'history-newest-first',
+    'blank-username-kept',
+    'patch-merges',
+    'end-drops-transcript',
+    'foreign-agent-usable',
+    'details-missing',
+    'done-without-usage',
+    'turn-message-sticks',
+    'admin-label-missing',
+    'put-sent-as-post',
+  ],
+};
