@@ -1,7 +1,7 @@
 import { validateData } from '@turnwise/files';
 import { z } from 'zod';
 import { readBaseline } from './baseline/file.ts';
-import { toApiName } from './config/fields.ts';
+import { toApiName } from './config/api-names.ts';
 import { loadConfig } from './config/load-config.ts';
 import type { ApiName, Config } from './config/schema.ts';
 import { writeReports } from './report/files.ts';

@@ -1,6 +1,6 @@
 import { beforeAll, describe, test } from 'vitest';
 import { type CheckOptions, check } from './check.ts';
-import { toApiName } from './config/fields.ts';
+import { toApiName } from './config/api-names.ts';
 import type { ApiName } from './config/schema.ts';
 import { COMPLETE, testOutcome } from './report/outcomes.ts';
 import type { Report } from './report/report.ts';

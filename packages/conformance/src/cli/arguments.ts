@@ -1,10 +1,10 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { configurableApis, toApiName } from '../config/fields.ts';
+import { apiNames, toApiName } from '../config/api-names.ts';
 import type { ApiName } from '../config/schema.ts';
 
 /** `--api`, which may be repeated or hold a list with commas. */
 export function apiOption(purpose: string): Option {
-  return new Option('--api <name>', `${purpose}: ${configurableApis.join(', ')}; repeatable`).argParser(
+  return new Option('--api <name>', `${purpose}: ${apiNames.join(', ')}; repeatable`).argParser(
     (value, earlier: ApiName[] = []) => [...new Set([...earlier, ...value.split(',').map(toApiName)])],
   );
 }

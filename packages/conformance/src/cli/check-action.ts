@@ -14,7 +14,8 @@ import { styleOf } from '../report/terminal/style.ts';
 import { count } from '../report/wording.ts';
 import { runCheck } from '../run/check.ts';
 import { interruptible } from './interrupt.ts';
-import { type Host, type Target, type TargetFlags, withTarget } from './target.ts';
+import { type Target, withTarget } from './target.ts';
+import type { Host, TargetFlags } from './target-flags.ts';
 
 export interface CheckFlags extends TargetFlags {
   api?: ApiName[];

@@ -2,7 +2,7 @@ import { Command } from 'commander';
 import { apiOption, collect, positiveNumber, wholeNumber } from './arguments.ts';
 import type { CheckFlags } from './check-action.ts';
 import { withExamples } from './program.ts';
-import { type Host, withTargetFlags } from './target.ts';
+import { type Host, withTargetFlags } from './target-flags.ts';
 
 /** `check`: judges a deployment, prints the findings and writes the reports. */
 export function checkCommand(host: Host = {}): Command {

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { driftCommand } from '../drift/command.ts';
 import { checkCommand } from './check.ts';
+import { driftCommand } from './drift.ts';
 import { initCommand } from './init.ts';
 import { replayCommand } from './replay.ts';
 import { rulesCommand } from './rules.ts';
-import type { Host } from './target.ts';
+import type { Host } from './target-flags.ts';
 
 export { runProgram, withExamples } from './program.ts';
 

@@ -2,11 +2,10 @@ import { existsSync } from 'node:fs';
 import { UserError, writeFileAtomic } from '@turnwise/files';
 import { Command } from 'commander';
 import type { ApiName } from '../config/schema.ts';
-import { configTemplate } from '../config/template.ts';
 import { quote } from '../report/shell.ts';
 import { apiOption } from './arguments.ts';
 import { withExamples } from './program.ts';
-import { DEFAULT_CONFIG } from './target.ts';
+import { DEFAULT_CONFIG } from './target-flags.ts';
 
 interface InitFlags {
   api: ApiName[];
@@ -33,6 +32,7 @@ async function init({ api, url, config: file }: InitFlags, program: string): Pro
     throw new UserError('--url stands for one API. Give one --api, or no --url.');
   if (/\.json$/i.test(file)) throw new UserError('The config has comments, so it is YAML. End its name with .yaml.');
   if (existsSync(file)) throw new UserError(`${file} exists, and was left as it is. Name another with --config FILE.`);
+  const { configTemplate } = await import('../config/template.ts');
   const text = configTemplate(api, url);
   await writeFileAtomic(file, text);
   const exports = [...text.matchAll(/^[^#\n]*\$\{(\w+)\}/gm)].map(([, name]) => `  export ${name}=…\n`);

@@ -10,7 +10,8 @@ import { type Style, styleOf } from '../report/terminal/style.ts';
 import { printable } from '../report/wording.ts';
 import { type Replay, replayFinding } from '../run/replay.ts';
 import { interruptible } from './interrupt.ts';
-import { type Host, type TargetFlags, withTarget } from './target.ts';
+import { withTarget } from './target.ts';
+import type { Host, TargetFlags } from './target-flags.ts';
 
 export async function replayAction(
   path: string,

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { withExamples } from './program.ts';
-import { type Host, type TargetFlags, withTargetFlags } from './target.ts';
+import { type Host, type TargetFlags, withTargetFlags } from './target-flags.ts';
 
 /** `replay`: runs a report's findings again, with fresh ids. */
 export function replayCommand(host: Host = {}): Command {

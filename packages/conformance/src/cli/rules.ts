@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import type { ApiName } from '../config/schema.ts';
+import { type ApiName, apiNames } from '../config/api-names.ts';
 import { formatCatalogue } from '../report/terminal/catalogue.ts';
 import { styleOf } from '../report/terminal/style.ts';
 import { apiOption } from './arguments.ts';
@@ -12,7 +12,7 @@ export function rulesCommand(): Command {
     .addOption(apiOption('an API to list'))
     .option('--json', 'print them as JSON')
     .action(async ({ api, json }: { api?: ApiName[]; json?: boolean }) => {
-      const { apiNames, catalogue } = await import('../run/catalogue.ts');
+      const { catalogue } = await import('../run/catalogue.ts');
       const catalogues = (api ?? apiNames).map((name) => [name, catalogue(name)] as const);
       const text = json
         ? JSON.stringify(Object.fromEntries(catalogues), null, 2)

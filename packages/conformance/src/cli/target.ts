@@ -1,47 +1,15 @@
 import { existsSync } from 'node:fs';
 import { UserError } from '@turnwise/files';
-import type { Command } from 'commander';
+import { apiNames } from '../config/api-names.ts';
 import { configFromEnv } from '../config/config-from-env.ts';
-import { configurableApis } from '../config/fields.ts';
 import { loadConfig, withPemText } from '../config/load-config.ts';
 import type { ApiName, Config } from '../config/schema.ts';
 import { isObject, valueAt, withValue } from '../contract/json.ts';
-import { collect } from './arguments.ts';
-
-export const DEFAULT_CONFIG = 'turnwise.config.yaml';
-
-/** What the program around these commands can offer them. */
-export interface Host {
-  /** Starts the reference server. Without it, a command needs a URL or a config. */
-  startReference?(apis?: ApiName[]): Promise<{ config: object; close(): Promise<void> }>;
-}
-
-export interface TargetFlags {
-  config?: string;
-  url?: string;
-  token?: string;
-  tenant?: string[];
-  header?: string[];
-  ca?: string;
-  proxy?: string;
-  disposable?: boolean;
-}
+import { DEFAULT_CONFIG, type Host, type TargetFlags } from './target-flags.ts';
 
 export interface Target {
   config: Config;
   embedded: boolean;
-}
-
-export function withTargetFlags(command: Command): Command {
-  return command
-    .option('--config <file>', 'a config, as JSON or YAML')
-    .option('--url <url>', "the API's URL, in place of the config's or with no config")
-    .option('--token <token>', 'with no config: the credential (or set TURNWISE_<API>_1_TOKEN)')
-    .option('--tenant <field=value>', "with no config: another of the tenant's fields; repeatable", collect)
-    .option('--header <name:value>', 'an extra header for every request; repeatable', collect)
-    .option('--ca <file>', 'a private CA to trust as well')
-    .option('--proxy <url>', 'an HTTP proxy for all requests')
-    .option('--disposable', 'let the run exhaust quotas and create in bulk');
 }
 
 /** Calls `use` with the target that the flags name. With none, that is the reference server, for as long as it takes. */
@@ -61,7 +29,7 @@ export async function withTarget<T>(
   if (file !== undefined) return run(await loadConfig(file, { apis, url }));
   if (url !== undefined) {
     const [api, another] = apis ?? [];
-    if (!api || another) throw new UserError(`--url needs exactly one --api: ${configurableApis.join(', ')}.`);
+    if (!api || another) throw new UserError(`--url needs exactly one --api: ${apiNames.join(', ')}.`);
     return run(configFromEnv(api, url, given));
   }
   if (!host.startReference) throw new UserError('Name what to check: --config FILE, or --api NAME with --url URL.');

@@ -1,4 +1,3 @@
-import { suggest, UserError } from '@turnwise/files';
 import { z } from 'zod';
 import { type ApiName, configSchema } from './schema.ts';
 
@@ -12,14 +11,6 @@ export interface Field {
   propertyNames?: { enum?: string[] };
   /** Marks an optional field that nearly everyone sets. */
   basic?: boolean;
-}
-
-export const configurableApis = Object.keys(configSchema.shape.apis.shape) as ApiName[];
-
-export function toApiName(typed: string): ApiName {
-  const name = configurableApis.find((api) => api === typed.trim().toLowerCase());
-  if (!name) throw new UserError(`There is no API named "${typed}". ${suggest(typed, configurableApis)}`);
-  return name;
 }
 
 export function configField(): Field {

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { readDataFile, readTextFile, UserError, validateData } from '@turnwise/files';
 import { isObject, valueAt, withValue } from '../contract/json.ts';
-import { configurableApis } from './fields.ts';
+import { apiNames } from './api-names.ts';
 import { type ApiName, type Config, configSchema } from './schema.ts';
 
 /** Which part of a config to use. */
@@ -57,7 +57,7 @@ async function pemText(value: string, field: string, folder: string): Promise<st
 /** Done before validation, so that the APIs that are left out need none of their variables. */
 function select(data: unknown, { apis = [], url }: Selection): unknown {
   if (!isObject(data) || !isObject(data.apis)) return data;
-  const unwanted = (name: string) => apis.length > 0 && configurableApis.some((a) => a === name && !apis.includes(a));
+  const unwanted = (name: string) => apis.length > 0 && apiNames.some((a) => a === name && !apis.includes(a));
   const entries = Object.entries(data.apis).filter(([name, entry]) => entry !== undefined && !unwanted(name));
   if (url !== undefined && entries.length > 1) {
     throw new UserError(`A URL stands for one API. Choose it with --api: ${entries.map(([name]) => name).join(', ')}.`);

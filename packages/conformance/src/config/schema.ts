@@ -3,6 +3,7 @@ import { domusConfig } from '../apis/domus/config.ts';
 import { elvaConfig } from '../apis/elva/config.ts';
 import { soatConfig } from '../apis/soat/config.ts';
 import { velentsConfig } from '../apis/velents/config.ts';
+import type { ApiName } from './api-names.ts';
 
 const count = (description: string) => z.number().int().min(0).optional().describe(description);
 const positive = (description: string) => z.number().positive().optional().describe(description);
@@ -49,7 +50,7 @@ export const configSchema = z.strictObject({
     soat: soatConfig.optional(),
     velents: velentsConfig.optional(),
     domus: domusConfig.optional(),
-  }),
+  } satisfies Record<ApiName, unknown>),
   limits: limits.optional(),
   listeners: listeners.optional().describe('Each listener that is named here is started. `{}` takes its defaults.'),
   network: network.optional(),
@@ -57,7 +58,7 @@ export const configSchema = z.strictObject({
 
 /** What to check, with which credentials, and within which limits. */
 export type Config = z.infer<typeof configSchema>;
-export type ApiName = keyof Config['apis'];
+export type { ApiName };
 export type LimitsConfig = z.infer<typeof limits>;
 export type ListenersConfig = z.infer<typeof listeners>;
 export type NetworkConfig = z.infer<typeof network>;

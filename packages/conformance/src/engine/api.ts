@@ -107,7 +107,7 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   /** Why the target's successes of an operation are too dear for derived requests. Those that may succeed are left out. */
   dear?(operation: Operation, target: A['config']): string | undefined;
   /** Why a request must not be sent, such as a phone number that could be dialled. The last check before the wire. */
-  unsafe?(operation: Operation, call: Call, target: A['config']): string | undefined;
+  unsafe?(operation: Operation, call: Call, target: A['config'], listenerUrls: string[]): string | undefined;
 
   /** By location, such as `body.messages[].role` or `query.limit`. `'<operation> <location>'` wins over a location. */
   fields: Record<string, FieldHint<A>>;

@@ -14,6 +14,8 @@ import { strayUrl, wireRequest } from './wire-request.ts';
 
 const defaultTimeoutMs = 30_000;
 const maxTries = 5;
+/** This much of a rate limit is left to the token's other users. */
+const lastOfQuota = 3;
 /** How long clean-up waits for a rate limit, per request. */
 const maxUndoWaitMs = 65_000;
 
@@ -56,6 +58,7 @@ export class Client {
       exchange.made = ledger.record(exchange, owner);
       if (exchange.failure && budget.stopped) budget.assertRunning();
       tally.saw(exchange);
+      this.#heedCounter(exchange);
       const gone = this.#health.record(exchange);
       if (gone) budget.stop(gone, true);
       if (tries < maxTries && this.#worthAnotherTry(exchange, tries)) continue;
@@ -92,7 +95,7 @@ export class Client {
       throw new Halt('skipped', 'The run is read-only. Unset limits.readOnly.');
     }
     const danger = strayUrl(call, listeners.urls) && "A request would have named a URL that is not a listener's.";
-    const reason = danger || api.unsafe?.(operation, call, target);
+    const reason = danger || api.unsafe?.(operation, call, target, listeners.urls);
     if (reason) throw new Halt('skipped', reason);
   }
 
@@ -146,6 +149,13 @@ export class Client {
     const body = events || failure ? undefined : parseJson(text);
     const ok = !failure && status >= 200 && status < 300 && (api.succeeded?.(status, body) ?? true);
     return { ...received, operation, call, request, body, ok, made: [], startedAt, endedAt: performance.now() };
+  }
+
+  /** Others may use the token too. A counter that is stuck at 0 must not stall the run, and a real 0 ends in a 429. */
+  #heedCounter({ operation, call, request, headers }: Exchange): void {
+    const quota = this.#quota(operation, call);
+    const left = Number(headers['x-ratelimit-remaining']);
+    if (quota && left > 0 && left <= lastOfQuota) this.#pacer.hold(laneOf(operation, request), quota.windowMs);
   }
 
   /** A 429 did nothing, and neither did a read. Any other request may have acted, and is not sent twice. */

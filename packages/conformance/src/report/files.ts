@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { readDataFile, writeFileAtomic } from '@turnwise/files';
 import { z } from 'zod';
-import { configurableApis } from '../config/fields.ts';
+import { apiNames } from '../config/api-names.ts';
 import { htmlPage } from './html/page.ts';
 import { junitXml } from './junit.ts';
 import type { Report } from './report.ts';
@@ -24,7 +24,7 @@ const replayable = z.looseObject({
   findings: z.array(
     occurrence.extend({
       id: z.string(),
-      api: z.enum(configurableApis),
+      api: z.enum(apiNames),
       rule: z.string(),
       repeats: z.enum(['always', 'intermittent', 'unconfirmed']),
       also: z.array(occurrence),

@@ -16,8 +16,6 @@ export interface RuleEntry {
   operation?: string;
 }
 
-export const apiNames = Object.keys(registry) as ApiName[];
-
 /** An API's rules and state transitions, as users see them. */
 export function catalogue(name: ApiName): { rules: RuleEntry[]; transitions: Omit<TransitionResult, 'status'>[] } {
   const api = registry[name];

@@ -1,11 +1,12 @@
 import { randomInt } from 'node:crypto';
 import { UserError } from '@turnwise/files';
+import { apiNames } from '../config/api-names.ts';
 import type { ApiName, Config } from '../config/schema.ts';
 import { defaultRequests } from '../engine/budget.ts';
 import type { Session } from '../engine/session.ts';
 import type { ApiReport, Finding, Report } from '../report/report.ts';
 import { isSelected, type Plan, runApi } from './api-run.ts';
-import { apiNames, catalogue } from './catalogue.ts';
+import { catalogue } from './catalogue.ts';
 import { type Connection, withSessions } from './sessions.ts';
 import { summarise, unreachedOperations } from './summarise.ts';
 import { toFinding } from './to-finding.ts';

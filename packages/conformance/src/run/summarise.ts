@@ -1,3 +1,4 @@
+import { valueAt } from '../contract/json.ts';
 import type { Halt } from '../engine/halt.ts';
 import type { Rule } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
@@ -111,7 +112,7 @@ function transitionResults({ api, tally }: Session, { causes }: Outcome): Transi
 
 /** A run that checked next to nothing must not look green. */
 function whyIncomplete(
-  { budget, tally }: Session,
+  { api, target, contract, budget, tally }: Session,
   { completed }: Outcome,
   rules: RuleResult[],
   plan: Plan,
@@ -123,7 +124,8 @@ function whyIncomplete(
   }
   if (tally.succeeded.size === 0) return `No operation succeeded. ${commonest}`.trim();
   const ran = rules.filter(({ status }) => status !== 'skipped').length;
-  const narrowed = budget.limits.readOnly || plan.rules?.length;
+  const tokens = [...contract.operations.values()].map((one) => valueAt(target.tenants, [0, api.tokenField(one)]));
+  const narrowed = budget.limits.readOnly || plan.rules?.length || tokens.includes(undefined);
   if (ran === 0 || (!narrowed && ran < rules.length / 4))
     return `Only ${ran} of ${rules.length} rules ran. ${commonest}`.trim();
   return undefined;

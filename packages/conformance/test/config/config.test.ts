@@ -5,8 +5,9 @@ import { readDataFile } from '@turnwise/files';
 import { Ajv } from 'ajv';
 import { afterAll, describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
+import { apiNames } from '../../src/config/api-names.ts';
 import { configFromEnv } from '../../src/config/config-from-env.ts';
-import { configurableApis, tenantField } from '../../src/config/fields.ts';
+import { tenantField } from '../../src/config/fields.ts';
 import { fileJsonSchema } from '../../src/config/json-schema.ts';
 import { loadConfig } from '../../src/config/load-config.ts';
 import { configSchema } from '../../src/config/schema.ts';
@@ -70,7 +71,7 @@ describe('configFromEnv', () => {
   });
 });
 
-describe.each(configurableApis)('the template for %s', (api) => {
+describe.each(apiNames)('the template for %s', (api) => {
   const text = configTemplate([api], url);
   const uncommented = text.replace(/^( *)# /gm, '$1');
   const read = (yaml: string) => {

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { onTestFinished, vi } from 'vitest';
+import { driftCommand } from '../../src/cli/drift.ts';
 import { contractDocument } from '../../src/contract/documents.ts';
-import { driftCommand } from '../../src/drift/command.ts';
 import { Document } from '../../src/drift/document.ts';
 import { findDrift } from '../../src/drift/find-drift.ts';
 
