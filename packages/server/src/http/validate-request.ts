@@ -1,83 +1,68 @@
 import { formats, type Input, type Issue, pointerKeys, type Route } from '@turnwise/domain';
-import type { Request, RequestHandler, Response } from 'express';
+import type { Response } from 'express';
+import type { RequestValidator } from 'express-openapi-validator/dist/middlewares/openapi.request.validator.js';
 
-// express-openapi-validator judges each request. It gets one document for each operation, made from the route table,
-// and sees a request that has been routed and parsed already. That avoids its traps:
-// - it tries a new regular expression for every path of its document, on every request;
-// - it fills in defaults, and coerces "0x10" to an integer;
-// - it keeps a validator for every distinct Content-Type that a caller sends;
-// - it skips a request whose mount path it cannot make out.
+// express-openapi-validator judges each request. Its request validator is used without the middleware around it, on a
+// request that has been routed and parsed already, so the package is pinned to one version. That middleware:
+// - compiles the schema of OpenAPI itself for every document, which stalls the process at a first request;
+// - tries a new regular expression for every path of its document, on every request;
+// - fills in defaults, and coerces "0x10" to an integer;
+// - keeps a validator for every distinct Content-Type that a caller sends;
+// - skips a request whose mount path it cannot make out.
 
-type Library = typeof import('express-openapi-validator');
-type Document = Parameters<Library['middleware']>[0]['apiSpec'];
+type Document = ConstructorParameters<typeof RequestValidator>[0];
+type Request = Parameters<RequestValidator['validate']>[0];
+type Validate = (input: Input, response: Response) => unknown;
 
-const PATH = '/operation';
 const PLACES: Record<string, Issue['in']> = { body: 'body', query: 'query', headers: 'header', params: 'path' };
-const app = { enabled: () => false, param() {} };
+// They go on to Ajv.
+const OPTIONS = {
+  allErrors: true,
+  allowUnknownQueryParameters: true,
+  coerceTypes: false,
+  useDefaults: false,
+  strict: false,
+  meta: false,
+  validateSchema: false,
+  formats: Object.fromEntries(Object.entries(formats).map(([name, validate]) => [name, { type: 'string', validate }])),
+};
+
 // Promises, so that requests which arrive together share one validator.
-const validators = new WeakMap<Route, Promise<RequestHandler[]>>();
+const validators = new WeakMap<Route, Promise<Validate>>();
 
 /** How a request breaks its route's schemas. */
 export async function validateRequest(route: Route, input: Input, response: Response): Promise<Issue[]> {
-  const steps = validators.get(route) ?? createValidator(route);
-  validators.set(route, steps);
-  const request = viewOf(route, input);
-  for (const step of await steps) {
-    const error = await new Promise<unknown>((resolve) => step(request, response, resolve));
-    if (error) return issuesOf(error, route);
+  if (!validators.has(route)) validators.set(route, createValidator(route));
+  const validate = (await validators.get(route)) as Validate;
+  try {
+    validate(input, response);
+    return [];
+  } catch (error) {
+    return issuesOf(error, route);
   }
-  return [];
 }
 
-async function createValidator(route: Route): Promise<RequestHandler[]> {
+/** Makes a function that throws the library's error for an invalid request. */
+async function createValidator(route: Route): Promise<Validate> {
   // It takes a while to load, so start-up does not wait for it.
-  const { middleware } = await import('express-openapi-validator');
-  const operation = {
-    parameters: route.parameters.map((parameter) => ({ ...parameter, allowReserved: true })),
-    requestBody: route.body && {
-      required: route.body.required,
-      content: { 'application/json': { schema: route.body.schema } },
-    },
-    responses: {},
-  };
-  const document = {
-    openapi: '3.1.0',
-    info: { title: route.operation, version: '1' },
-    paths: { [pathOf(route, (name) => `{${name}}`)]: { [route.method.toLowerCase()]: operation } },
-  };
-  return middleware({
-    // The library changes the document that it is given, and mistakes a schema that appears twice for a cycle.
-    apiSpec: JSON.parse(JSON.stringify(document)) as Document,
-    validateApiSpec: false,
-    validateSecurity: false,
-    validateResponses: false,
-    validateRequests: { allErrors: true, allowUnknownQueryParameters: true, coerceTypes: false },
-    fileUploader: false,
-    useRequestUrl: true,
-    formats: Object.fromEntries(
-      Object.entries(formats).map(([name, validate]) => [name, { type: 'string', validate }]),
-    ),
-  }) as RequestHandler[];
-}
+  const library = await import('express-openapi-validator/dist/middlewares/openapi.request.validator.js');
+  const { method, path: url, parameters, body } = route;
+  // A copy, since the library changes what it is given.
+  const schema = structuredClone({
+    parameters: parameters.map((parameter) => ({ ...parameter, allowReserved: true })),
+    requestBody: body && { required: body.required, content: { 'application/json': { schema: body.schema } } },
+  });
+  const document = { openapi: '3.1.0', info: { title: route.operation, version: '1' }, paths: {} };
+  const validator = new library.RequestValidator(document as Document, OPTIONS);
 
-const pathOf = (route: Route, segment: (name: string) => string): string =>
-  [PATH, ...route.parameters.filter((parameter) => parameter.in === 'path').map(({ name }) => segment(name))].join('/');
-
-function viewOf(route: Route, { path, query, headers, body }: Input): Request {
-  const url = pathOf(route, (name) => encodeURIComponent(String(path[name])));
-  const named = Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]);
-  const view = {
-    app,
-    method: route.method,
-    url,
-    originalUrl: url,
-    path: url,
-    baseUrl: '',
-    query: { ...query },
-    headers: { ...Object.fromEntries(named), 'content-type': 'application/json' },
-    body,
+  return ({ path, query, headers, body }, response) => {
+    const named: Record<string, unknown> = { 'content-type': 'application/json' };
+    for (const [name, value] of Object.entries(headers)) named[name.toLowerCase()] = value;
+    const params = { ...path };
+    const openapi = { expressRoute: url, openApiRoute: url, pathParams: params, schema };
+    const view = { method, originalUrl: url, path: url, openapi, params, query: { ...query }, headers: named, body };
+    return validator.validate(view as unknown as Request, response, () => {});
   };
-  return view as unknown as Request;
 }
 
 function issuesOf(error: unknown, route: Route): Issue[] {
