@@ -3,8 +3,9 @@ import { createMock } from '@turnwise/mock';
 import { HttpResponse, http, type RequestHandler } from 'msw';
 import { setupServer } from 'msw/node';
 
-const ROUNDS = 41;
-const REQUESTS = 50;
+const ROUNDS = 25;
+// With the one that warms a round up, that is all that Velents' rate limit allows.
+const REQUESTS = 39;
 const READ_TARGET = 1.3;
 
 const mock = createMock({ baseUrl: 'https://api.example.test' });
@@ -23,8 +24,6 @@ interface Read {
   name: string;
   url: string;
   headers: Record<string, string>;
-  /** Fewer, where a rate limit would answer instead. */
-  requests?: number;
 }
 
 const bearer = (token: string) => ({ authorization: `Bearer ${token}` });
@@ -45,7 +44,6 @@ const reads: Read[] = [
     name: 'Velents, a page of 25',
     url: `${velents.credentials.baseUrl}/Company/Support/Tickets`,
     headers: bearer(velents.credentials.supportToken),
-    requests: 39,
   },
   {
     name: 'Domus, a history of 10',
@@ -72,7 +70,7 @@ async function timeRead(read: Read, handlers: RequestHandler[]): Promise<number>
   server.resetHandlers(...handlers);
   mock.restore(arranged);
   await get(read);
-  return cpuTime(read.requests ?? REQUESTS, () => get(read));
+  return cpuTime(REQUESTS, () => get(read));
 }
 
 /** Every API has been used and changed, and is ready again when the time stops. */

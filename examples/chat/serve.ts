@@ -14,7 +14,7 @@ const copyWorker: Plugin = {
 };
 
 /** Bundles the page in memory and serves it, with MSW's service worker beside it. */
-export async function serveChat(port = 0): Promise<{ url: string; close(): Promise<void> }> {
+export async function serveChat(): Promise<{ url: string; close(): Promise<void> }> {
   const mockServiceWorker = createRequire(import.meta.url).resolve('msw/mockServiceWorker.js');
   const bundler = await context({
     absWorkingDir: fileURLToPath(new URL('.', import.meta.url)),
@@ -28,10 +28,10 @@ export async function serveChat(port = 0): Promise<{ url: string; close(): Promi
     outdir: 'dist',
     write: false,
   });
-  const served = await bundler.serve({ host: '127.0.0.1', port });
+  const served = await bundler.serve({ host: '127.0.0.1', port: 0 });
   return { url: `http://127.0.0.1:${served.port}/`, close: () => bundler.dispose() };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log(`The chat is at ${(await serveChat(Number(process.env.PORT ?? 0))).url}`);
+  console.log(`The chat is at ${(await serveChat()).url}`);
 }

@@ -41,6 +41,8 @@ test('an override can change the real answer, once', async () => {
   await mock.soat.addConversation({ name: 'Real' });
   expect(await soat.listConversations()).toMatchObject({ total: 999, data: [{ name: 'Real' }] });
   expect((await soat.listConversations()).total).toBe(1);
+  server.restoreHandlers();
+  expect((await soat.listConversations()).total).toBe(999);
 });
 
 test('an override can stream', async () => {

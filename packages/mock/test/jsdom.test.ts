@@ -39,3 +39,16 @@ test("jsdom's own AbortSignal works, or one message gives the remedy", async () 
   );
   expect(warn.mock.calls).toEqual(works ? [] : [[expect.stringContaining("keep Node's AbortController")]]);
 });
+
+// Node 20 takes any signal, so there the test above never sees the message.
+test('where a request refuses the global signal, many mocks warn once', async () => {
+  vi.resetModules();
+  const { createElvaMock } = await import('@turnwise/mock/elva');
+  vi.stubGlobal('Request', function refuse() {
+    throw new TypeError('Expected signal to be an instance of AbortSignal.');
+  });
+  onTestFinished(() => void vi.unstubAllGlobals());
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  for (const baseUrl of ['/one', '/two']) createElvaMock({ baseUrl });
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/jsdom's .* use vitest 4 or later/)]]);
+});

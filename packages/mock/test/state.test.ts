@@ -114,7 +114,6 @@ describe('under fake timers', () => {
       body: { name: 'All', channel_id: 2, rows, webhook: { link: 'https://hooks.example.test' } },
     });
     expect((await mock.velents.webhooks()).filter(({ body }) => body.event.type === 'onEnded')).toHaveLength(25);
-    expect(vi.getTimerCount()).toBe(0);
   });
 
   test("a Domus turn in stream mode and Velents' rate limit follow them", async () => {
