@@ -75,7 +75,9 @@ describe.each(apiNames)('the template for %s', (api) => {
   const text = configTemplate([api], url);
   const uncommented = text.replace(/^( *)# /gm, '$1');
   const read = (yaml: string) => {
-    const env = Object.fromEntries([...yaml.matchAll(/\$\{(\w+)\}/g)].map(([, name]) => [name, '1']));
+    const env = Object.fromEntries(
+      [...yaml.matchAll(/\$\{(\w+)\}/g)].map(([, name]) => [name, name!.endsWith('PHONE') ? '+12025550143' : '1']),
+    );
     return readDataFile(file('t.yaml', yaml), { kind: 'config', schema: configSchema, env });
   };
 
