@@ -1,7 +1,6 @@
 import type { Layer, Loose, Mutation, Request } from '../fault.ts';
 import { after, before, on } from '../layers.ts';
-
-export const limited = ['createTicket', 'listTickets', 'getTicket', 'sendMessage', 'getHistory'];
+import { limited, limiter, slidingWindow, type Take } from './velents-limiters.ts';
 
 const withToken = (request: Request, token: string): Request => ({
   ...request,
@@ -28,7 +27,7 @@ function swapped(operations: string | string[], from: string, to: string): Layer
 }
 
 /** Changes the headers of the limited operations' answers. */
-export function limitHeaders(
+function limitHeaders(
   change: (headers: Record<string, string>, status: number) => unknown,
   operations = limited,
 ): Layer {
@@ -166,6 +165,53 @@ export const guardFaults: Mutation[] = [
         return next(isSpare ? withToken(request, tenants[0].supportToken) : request);
       }),
     }),
+  },
+  {
+    id: 'limit-per-ticket',
+    does: 'Each ticket has a counter of its own for being read.',
+    operations: ['getTicket'],
+    layers: (setting) => ({
+      api: on(
+        'getTicket',
+        limiter(setting, (token, { path }) => `${token} ${path}`, slidingWindow()),
+      ),
+    }),
+  },
+  {
+    id: 'limit-lower-than-stated',
+    does: 'The list allows 30 requests, and counts down from there under a limit of 40.',
+    operations: ['listTickets'],
+    layers(setting) {
+      const take = slidingWindow();
+      return {
+        api: on(
+          'listTickets',
+          limiter(
+            setting,
+            (token) => token,
+            (key, _, windowMs) => take(key, 30, windowMs),
+          ),
+        ),
+      };
+    },
+  },
+  {
+    id: 'limit-off-by-one',
+    does: 'Creating a ticket allows one request more than its limit.',
+    operations: ['createTicket'],
+    layers(setting) {
+      const take = slidingWindow();
+      const lax: Take = (key, limit, windowMs) => {
+        const taken = take(key, limit + 1, windowMs);
+        return 'remaining' in taken ? { remaining: Math.max(0, taken.remaining - 1) } : taken;
+      };
+      return {
+        api: on(
+          'createTicket',
+          limiter(setting, (token) => token, lax),
+        ),
+      };
+    },
   },
   {
     id: 'retry-after-missing',

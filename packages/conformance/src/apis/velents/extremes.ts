@@ -51,7 +51,7 @@ export const extremeScenario: VelentsScenario = {
     for (const [about, text] of Object.entries({ long, 'control-characters': controls, padded })) {
       await t.probe(`message ${about}`, async () => {
         const thread = await threadOf(t, await openTicket(t, 'main'));
-        const answer = await t.call('sendMessage', { ...sending(thread, text), about, anyRefusal: true });
+        const answer = await t.call('sendMessage', { ...sending(thread.ticket, text), about, anyRefusal: true });
         if (!isAccepted(t, answer, `an extreme message (${about})`)) return;
         acknowledge(t, thread, answer);
         await checkHistory(t, thread);
@@ -65,6 +65,7 @@ export const extremeScenario: VelentsScenario = {
       ['description long', 'long', { description: long }],
       ['labels wide', 'long', { identifier: marked(wide), tags: [wide] }],
       ['labels long', 'long', { subject: marked(long), identifier: marked(long), tags: [long] }],
+      ['digits', 'digits', { identifier: `00${Date.now()}`, description: '0' }],
       ['many tags', 'long', { tags: Array.from({ length: 30 }, (_, at) => `tag-${at}`) }],
       ['odd tags', 'punctuation', { tags: ['a,b', '7', '#x;y'] }],
       ['controls', 'control-characters', { subject: marked(controls), description: controls, tags: [controls] }],

@@ -32,7 +32,12 @@ const phone: FieldHint<Velents> = {
 export const fields: Api<Velents>['fields'] = {
   'path.public_id': { value: async (t, scope) => (await ticket(t, scope)).id, refers: { kind: 'ticket', ...notFound } },
   'path.Conversation': {
-    value: async (t, scope) => (await ticket(t, scope)).conversation,
+    async value(t, scope) {
+      const { conversation, said } = await ticket(t, scope);
+      // From here on, messages may have moved the ticket's status.
+      if (!t.readOnly && said.length === 0) said.push('');
+      return conversation;
+    },
     refers: { kind: 'conversation', ...notFound },
   },
 
@@ -67,9 +72,8 @@ export const fields: Api<Velents>['fields'] = {
 /** Reads what a refused request could have added: a ticket that nobody was told of, or a customer's message. */
 export const observe: Api<Velents>['observe'] = async (t, scope, { id }) => {
   if (id === 'sendMessage') {
-    const observed = await ticket(t, scope);
-    observed.written = true;
-    return (await readHistory(t, observed)).filter((entry) => !isAgents(entry)).map(({ body }) => body);
+    const entries = await readHistory(t, await ticket(t, scope));
+    return entries.filter((entry) => !isAgents(entry)).map(({ body }) => body);
   }
   if (id !== 'createTicket') return undefined;
   const { ledger, budget } = t.session;

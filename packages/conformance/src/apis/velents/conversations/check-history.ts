@@ -47,7 +47,7 @@ export async function checkHistory(t: VelentsTrial, thread: Thread, lossRule = m
     });
   }
 
-  const own = marksIn(t, [thread.ticket.given, shown.expected]);
+  const own = marksIn(t, [thread.ticket.given, thread.ticket.said]);
   const strays = unknown.filter(({ body }) => marksIn(t, body).some((mark) => !own.includes(mark)));
   t.check(history.ownOnly, strays.length === 0, {
     ...shown,

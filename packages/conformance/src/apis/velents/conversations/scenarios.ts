@@ -21,7 +21,7 @@ const concurrentSends: VelentsScenario = {
       messages.concurrent,
       async () => {
         const thread = await threadOf(t, await openTicket(t, 'main'));
-        return [thread, Array.from({ length: burstSize }, () => ['sendMessage', sending(thread, t.mark())])];
+        return [thread, Array.from({ length: burstSize }, () => ['sendMessage', sending(thread.ticket, t.mark())])];
       },
       async ({ ticket }, answers) => {
         const sent = accepted<'sendMessage'>(answers).map(

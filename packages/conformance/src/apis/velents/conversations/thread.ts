@@ -42,15 +42,15 @@ export const seen = ({ id, body = '', created_at }: HistoryMessage): Message => 
 export async function threadOf(t: VelentsTrial, ticket: Ticket): Promise<Thread> {
   const { description } = ticket.given;
   const opening: Message[] = description === undefined ? [] : [{ body: description, origin: 'description' }];
-  if (!ticket.written) return { ticket, messages: opening };
+  if (ticket.said.length === 0) return { ticket, messages: opening };
   const entries = (await t.trail.aside(() => readHistory(t, ticket))).value;
   const described = [...pairUp(opening, entries).values()];
   const earlier = entries.filter((entry) => !isAgents(entry) && !described.includes(entry));
   return { ticket, messages: [...opening, ...earlier.map(seen)] };
 }
 
-export function sending({ ticket }: Thread, message: string): Call {
-  ticket.written = true;
+export function sending(ticket: Ticket, message: string): Call {
+  ticket.said.push(message);
   return { ...conversationAt(ticket), body: { message } };
 }
 
@@ -70,7 +70,7 @@ export function acknowledge(t: VelentsTrial, thread: Thread, answer: Answer<Vele
 }
 
 export async function send(t: VelentsTrial, thread: Thread, message: string): Promise<void> {
-  acknowledge(t, thread, await t.ok('sendMessage', sending(thread, message)));
+  acknowledge(t, thread, await t.ok('sendMessage', sending(thread.ticket, message)));
 }
 
 /** Ways to recognise a message in a history, the surest first. Ids and authors are optional, and an agent may echo. */

@@ -26,7 +26,8 @@ export const countdownScenario: VelentsScenario = {
  */
 async function countDown(t: VelentsTrial, operation: LimitedOperation): Promise<void> {
   const { next } = await requestsFor(t, operation, () => (t.readOnly ? anyTicket(t) : openTicket(t, 'main')));
-  const token = t.tenant().spareSupportTokens?.[0] ?? t.fixture('supportToken');
+  // The last spare token is left fresh for the scenario that exhausts it.
+  const token = t.tenant().spareSupportTokens?.slice(0, -1)[0] ?? t.fixture('supportToken');
   const answers: Exchange[] = [];
   const counts: number[] = [];
   const steps = (): number[] => counts.slice(1).map((count, at) => (counts[at] ?? 0) - count);

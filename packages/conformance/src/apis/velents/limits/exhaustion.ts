@@ -1,4 +1,5 @@
 import type { Call, Exchange } from '../../../engine/exchange.ts';
+import type { Rule } from '../../../engine/rule.ts';
 import { requests } from '../../../engine/shared-rules.ts';
 import { retryAfterMs } from '../../../http/retry-after.ts';
 import { readHistory } from '../conversations/thread.ts';
@@ -7,6 +8,7 @@ import { checkNotOpened } from '../tickets/refusals.ts';
 import type { Ticket } from '../tickets/ticket.ts';
 import type { VelentsScenario, VelentsTrial } from '../types.ts';
 import { exhaust } from './exhaust.ts';
+import { remainingOf } from './headers.ts';
 import { requestsFor } from './request.ts';
 import { limits } from './rules.ts';
 
@@ -54,10 +56,14 @@ async function hold(
   token: string,
 ): Promise<Omit<Held, 'exchanges'> | undefined> {
   const { next, ticket } = await requestsFor(t, operation);
+  const other = ticket && (await requestsFor(t, operation));
   const exclusive = token !== t.tenant().supportToken;
   const refusal = await exhaust(t, operation, () => ({ ...next(), token }), exclusive);
-  await t.attempt(() => t.trail.aside(() => checkOtherToken(t, operation, token, next())), [limits.perToken]);
-  await t.attempt(() => t.trail.aside(() => checkNothingDone(t, refusal, ticket)), [requests.refusalChangesNothing]);
+  const apart = (rule: Rule, check: () => Promise<void>): Promise<unknown> =>
+    t.attempt(() => t.trail.aside(check), [rule]);
+  if (other) await apart(limits.perToken, () => checkOtherTicket(t, operation, token, other.next(), next()));
+  await apart(limits.perToken, () => checkOtherToken(t, operation, token, next()));
+  await apart(requests.refusalChangesNothing, () => checkNothingDone(t, refusal, ticket));
 
   const header = refusal.headers['retry-after'];
   const waitMs = retryAfterMs(header);
@@ -76,6 +82,25 @@ async function checkOtherToken(t: VelentsTrial, operation: LimitedOperation, spe
   t.check(limits.perToken, status !== 429, {
     message: `${operation} answered 429 to one token after another had used up its limit.`,
     operation,
+    mustRepeat: true,
+  });
+}
+
+/** The window may have ended meanwhile, and then the first ticket is open again too. */
+async function checkOtherTicket(
+  t: VelentsTrial,
+  operation: LimitedOperation,
+  token: string,
+  other: Call,
+  first: Call,
+): Promise<void> {
+  const answer = await t.call(operation, { ...other, token, impatient: true });
+  if (!answer.ok || !remainingOf(answer)) return;
+  const { status } = await t.call(operation, { ...first, token, impatient: true });
+  t.check(limits.perToken, status !== 429, {
+    message: `${operation} accepts a token for one ticket while it answers 429 for another.`,
+    operation,
+    cause: 'per-ticket',
     mustRepeat: true,
   });
 }

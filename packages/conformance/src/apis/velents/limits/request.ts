@@ -1,4 +1,5 @@
 import type { Call } from '../../../engine/exchange.ts';
+import { sending } from '../conversations/thread.ts';
 import type { LimitedOperation } from '../operations.ts';
 import { anyTicket, conversationAt, subjectOf, type Ticket, ticketAt } from '../tickets/ticket.ts';
 import type { VelentsTrial } from '../types.ts';
@@ -14,6 +15,5 @@ export async function requestsFor(
   const ticket = await open();
   if (operation === 'getTicket') return { ticket, next: () => ticketAt(ticket) };
   if (operation === 'getHistory') return { ticket, next: () => conversationAt(ticket) };
-  ticket.written = true;
-  return { ticket, next: () => ({ ...conversationAt(ticket), body: { message: t.mark() } }) };
+  return { ticket, next: () => sending(ticket, t.mark()) };
 }

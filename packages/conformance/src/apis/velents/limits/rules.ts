@@ -21,12 +21,12 @@ export const limits = {
   enforced: rule({
     ...each,
     id: 'velents/limits/enforced',
-    promise: 'A request past the limit gets 429.',
+    promise: 'Requests up to the limit are accepted, and the next gets 429.',
   }),
   perToken: rule({
     ...each,
     id: 'velents/limits/per-token',
-    promise: "One token's requests do not count against another.",
+    promise: 'A limit is per token: not per tenant, and not per ticket.',
   }),
   retryAfter: rule({
     ...each,

@@ -77,7 +77,7 @@ const lavish: Record<string, Moves> = {
   ),
   texts: [
     ['create', { ...it, description: 'null' }],
-    ...texts.map((text): Moves[number] => ['say', { ...it, text }]),
+    ...[...texts, '0'].map((text): Moves[number] => ['say', { ...it, text }]),
     ['history', it],
   ],
   neighbours: [

@@ -54,7 +54,7 @@ export async function checkCourse(t: VelentsTrial, { operation, events, final, s
   const updates = ofType(events, 'onUpdate').map(factsOf);
   if (updates.length + Object.keys(factsOf(end)).length > 0) {
     await step('started', 'onUpdate', 'started', () => {
-      const message = updateFault(updates, factsOf(end));
+      const message = updateFault(updates, factsOf(end), ofType(events, 'onStarted').map(factsOf)[0]);
       t.check(webhooks.updates, !message, {
         message: message ?? '',
         received: { onUpdate: updates, onEnded: factsOf(end) },
@@ -75,6 +75,11 @@ function repliedTo(history: WebhookHistoryEntry[]): string[] {
 /** Several lines in a row may be told as one, so texts are looked for within each other. */
 function exchangeFault(told: WebhookExchange[], history: WebhookHistoryEntry[]): string | undefined {
   const overlap = (a: string, b: string): boolean => a.includes(b.trim()) || b.includes(a.trim());
+  // The vendor's own example has a history with only the agent's lines. Against such a one, only a repeat shows.
+  if (history.length > 0 && history.every(({ role }) => role === 'agent'))
+    return new Set(told.map((exchange) => JSON.stringify(exchange))).size < told.length
+      ? 'An onMessage is repeated.'
+      : undefined;
   const spoken = told.filter(({ customer }) => customer.trim() !== '');
   let at = -1;
   for (const { customer, agent } of spoken) {
@@ -98,12 +103,13 @@ function factsOf(event: ReceivedRequest): JsonObject {
 }
 
 /** An update may hold all that is known or only what is new, and may correct an earlier one. */
-function updateFault(updates: JsonObject[], atEnd: JsonObject): string | undefined {
+function updateFault(updates: JsonObject[], atEnd: JsonObject, atStart: JsonObject = {}): string | undefined {
   let known: JsonObject = {};
   for (const update of updates) {
     if (isDeepStrictEqual({ ...known, ...update }, known)) return 'An onUpdate has nothing new.';
     known = { ...known, ...update };
   }
-  if (Object.keys(atEnd).some((key) => !(key in known))) return 'Something was extracted with no onUpdate.';
+  if (Object.keys(atEnd).some((key) => !(key in known || key in atStart)))
+    return 'Something was extracted with no onUpdate.';
   return Object.keys(known).some((key) => !(key in atEnd)) ? 'onEnded lacks something that was extracted.' : undefined;
 }

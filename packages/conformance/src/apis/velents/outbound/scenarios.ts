@@ -18,12 +18,17 @@ const extras = (t: VelentsTrial): Pick<Order, 'body' | 'headers'> => ({
 });
 
 /** With no listener, all that can be seen of an order is that it is accepted. */
-function ordering(id: string, order: (t: VelentsTrial) => Order, rules = [outbound.oneConversation]): VelentsScenario {
+function ordering(
+  id: string,
+  order: (t: VelentsTrial) => Order | undefined,
+  rules = [outbound.oneConversation],
+): VelentsScenario {
   return {
     id: `outbound/${id}`,
     rules: [wire.validAccepted, ...rules, ...webhookRules],
     async run(t) {
       const given = order(t);
+      if (!given) return;
       if (!t.session.listeners.webhook) await start(t, given);
       await follow(t, given);
     },
@@ -52,7 +57,7 @@ export const outboundScenarios: VelentsScenario[] = [
   ordering(
     'large-batch',
     (t) => {
-      t.need(t.target.disposable, 'disposable');
+      if (!t.target.disposable) return undefined;
       const contacts = Array.from({ length: 27 }, () => plainValues(t));
       return { operation: 'createBatch', tenant: 0, voice: true, contacts };
     },

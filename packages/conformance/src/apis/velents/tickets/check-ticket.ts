@@ -15,7 +15,7 @@ const untouchedMs = 5000;
 export function checkTicket(t: VelentsTrial, ticket: Ticket, seen: Row, operation: string): void {
   const { given, answer } = ticket;
   const isNew = operation === 'createTicket';
-  const untouched = isNew || (!ticket.written && performance.now() - ticket.openedAt < untouchedMs);
+  const untouched = isNew || (ticket.said.length === 0 && performance.now() - ticket.openedAt < untouchedMs);
   const expected = {
     public_id: optional(ticket.id),
     conversation_id: operation === 'getTicket' ? ticket.conversation : optional(ticket.conversation),

@@ -14,8 +14,8 @@ export interface Ticket {
   answer: Row;
   /** By `performance.now()`. */
   openedAt: number;
-  /** Whether a message may have been sent to it. */
-  written: boolean;
+  /** The texts that were sent to it, whatever became of them. */
+  said: string[];
 }
 
 /**
@@ -41,7 +41,7 @@ export function toTicket(t: VelentsTrial, exchange: Answer<Velents, 'createTicke
   if (!id || !conversation) t.stop();
   const { tenant = 0, body } = exchange.call;
   const given = body as CreateTicketRequest;
-  return { id, conversation, tenant, given, answer, openedAt: exchange.endedAt, written: false };
+  return { id, conversation, tenant, given, answer, openedAt: exchange.endedAt, said: [] };
 }
 
 /** Makes something afresh on a disposable target. Elsewhere it is made once under its name, or without one skipped. */
@@ -75,6 +75,6 @@ export async function anyTicket(t: VelentsTrial, tenant = 0): Promise<Ticket> {
     if (!answer) t.skip('The run is read-only, and the tenant has no ticket to read.');
     const id = t.present(answer.public_id, 'public_id');
     const conversation = t.present(answer.conversation_id, 'conversation_id');
-    return { id, conversation, tenant, given: { subject: '' }, answer, openedAt: 0, written: true };
+    return { id, conversation, tenant, given: { subject: '' }, answer, openedAt: 0, said: [] };
   });
 }
