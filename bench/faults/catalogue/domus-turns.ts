@@ -48,7 +48,7 @@ export const turnFaults: Mutation[] = [
   },
   {
     id: 'sequence-of-reply',
-    does: "A send answers with the reply's sequence.",
+    does: "A send answers with the user's message id and the reply's sequence.",
     operations: [send],
     layers: () => ({ api: result(send, (data) => data.ui_message_sequence++) }),
   },

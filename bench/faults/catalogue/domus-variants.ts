@@ -147,6 +147,21 @@ export const variants: Mutation[] = [
     },
   },
   {
+    id: 'send-names-reply',
+    does: "A blocking send answers with the id and sequence of the assistant's message.",
+    layers: ({ derive }) => ({
+      api: on(send, async (request, next) => {
+        const reply = await next();
+        const { data } = reply.body;
+        if (!data?.contents || request.body.is_memory_mode) return reply;
+        const query = { type: 'seq_forward', after_seq: String(data.ui_message_sequence), limit: '1' };
+        const page = await next(derive(request, history, { params: { id: data.conversation_id }, query }));
+        const [{ id, sequence }] = page.body.data.messages;
+        return success({ ...data, ui_message_id: id, ui_message_sequence: sequence });
+      }),
+    }),
+  },
+  {
     id: 'memory-mode-stored',
     does: 'Memory mode stores its messages.',
     layers: () => ({ api: before(send, ({ body }) => body?.is_memory_mode === true && delete body.is_memory_mode) }),

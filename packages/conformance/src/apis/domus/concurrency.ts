@@ -5,6 +5,7 @@ import { race } from '../../engine/race.ts';
 import { requests } from '../../engine/shared-rules.ts';
 import type { Problem } from '../../engine/violation.ts';
 import { owner } from './callers.ts';
+import { asks } from './model/check-history.ts';
 import { findListed, readHistory, readRounds } from './reads.ts';
 import { adding, appending, type Place, sending, textBlock } from './requests.ts';
 import { state } from './rules.ts';
@@ -114,13 +115,15 @@ const sends: DomusScenario = {
         return burst(t, place, 3, (mark) => sending(place, [textBlock(`${mark} Say hello.`)]));
       },
       async ({ place, marks }, answers) => {
-        const asked = (await readHistory(t, place)).rows.filter(({ role }) => role === 'user');
-        const expected = answers.map((answer) =>
-          answer.ok ? [[result(answer, 'ui_message_id'), result(answer, 'ui_message_sequence')]] : [],
-        );
-        const received = marks.map((mark) =>
-          asked.filter(({ contents }) => mentions(contents, mark)).map(({ id, sequence }) => [id, Number(sequence)]),
-        );
+        const { rows } = await readHistory(t, place);
+        const expected = answers.map((answer) => ({
+          stored: answer.ok ? 1 : 0,
+          sequence: result(answer, 'ui_message_sequence'),
+        }));
+        const received = answers.map((answer, at) => {
+          const named = rows.find(({ id }) => id === result(answer, 'ui_message_id'));
+          return { stored: rows.filter(asks(marks[at] ?? '')).length, sequence: named && Number(named.sequence) };
+        });
         const holds = JSON.stringify(expected) === JSON.stringify(received) && hasOwnTurns(answers);
         return { holds, message: 'The turns, ids and sequences fit no order of the sends.', expected, received };
       },

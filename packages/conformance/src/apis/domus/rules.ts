@@ -215,7 +215,7 @@ export const chat = {
   stored: rule({
     ...send,
     id: 'domus/send/message-in-history',
-    promise: 'History shows the message once, as it was sent, under the returned id and sequence.',
+    promise: 'History shows the message once, as it was sent. It or its reply has the returned id and sequence.',
   }),
   contentTypes: rule({
     ...send,

@@ -44,7 +44,14 @@ export function noteTurn(
   const { conversation_id: place, turn_id: id, ui_message_id: messageId, contents: reply } = dataOf(t, answer);
   const elsewhere = { message: 'The answer names another conversation.', expected: conversation.id, received: place };
   if (!t.check(chat.conversation, place === conversation.id, elsewhere)) t.stop();
-  const turn = { ...sent, id, messageId, reply, sequence: exactSequences(answer)('ui_message_sequence') };
+  const turn: ChatTurn = {
+    ...sent,
+    running: sent.via === 'stream',
+    id,
+    messageId,
+    reply,
+    sequence: exactSequences(answer)('ui_message_sequence'),
+  };
 
   const last = chatTurns(conversation).findLast(isStored);
   const rises = !last || !isStored(turn) || (turn.sequence > last.sequence && messageId !== last.messageId);

@@ -23,23 +23,29 @@ export async function checkHistory(t: DomusTrial, conversation: Conversation, af
   const stored = chatTurns(conversation).filter(isStored);
   const agrees =
     t.same(state.nothingElse, settled.map(brief), kept.map(brief), changed) &&
-    stored.every((turn) => showsMessage(t, rows, turn) && showsReply(t, rows, turn)) &&
+    stored.every((turn) => showsMessage(t, rows, turn) && showsReply(t, rows, turn) && showsNamed(t, rows, turn)) &&
     showsNoMore(t, rows, conversation) &&
     voiceTurns(conversation).every((turn) => showsVoice(t, rows, turn));
   if (!agrees) doubted.add('history');
-  conversation.settled = stored.flatMap((turn) => rows.filter(({ id }) => id === turn.messageId));
+  conversation.settled = stored.flatMap(({ mark }) => rows.filter(asks(mark)));
   return rows;
 }
 
-/** The messages that follow a user's, up to the next. */
-export function answersTo(rows: Row[], messageId: string): Row[] {
-  const later = rows.slice(rows.findIndex(({ id }) => id === messageId) + 1);
+/** Whether a row is the user's message that holds `mark`. */
+export const asks =
+  (mark: string) =>
+  ({ role, contents }: Row): boolean =>
+    role === 'user' && mentions(contents, mark);
+
+/** The messages that follow the user's that holds `mark`, up to the next. */
+export function answersTo(rows: Row[], mark: string): Row[] {
+  const later = rows.slice(rows.findIndex(asks(mark)) + 1);
   const next = later.findIndex(({ role }) => role === 'user');
   return next < 0 ? later : later.slice(0, next);
 }
 
-function showsMessage(t: DomusTrial, rows: Row[], { messageId, sequence, contents, mark }: ChatTurn): boolean {
-  const found = rows.filter((row) => row.id === messageId || (row.role === 'user' && mentions(row.contents, mark)));
+function showsMessage(t: DomusTrial, rows: Row[], { messageId, contents, mark }: ChatTurn): boolean {
+  const found = rows.filter((row) => asks(mark)(row) || (row.id === messageId && row.role === 'user'));
   const blocks = contents.map(({ id, type, content, metadata }) =>
     like({
       id,
@@ -48,9 +54,24 @@ function showsMessage(t: DomusTrial, rows: Row[], { messageId, sequence, content
       metadata: asWritten('block metadata', metadata ?? undefined),
     }),
   );
-  const expected = like({ id: messageId, role: 'user', sequence: shown(sequence), contents: blocks });
+  const expected = like({ role: 'user', contents: blocks });
   const received = found.map((row) => brief({ ...row, contents: row.contents.map(withoutAdditions(contents)) }));
-  return t.same(chat.stored, [expected], received, 'History does not show the message as it was sent and answered.');
+  return t.same(chat.stored, [expected], received, 'History does not show the message as it was sent.');
+}
+
+/** The vendor does not say whose message a send names: the user's, or the reply, which may be still to come. */
+function showsNamed(t: DomusTrial, rows: Row[], { messageId, sequence, mark, running }: ChatTurn): boolean {
+  if (running && rows.every(({ id }) => id !== messageId)) return true;
+  const turn = [...rows.filter(asks(mark)), ...answersTo(rows, mark)];
+  return t.check(
+    chat.stored,
+    turn.some((row) => row.id === messageId && row.sequence === sequence),
+    {
+      message: 'No message of the turn has the id and sequence that the send answered with.',
+      expected: { id: messageId, sequence: shown(sequence) },
+      received: turn.map(({ id, role, sequence }) => ({ id, role, sequence: shown(sequence) })),
+    },
+  );
 }
 
 /** A server may note things of its own in a block's metadata. */
@@ -63,9 +84,9 @@ function withoutAdditions(sent: ContentBlock[]) {
   };
 }
 
-function showsReply(t: DomusTrial, rows: Row[], { messageId, reply }: ChatTurn): boolean {
+function showsReply(t: DomusTrial, rows: Row[], { mark, reply }: ChatTurn): boolean {
   if (!reply?.length) return true;
-  const answers = answersTo(rows, messageId);
+  const answers = answersTo(rows, mark);
   const blocks = answers.flatMap(({ contents }) => contents);
   const expected = reply.map(({ type, content }) => ({ type, content }));
   const holds =

@@ -11,6 +11,8 @@ export interface ChatTurn {
   contents: ContentBlock[];
   messageId: string;
   sequence: bigint;
+  /** It is in stream mode, and has not been seen to end. */
+  running?: boolean;
   /** What a blocking send answered. */
   reply?: ContentBlock[];
 }

@@ -12,7 +12,8 @@ import { eventually } from './eventually.ts';
 export interface Started {
   place: Thing;
   turn: string;
-  messageId: string;
+  /** It stands in the user's message. */
+  mark: string;
   /** Set if the model listener holds the reply, so that the turn is sure to be active. `ending` is still to come. */
   held?: { script: Script; ending: string };
 }
@@ -40,7 +41,7 @@ export async function withActiveTurn<T>(
   const [mark, ending] = [t.mark(), t.mark()];
   const start = async (): Promise<Started> => {
     const data = await ask(t, sending(place, [textBlock(`${mark} ${slowTask}`)], { stream_enabled: true }));
-    return { place, turn: data.turn_id, messageId: data.ui_message_id };
+    return { place, turn: data.turn_id, mark };
   };
   if (!canHold(t)) return use(await start());
 

@@ -1,4 +1,4 @@
-import { answersTo } from '../model/check-history.ts';
+import { answersTo, asks } from '../model/check-history.ts';
 import { activeTurn, readHistory } from '../reads.ts';
 import { interrupting, sending, suggesting, textBlock } from '../requests.ts';
 import { turns } from '../rules.ts';
@@ -41,10 +41,10 @@ async function interrupt(t: DomusTrial, started: Started, listTells: boolean): P
 }
 
 /** A held turn must never say its ending. Any other must say no more than it has. */
-async function checkSilent(t: DomusTrial, { place, messageId, held }: Started): Promise<void> {
+async function checkSilent(t: DomusTrial, { place, mark, held }: Started): Promise<void> {
   const read = async () => (await readHistory(t, place)).rows;
   const reply = async (): Promise<string> =>
-    JSON.stringify(answersTo(await read(), messageId).map(({ contents }) => contents));
+    JSON.stringify(answersTo(await read(), mark).map(({ contents }) => contents));
   if (held) {
     const hungUp = await held.script.until((prompts) => prompts.some(({ aborted }) => aborted), stopMs);
     held.script.release();
@@ -58,7 +58,7 @@ async function checkSilent(t: DomusTrial, { place, messageId, held }: Started): 
   }
   const { value: rows, exchanges } = await t.trail.aside(read);
   // A history that has lost the earlier turn too is not the interrupt's fault.
-  const kept = rows.some(({ id }) => id === messageId) || !rows.some(({ contents }) => mentions(contents, place.mark));
+  const kept = rows.some(asks(mark)) || !rows.some(asks(place.mark));
   if (!kept) t.trail.cite(exchanges);
   assertStopped(t, kept, "The turn's message is gone from history.");
 }

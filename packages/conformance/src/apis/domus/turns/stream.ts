@@ -16,20 +16,12 @@ export const storeMs = 2500;
 
 /**
  * Waits for a stream-mode turn to end, and holds history and the list to that. The vendor does not say that it ends
- * without a reader, so only a turn that has suggestions is known to be completed.
+ * without a reader, so only a turn that has suggestions is known to be completed. True if history has the reply.
  */
-export async function checkEnd(
-  t: DomusTrial,
-  place: Place,
-  turn: string,
-  messageId: string,
-  ending = '',
-): Promise<void> {
+export async function checkEnd(t: DomusTrial, place: Place, turn: string, mark: string, ending = ''): Promise<boolean> {
   const look = async () => {
     const { rows } = await readHistory(t, place);
-    const answers = answersTo(rows, messageId).filter(
-      ({ role, contents }) => role === 'assistant' && contents.length > 0,
-    );
+    const answers = answersTo(rows, mark).filter(({ role, contents }) => role === 'assistant' && contents.length > 0);
     const replied = answers.some(({ contents }) => mentions(contents, ending));
     return { answers, replied, active: replied && (await activeTurn(t, place)) === turn };
   };
@@ -48,6 +40,7 @@ export async function checkEnd(
     mustRepeat: true,
   });
   t.check(lists.activeTurn, !state.active, { message: 'A completed turn is still shown as active.', mustRepeat: true });
+  return state.replied;
 }
 
 const streamed = (id: string, memory?: true): DomusScenario => ({
@@ -65,9 +58,11 @@ const streamed = (id: string, memory?: true): DomusScenario => ({
     if (t.violations.some(({ rule }) => rule === chat.streamOmits)) return;
     await checkHistory(t, conversation, 'sendChatMessage');
     if (conversation.doubted.size > 0) return;
-    await t.through(['turn', 'active', 'getChatConversationHistory', 'completed'], () =>
-      checkEnd(t, conversation, turn.id, turn.messageId),
-    );
+    await t.through(['turn', 'active', 'getChatConversationHistory', 'completed'], async () => {
+      if (!(await checkEnd(t, conversation, turn.id, mark))) return;
+      turn.running = false;
+      await checkHistory(t, conversation, 'sendChatMessage');
+    });
   },
 });
 

@@ -24,7 +24,7 @@ const held: DomusScenario = {
   rules: [lists.activeTurn, turns.suggestionsNeedCompleted, chat.replyStored],
   async run(t) {
     overheard(t);
-    await withActiveTurn(t, await stage(t), async ({ place, turn, messageId, held }) => {
+    await withActiveTurn(t, await stage(t), async ({ place, turn, mark, held }) => {
       await t.probe('listed', async () => {
         const [row] = (await findListed(t, place.id, place.as)).rows;
         if (row) checkShown(t, row.active_turn_id, turn);
@@ -41,7 +41,7 @@ const held: DomusScenario = {
         }),
       );
       held?.script.release();
-      await t.probe('end', () => checkEnd(t, place, turn, messageId, held?.ending));
+      await t.probe('end', () => checkEnd(t, place, turn, mark, held?.ending));
     });
   },
 };
@@ -55,11 +55,11 @@ const running: DomusScenario = {
   rules: [lists.activeTurn, turns.suggestionsNeedCompleted],
   async run(t) {
     if (canHold(t)) return;
-    await withActiveTurn(t, await stage(t), async ({ place, turn, messageId }) => {
+    await withActiveTurn(t, await stage(t), async ({ place, turn, mark }) => {
       const looks: { shown: string | null | undefined; said: string }[] = [];
       async function look(): Promise<boolean> {
         const [row] = (await findListed(t, place.id, place.as)).rows;
-        const blocks = answersTo((await readHistory(t, place)).rows, messageId).flatMap(({ contents }) => contents);
+        const blocks = answersTo((await readHistory(t, place)).rows, mark).flatMap(({ contents }) => contents);
         const said = JSON.stringify(blocks.map(({ content }) => content).filter(Boolean));
         const atRest = said !== '[]' && said === looks.at(-1)?.said;
         looks.push({ shown: row?.active_turn_id, said });
