@@ -77,3 +77,23 @@ test('an answer that just stops is not passed off as whole', async () => {
   const { url } = await localServer((response) => response.end('data: {"choices":[{"delta":{"content":"Ha"}}]}\n\n'));
   await expect(completeTurn(ports, turnOn(remote(url)))).rejects.toBeInstanceOf(ModelError);
 });
+
+test('a model that thinks aloud has not gone silent, and its thoughts are not its answer', async () => {
+  const deltas = [{ reasoning_content: 'Hm' }, { reasoning_content: 'So' }, { content: 'Yes' }];
+  const chunks = deltas.map((delta) => ({ choices: [{ delta, finish_reason: delta.content && 'stop' }] }));
+  const { url } = await localServer((response) =>
+    response.end(chunks.map((chunk) => `data: ${JSON.stringify(chunk)}\n\n`).join('')),
+  );
+  const texts = [];
+  for await (const event of ports.model.answer({ ...turnOn(remote(url)), tools: [] })) {
+    if (event.type === 'text') texts.push(event.text);
+  }
+  expect(texts).toEqual(['', '', 'Yes']);
+});
+
+test("a provider's redirect is not followed", async () => {
+  const elsewhere = await modelEndpoint([{ text: 'Hi' }]);
+  const { url } = await localServer((response) => response.writeHead(307, { location: elsewhere.url }).end());
+  await expect(completeTurn(ports, turnOn(remote(url)))).rejects.toThrow(/status 307/);
+  expect(elsewhere.requests).toEqual([]);
+});

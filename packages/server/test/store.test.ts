@@ -118,3 +118,14 @@ describe('PostgreSQL', () => {
     );
   });
 });
+
+test.each([
+  ['memory', () => 'memory'],
+  ['SQLite', freshFile],
+])('work that goes from one transaction to the next on %s lets the event loop turn', async (_name, fresh) => {
+  const store = await open(fresh());
+  let turned = false;
+  setTimeout(() => (turned = true));
+  for (let count = 0; !turned && count < 100_000; count++) await store.write('any', (db) => addToCounter(db, 'total'));
+  expect(turned).toBe(true);
+});

@@ -20,12 +20,11 @@ export async function serverProcesses(options: ServerOptions) {
     outdir: folder,
     outExtension: { '.js': '.mjs' },
     bundle: true,
-    splitting: true,
     platform: 'node',
     format: 'esm',
     conditions: ['turnwise-source'],
     mainFields: ['module', 'main'],
-    external: ['better-sqlite3', 'express-openapi-validator'],
+    external: ['better-sqlite3', 'selfsigned', '@ai-sdk/openai-compatible', 'undici'],
     banner: { js: "const require = process.getBuiltinModule('module').createRequire(import.meta.url);" },
     logLevel: 'error',
   });

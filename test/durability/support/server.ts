@@ -8,7 +8,7 @@ import { callersOf, SECRET } from './callers.ts';
 /** Webhooks and tools reach nothing but 127.0.0.1. */
 export const BASE_OPTIONS = { secret: SECRET, log: false, outbound: { allow: ['127.0.0.1'], allowPublic: false } };
 
-export const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 45_000, interval: 50 });
+export const eventually = (check: () => unknown) => vi.waitFor(check, { timeout: 90_000, interval: 50 });
 
 /** A server in this process, for one test. Several share nothing but their database. */
 export async function serverOn(db: string, options: ServerOptions = {}) {

@@ -27,7 +27,8 @@ export function referencePage(name: string, names: string[]): string {
 }
 
 export const pageScript: string = `const domNode = document.querySelector('main');
-SwaggerUIBundle({ domNode, url: domNode.dataset.spec, deepLinking: true, validatorUrl: null, displayOperationId: true });
+SwaggerUIBundle({ domNode, url: domNode.dataset.spec, deepLinking: true, validatorUrl: null,
+  displayOperationId: true, showExtensions: true });
 `;
 
 export const pageStyle: string = `body { margin: 0; }
