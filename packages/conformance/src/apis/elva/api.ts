@@ -69,7 +69,7 @@ export const elva: Api<Elva> = {
   made,
   spends: ({ id }) => (id === 'sendMessage' ? 'modelTurns' : undefined),
   turnTimeoutMs: (target) => turnLimitMs(target) + 15_000,
-  unsafe: (_operation, call, _target, listenerUrls?: string[]) => unsafeTools(call, listenerUrls),
+  unsafe: (_operation, call, _target, listenerUrls) => unsafeTools(call, listenerUrls),
   fields,
   credentials,
   consumes: ['endConversation'],

@@ -8,7 +8,7 @@ export const noAddress = { text: 'not a URL', object: {} };
 const plainUrl = /^https?(:\/\/[\w.:[\]-]+(?:\/(?!\.+(?:[/?]|$))[\w.~{}-]*)*)(?:\?[\w=&-]*)?$/i;
 
 /** Why a request could make the target call something other than a listener of this run. */
-export function unsafeTools({ body, rawBody }: Call, listenerUrls?: string[]): string | undefined {
+export function unsafeTools({ body, rawBody }: Call, listenerUrls: string[]): string | undefined {
   const hidden = rawBody !== undefined && /customTools|\\u/.test(rawBody);
   const safe = !hidden && (!isObject(body) || urlsIn(body.customTools).every((url) => isHarmless(url, listenerUrls)));
   return safe ? undefined : "A request would have named a tool URL that is not a listener's.";
@@ -20,12 +20,10 @@ function urlsIn(value: unknown): unknown[] {
   return Object.entries(value).flatMap(([key, item]) => (key === 'url' ? [item] : urlsIn(item)));
 }
 
-function isHarmless(url: unknown, listenerUrls?: string[]): boolean {
+function isHarmless(url: unknown, listenerUrls: string[]): boolean {
   if (url === undefined || url === null || url === noAddress.text) return true;
   if (typeof url !== 'string') return isObject(url) && Object.keys(url).length === 0;
   // The scheme is left out: a listener's URL is also sent as http:, to see it refused.
   const rest = plainUrl.exec(url)?.[1];
-  return (
-    rest !== undefined && (listenerUrls?.some((own) => rest.startsWith(`${own.replace(/^https?|\/$/gi, '')}/`)) ?? true)
-  );
+  return rest !== undefined && listenerUrls.some((own) => rest.startsWith(`${own.replace(/^https?|\/$/gi, '')}/`));
 }
