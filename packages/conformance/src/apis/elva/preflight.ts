@@ -61,10 +61,12 @@ async function verifyAgent(
   }
 }
 
-/** With nothing to read, the API's own 404 is the only sign that it took the key. */
+/** With nothing to read, the only sign that the API took the key is a 404 that a request without a key does not get. */
 async function verifyByReading(t: ElvaTrial, tenant: number): Promise<void> {
   const path = { conversationId: t.tenant(tenant).orphanConversationId ?? randomUUID() };
   await verifyCredential(t, tenant, 'token', [['getConversation', { path }]], async ([answer]) => {
-    if (answer?.status === 404 && isObject(answer.body)) t.skip('The run is read-only.');
+    if (answer?.status !== 404 || !isObject(answer.body)) return;
+    const keyless = await t.call('getConversation', { path, headers: { authorization: null }, unjudged: true });
+    if (keyless.status !== 404) t.skip('The run is read-only.');
   });
 }
