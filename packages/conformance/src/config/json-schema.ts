@@ -2,14 +2,15 @@ import { z } from 'zod';
 
 const VARIABLE = { type: 'string', pattern: '\\$\\{.+\\}' } as const;
 
-/** The JSON Schema of a file as people write it, in which a variable may stand for a number or a boolean. */
+/** The JSON Schema of a file as people write it, in which a variable may stand for any single value. */
 export function fileJsonSchema(title: string, schema: z.ZodType): object {
   const generated = z.toJSONSchema(schema, {
     io: 'input',
     target: 'draft-7',
     override({ jsonSchema: part }) {
       delete part.basic;
-      if (!['number', 'integer', 'boolean'].includes(String(part.type)) || 'const' in part) return;
+      const refusesVariable = ['number', 'integer', 'boolean'].includes(String(part.type)) || 'pattern' in part;
+      if (!refusesVariable || 'const' in part) return;
       const { description: _kept, ...constraints } = part;
       for (const key of Object.keys(constraints)) delete part[key];
       part.anyOf = [constraints, VARIABLE];
