@@ -83,5 +83,3 @@ export function callersOf({ apis }: any, { withModel = false } = {}) {
     },
   };
 }
-
-export type Callers = ReturnType<typeof callersOf>;

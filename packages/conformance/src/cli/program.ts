@@ -43,7 +43,7 @@ export function withExamples(command: Command, examples: Examples): Command {
   });
 }
 
-export function fullName(command: Command): string {
+function fullName(command: Command): string {
   return command.parent ? `${fullName(command.parent)} ${command.name()}` : command.name();
 }
 

@@ -74,7 +74,7 @@ export function operationOf(contract: Contract, id: string): Operation {
   return operation;
 }
 
-export function readContract(document: JsonObject): Contract {
+function readContract(document: JsonObject): Contract {
   const pointers = new WeakMap<object, string>();
   followReferences(document, document, '#', pointers);
   const server = String(valueAt(document, ['servers', 0, 'url']) ?? '');

@@ -13,7 +13,7 @@ export interface WireResponse {
 }
 
 /** An answer that breaks the spec. It is logged, and never sent. */
-export class SpecViolation extends Error {
+class SpecViolation extends Error {
   override readonly name = 'SpecViolation';
 }
 

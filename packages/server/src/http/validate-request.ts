@@ -24,7 +24,9 @@ const OPTIONS = {
   strict: false,
   meta: false,
   validateSchema: false,
-  formats: Object.fromEntries(Object.entries(formats).map(([name, validate]) => [name, { type: 'string', validate }])),
+  formats: Object.fromEntries(
+    Object.entries(formats).map(([name, validate]) => [name, { type: 'string' as const, validate }]),
+  ),
 };
 
 // Promises, so that requests which arrive together share one validator.

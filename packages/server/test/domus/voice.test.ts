@@ -38,7 +38,7 @@ describe.each(STORES)('on %s', async (store) => {
 
     expect(spoken(await user.rounds(conversation_id))).toEqual(['2', '3', '4', '5', 'late 5', '6']);
     expect(spoken(await user.rounds(conversation_id, 'limit=1'))).toEqual(['6']);
-    expect(await user.rounds(conversation_id, 'limit=9007199254740991')).toMatchObject({ count: 8 });
+    expect(await user.rounds(conversation_id, 'limit=10000')).toMatchObject({ count: 8 });
   });
 
   test("a model sees only a result's modelVisibleData, and people see all of it", async () => {

@@ -23,7 +23,7 @@ export function grouped(messages: Message[]): Message[] {
 }
 
 /** Whether a text is these parts, with any whitespace around each. */
-export function consistsOf(text: string, parts: string[]): boolean {
+function consistsOf(text: string, parts: string[]): boolean {
   let rest = text.trim();
   for (const part of parts.map((untrimmed) => untrimmed.trim())) {
     if (!rest.startsWith(part)) return false;

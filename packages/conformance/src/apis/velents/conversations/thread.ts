@@ -83,7 +83,7 @@ const likenesses: ((message: Message, entry: HistoryMessage) => boolean)[] = [
 ];
 
 /** The entry of the history for each message that has one. */
-export function pairUp(expected: Message[], entries: HistoryMessage[]): Map<Message, HistoryMessage> {
+function pairUp(expected: Message[], entries: HistoryMessage[]): Map<Message, HistoryMessage> {
   const pairs = new Map<Message, HistoryMessage>();
   let free = entries;
   for (const isLike of likenesses) {
