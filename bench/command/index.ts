@@ -1,16 +1,17 @@
 // How long `turnwise --version` takes, against an empty Node script.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { inTurns, median, note, ratioOf, verdict } from '../server/figures.ts';
+import { inTurns, median, note, ratioOf, timed, verdict } from '../figures.ts';
 
-const timing =
-  (script: string, ...args: string[]) =>
-  async (): Promise<number> => {
-    const start = performance.now();
-    const { status } = spawnSync(process.execPath, [fileURLToPath(new URL(script, import.meta.url)), ...args]);
+// Node reads extra certificates as it starts. That would add the same time to both sides, and flatter the ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+const timing = (script: string, ...args: string[]) =>
+  timed(() => {
+    const path = fileURLToPath(new URL(script, import.meta.url));
+    const { status } = spawnSync(process.execPath, [path, ...args], { env });
     if (status !== 0) throw new Error(`${script} exited ${status}.`);
-    return performance.now() - start;
-  };
+  });
 
 const { version, empty } = await inTurns(21, {
   version: timing('../../bin/turnwise.js', '--version'),

@@ -3,6 +3,7 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { median } from '../figures.ts';
 import { loadCatalogues } from './catalogues.ts';
 import type { Catalogue } from './fault.ts';
 import type { Job, Result } from './worker.ts';
@@ -63,10 +64,6 @@ await Promise.all(
   }),
 );
 
-function median(values: number[]): number | string {
-  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? '';
-}
-
 function row(name: string, apis: Catalogue['api'][]): string {
   const runs = results.filter(({ api }) => apis.includes(api));
   const faults = runs.filter((run) => run.ids.length === 1 && !isVariant(run));
@@ -80,8 +77,8 @@ function row(name: string, apis: Catalogue['api'][]): string {
   const cells = [
     name,
     share(faults),
-    median(faults.flatMap(({ steps }) => steps[0] ?? [])),
-    median(faults.map(findings)),
+    median(faults.flatMap(({ steps }) => steps[0] ?? [])) || '',
+    median(faults.map(findings)) || '',
     share(runs.filter(isVariant)),
     together.length > 0 ? `${fewestFound} in ${Math.max(...together.map(findings))}` : '',
     Math.max(...runs.map(({ requests }) => requests)),

@@ -2,6 +2,7 @@
 import { createMock } from '@turnwise/mock';
 import { HttpResponse, http, type RequestHandler } from 'msw';
 import { setupServer } from 'msw/node';
+import { median, note, ratioOf, verdict, warmInTurns } from '../figures.ts';
 
 const ROUNDS = 25;
 // With the one that warms a round up, that is all that Velents' rate limit allows.
@@ -83,19 +84,11 @@ async function timeReset(): Promise<number> {
   });
 }
 
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
-
-/** The two sides take turns at going first, after as many rounds to warm up. */
 async function compare(name: string, target: number, ours: () => Promise<number>, peer: () => Promise<number>) {
-  const rounds: { ours: number; peer: number }[] = [];
-  for (let round = -ROUNDS; round < ROUNDS; round++) {
-    const times = round % 2 ? { ours: await ours(), peer: await peer() } : { peer: await peer(), ours: await ours() };
-    if (round >= 0) rounds.push(times);
-  }
-  const [mine, theirs] = (['ours', 'peer'] as const).map((side) => median(rounds.map((r) => r[side])).toFixed(0));
-  const ratio = median(rounds.map((round) => round.ours / round.peer));
-  const verdict = `target: at most ${target}, ${ratio <= target ? 'met' : 'missed'}`;
-  console.log(`${name.padEnd(40)} ${mine} µs of CPU against ${theirs} µs, ${ratio.toFixed(2)} times (${verdict})`);
+  const times = await warmInTurns(ROUNDS, { ours, peer });
+  console.log(name);
+  note('CPU', `mock ${median(times.ours).toFixed(0)} µs, static handler ${median(times.peer).toFixed(0)} µs`);
+  verdict('Mock to static', ratioOf(times.ours, times.peer), 'times', 'at most', target);
 }
 
 async function staticRead(read: Read): Promise<() => Promise<number>> {

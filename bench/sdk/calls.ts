@@ -1,5 +1,7 @@
 import { createSoat } from '@turnwise/sdk/soat';
-import { compare, report, type Work } from './compare.ts';
+import { median, note, ratioOf, timed, verdict, warmInTurns } from '../figures.ts';
+
+type Work = () => Promise<unknown>;
 
 const ROUNDS = 201;
 const CALLS_PER_ROUND = 20;
@@ -14,23 +16,26 @@ export async function benchCalls(server: string, baseUrl: string, token: string)
   const body = { status: 'open' } as const;
 
   await benchCall(
-    `SDK read, ${server}`,
+    `A read, ${server}`,
     () => soat.getConversation({ path }),
     async () => (await fetch(url, { headers: { authorization } })).json(),
   );
   const headers = { authorization, 'content-type': 'application/json' };
   await benchCall(
-    `SDK write, ${server}`,
+    `A write, ${server}`,
     () => soat.updateConversation({ path, body }),
     async () => (await fetch(url, { method: 'PATCH', headers, body: JSON.stringify(body) })).json(),
   );
 }
 
 async function benchCall(name: string, sdkCall: Work, bareCall: Work): Promise<void> {
-  const repeated = (call: Work) => async () => {
-    for (let count = 0; count < CALLS_PER_ROUND; count++) await call();
-  };
-  const { sdk, peer, ratio } = await compare(ROUNDS, repeated(sdkCall), repeated(bareCall));
-  const each = (ms: number) => `${Math.round((ms * 1000) / CALLS_PER_ROUND)} µs`;
-  report(name, `${each(sdk)}, bare fetch ${each(peer)}: ${ratio.toFixed(2)} times`, 'at most 1.1', ratio <= 1.1);
+  const repeated = (call: Work) =>
+    timed(async () => {
+      for (let count = 0; count < CALLS_PER_ROUND; count++) await call();
+    });
+  const { sdk, bare } = await warmInTurns(ROUNDS, { sdk: repeated(sdkCall), bare: repeated(bareCall) });
+  const each = (ms: number[]) => `${Math.round((median(ms) * 1000) / CALLS_PER_ROUND)} µs`;
+  console.log(name);
+  note('A call', `SDK ${each(sdk)}, bare fetch ${each(bare)}`);
+  verdict('SDK to bare fetch', ratioOf(sdk, bare), 'times', 'at most', 1.1);
 }

@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createElva } from '@turnwise/sdk/elva';
 import { createParser } from 'eventsource-parser';
-import { compare, report } from './compare.ts';
+import { median, note, ratioOf, timed, verdict, warmInTurns } from '../figures.ts';
 
 const ROUNDS = 31;
 const EVENTS_PER_ROUND = 100_000;
@@ -34,10 +34,11 @@ export async function benchStreamRate(baseUrl: string): Promise<void> {
     for await (const chunk of response.body ?? []) parser.feed(decoder.decode(chunk, { stream: true }));
     expectAll(count);
   };
-  const { sdk, peer, ratio } = await compare(ROUNDS, withSdk, byHand);
-  const rate = (ms: number) => `${Math.round(EVENTS_PER_ROUND / ms)}k events/s`;
-  const figures = `${rate(sdk)}, eventsource-parser with JSON.parse ${rate(peer)}: ${(1 / ratio).toFixed(2)} times`;
-  report('SDK stream', figures, 'at least 0.8', 1 / ratio >= 0.8);
+  const { sdk, peer } = await warmInTurns(ROUNDS, { sdk: timed(withSdk), peer: timed(byHand) });
+  const rate = (ms: number[]) => `${Math.round(EVENTS_PER_ROUND / median(ms))}k`;
+  console.log('A stream');
+  note('Events a second', `SDK ${rate(sdk)}, eventsource-parser with JSON.parse ${rate(peer)}`);
+  verdict('SDK to parser', ratioOf(peer, sdk), 'times the rate', 'at least', 0.8);
 }
 
 export async function benchStreamMemory(baseUrl: string): Promise<void> {
@@ -50,8 +51,9 @@ export async function benchStreamMemory(baseUrl: string): Promise<void> {
     collect();
     heaps.push(process.memoryUsage().heapUsed / 2 ** 20);
   }
-  const figures = `${heaps.map((heap) => heap.toFixed(1)).join(', ')} MB`;
-  report('SDK heap, each fifth of a million events', figures, 'flat', Math.max(...heaps) - (heaps[0] ?? 0) < 1);
+  console.log('A million events');
+  note('Heap after each fifth', `${heaps.map((heap) => heap.toFixed(1)).join(', ')} MB`);
+  verdict('Growth', Math.max(...heaps) - (heaps[0] ?? 0), 'MB', 'at most', 1);
 }
 
 function expectAll(count: number): void {

@@ -1,4 +1,4 @@
-import { inTurns, median, note, ratioOf, verdict } from './figures.ts';
+import { inTurns, median, note, ratioOf, verdict } from '../figures.ts';
 import { type Call, call, send } from './load.ts';
 import { startTurnwise } from './subjects.ts';
 

@@ -4,7 +4,7 @@ import { records as domus } from '@turnwise/domain/domus';
 import { records as elva } from '@turnwise/domain/elva';
 import { records as soat } from '@turnwise/domain/soat';
 import { openStore } from '../../packages/server/src/store/open-store.ts';
-import { inTurns, median, note, ratioOf, verdict } from './figures.ts';
+import { inTurns, median, note, ratioOf, verdict } from '../figures.ts';
 import { type Call, call, load, send } from './load.ts';
 import { startTurnwise, type Turnwise } from './subjects.ts';
 

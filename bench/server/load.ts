@@ -1,4 +1,4 @@
-import type { Subject } from './launch.ts';
+import type { Subject } from '../launch.ts';
 
 export interface Call {
   method: 'GET' | 'POST';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
 import { setTimeout as delay } from 'node:timers/promises';
-import { note, verdict } from './figures.ts';
+import { note, verdict } from '../figures.ts';
 import { call, send } from './load.ts';
 import { startTurnwise } from './subjects.ts';
 

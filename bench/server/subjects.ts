@@ -9,7 +9,7 @@ import type { Config as Elva } from '@turnwise/domain/elva';
 import type { Config as Soat } from '@turnwise/domain/soat';
 import type { Config as Velents } from '@turnwise/domain/velents';
 import { readBundle } from '@turnwise/specs';
-import { launch, type Subject } from './launch.ts';
+import { launch, type Subject } from '../launch.ts';
 
 export interface Turnwise extends Subject {
   db: string;

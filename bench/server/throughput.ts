@@ -1,5 +1,5 @@
-import { inTurns, median, note, ratioOf, verdict } from './figures.ts';
-import type { Subject } from './launch.ts';
+import { inTurns, median, note, ratioOf, verdict } from '../figures.ts';
+import type { Subject } from '../launch.ts';
 import { type Call, type Cost, call, load, send } from './load.ts';
 import { startExpress, startPrism, startTurnwise } from './subjects.ts';
 

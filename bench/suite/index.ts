@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { type ApiName, type Config, check } from '@turnwise/conformance';
-import { inTurns, median, note, ratioOf, verdict } from '../server/figures.ts';
-import { launch } from '../server/launch.ts';
+import { inTurns, median, note, ratioOf, verdict } from '../figures.ts';
+import { launch } from '../launch.ts';
 
 const CONCURRENCY = 4;
 const ROUNDS = 3;
@@ -14,10 +14,18 @@ const BIN = fileURLToPath(new URL('../../bin/turnwise.js', import.meta.url));
 
 type Sent = Parameters<typeof fetch>;
 
-async function withServer<T>(api: ApiName, use: (config: Config) => Promise<T>): Promise<T> {
+async function withServer<T>(apis: ApiName[], use: (config: Config) => Promise<T>): Promise<T> {
   const folder = await mkdtemp(join(tmpdir(), 'turnwise-bench-'));
   const file = join(folder, 'config.json');
-  const flags = ['--api', api, '--db', 'memory', '--time-scale', '60', '--write-config', file];
+  const flags = [
+    ...apis.flatMap((api) => ['--api', api]),
+    '--db',
+    'memory',
+    '--time-scale',
+    '60',
+    '--write-config',
+    file,
+  ];
   const server = await launch(BIN, ['serve', ...flags]);
   const read = (): Promise<string> => readFile(file, 'utf8').catch(() => delay(20).then(read));
   try {
@@ -39,14 +47,16 @@ async function record(config: Config): Promise<Sent[]> {
   return sent;
 }
 
-async function loopRate(requests: Sent[]): Promise<number> {
-  const queue = requests.values();
+/** As in a run, the APIs go side by side, each with its own concurrency. */
+async function loopRate(requests: Sent[], apis: ApiName[]): Promise<number> {
   const start = performance.now();
-  const work = async (): Promise<void> => {
+  const work = async (queue: Iterable<Sent>): Promise<void> => {
     for (const request of queue) await (await fetch(...request)).text();
   };
-  await Promise.all(Array.from({ length: CONCURRENCY }, work));
-  return (requests.length / (performance.now() - start)) * 1000;
+  const queues = apis.map((api) => requests.filter(([url]) => new URL(String(url)).pathname.startsWith(`/${api}/`)));
+  const shared = queues.map((queue) => queue.values());
+  await Promise.all(shared.flatMap((queue) => Array.from({ length: CONCURRENCY }, () => work(queue))));
+  return (queues.flat().length / (performance.now() - start)) * 1000;
 }
 
 async function suiteRate(config: Config): Promise<number> {
@@ -54,12 +64,15 @@ async function suiteRate(config: Config): Promise<number> {
   return (requests / durationMs) * 1000;
 }
 
+const ALL: ApiName[] = ['soat', 'elva', 'velents', 'domus'];
 const asked = process.argv.slice(2) as ApiName[];
-for (const api of asked.length > 0 ? asked : (['soat', 'elva', 'velents', 'domus'] as const)) {
-  await withServer(api, async (config) => {
+for (const apis of asked.length > 0 ? [asked] : [ALL, ...ALL.map((api) => [api])]) {
+  await withServer(apis, async (config) => {
     const requests = await record(config);
-    const { suite, loop } = await inTurns(ROUNDS, { suite: () => suiteRate(config), loop: () => loopRate(requests) });
-    note(`${api}, requests a second`, `suite ${median(suite).toFixed(0)}, fetch loop ${median(loop).toFixed(0)}`);
-    verdict(`${api}, suite to loop`, ratioOf(suite, loop), 'times', 'at least', 0.5);
+    const sides = { suite: () => suiteRate(config), loop: () => loopRate(requests, apis) };
+    const { suite, loop } = await inTurns(ROUNDS, sides);
+    console.log(`A run on ${apis.join(', ')}`);
+    note('Requests a second', `suite ${median(suite).toFixed(0)}, fetch loop ${median(loop).toFixed(0)}`);
+    verdict('Suite to loop', ratioOf(suite, loop), 'times', 'at least', 0.5);
   });
 }

@@ -17,6 +17,22 @@ export async function inTurns<Name extends string, Result>(
   return results;
 }
 
+/** As `inTurns`, after as many rounds again that only warm the sides up. */
+export async function warmInTurns<Name extends string, Result>(
+  rounds: number,
+  sides: Record<Name, () => Promise<Result>>,
+): Promise<Record<Name, Result[]>> {
+  await inTurns(rounds, sides);
+  return inTurns(rounds, sides);
+}
+
+/** A side whose result is the milliseconds that `work` takes. */
+export const timed = (work: () => unknown) => async (): Promise<number> => {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+};
+
 export function note(name: string, figures: string): void {
   console.log(`  ${name.padEnd(26)} ${figures}`);
 }
