@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
 import { publicExports, root } from '../workspaces.js';
 
@@ -8,30 +8,20 @@ const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind
 /** Each entry of a built package with the names that it exports, and every declaration behind them. */
 export function listExports({ folder, manifest }) {
   const seen = new Set();
-  const sections = publicExports(manifest)
-    .flatMap(([subpath, target]) => expand(subpath, join(root, folder, fileOf(target))))
-    .map(([subpath, file]) => {
-      const heading = `## ${manifest.name}${subpath.slice(1)}`;
-      if (!file.endsWith('.js')) return heading;
-      const source = parse(file);
-      return [heading, exportedNames(source).sort().join('\n'), declarations(source, seen).sort().join('\n')]
-        .filter(Boolean)
-        .join('\n\n');
-    });
+  const sections = publicExports(manifest).map(([subpath, target]) => {
+    const file = join(root, folder, fileOf(target));
+    const heading = `## ${manifest.name}${subpath.slice(1)}`;
+    if (!file.endsWith('.js')) return heading;
+    const source = parse(file);
+    return [heading, exportedNames(source).sort().join('\n'), declarations(source, seen).sort().join('\n')]
+      .filter(Boolean)
+      .join('\n\n');
+  });
   return `${sections.join('\n\n')}\n`;
 }
 
 function fileOf(target) {
   return typeof target === 'string' ? target : fileOf(target.import ?? target.default);
-}
-
-/** The entries that a pattern such as `./*` stands for. */
-function expand(subpath, file) {
-  if (!subpath.includes('*')) return [[subpath, file]];
-  return readdirSync(dirname(file))
-    .filter((name) => name.endsWith('.js'))
-    .sort()
-    .map((name) => [subpath, file].map((pattern) => pattern.replace('*', basename(name, '.js'))));
 }
 
 function parse(jsFile) {
