@@ -5,11 +5,11 @@ import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { undoGlobalLink } from './global-git-install.js';
-import { root, workspaces } from './workspaces.js';
+import { refillDependencies, undoGlobalLink } from './global-git-install.js';
+import { readManifest, root, workspaces } from './workspaces.js';
 
 const mode = process.argv[2];
-if (mode === '--prepare') undoGlobalLink(root, 'turnwise', process.env);
+const globalFolder = mode === '--prepare' && undoGlobalLink(root, 'turnwise', process.env);
 
 // A global or git install hands its own settings down, and they would send our install to the wrong place.
 const OUTER_SETTINGS = /^npm_config_(global|location|prefix|local_prefix|omit|workspaces?|dry_run|json|force)$/i;
@@ -71,3 +71,5 @@ if (mode === '--sources') {
   await Promise.all([turbo('Building', 'generate build'), compileSqlite()]);
   writeFileSync(stamp, wanted);
 }
+
+if (globalFolder) refillDependencies(globalFolder, readManifest('.'), env);
