@@ -29,11 +29,12 @@ test.for(['cut', 'silent'] as const)(
     const stream = elva.send(elvaId, 'Lost', { stream: true });
     const elvaAnswer = await model.next();
     const { conversation_id } = (await ok(withModel.domus.send('Hi', { stream_enabled: true }))).data;
-    await model.next();
+    const domusAnswer = await model.next();
     await eventually(async () => expect(await withModel.domus.texts(conversation_id)).toEqual(['Hi', 'Half']));
 
     cable.fail(fault);
     elvaAnswer.finish();
+    domusAnswer.finish();
     const start = Date.now();
     const crowd = Array.from({ length: 30 }, () => soat.add(soatId, 'During'));
     const answers = await Promise.all([
