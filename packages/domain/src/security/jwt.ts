@@ -14,6 +14,10 @@ export interface Claims {
   exp: number;
 }
 
+/** Tokens whose signature has held. A caller sends the same one again and again, and the check is dear. */
+const verified = new WeakMap<Keys, Map<string, Claims>>();
+const MOST_VERIFIED = 1000;
+
 const encode = (value: object): string => toBase64Url(utf8(JSON.stringify(value)));
 const signatureOf = (keys: Keys, signed: string): string => toBase64Url(hmac(sha256, keys.signing, utf8(signed)));
 
@@ -25,10 +29,18 @@ export function signJwt(keys: Keys, claims: Claims): string {
 
 /** The subject of a token that we signed for this audience and that is still valid at `now` (milliseconds). */
 export function verifyJwt(keys: Keys, token: string, audience: string, now: number): string | undefined {
+  const known = verified.get(keys) ?? new Map<string, Claims>();
+  const claims = known.get(token) ?? signedClaims(keys, token);
+  if (!claims) return undefined;
+  if (known.size >= MOST_VERIFIED) known.clear();
+  verified.set(keys, known.set(token, claims));
+  return claims.aud === audience && claims.exp * 1000 > now ? claims.sub : undefined;
+}
+
+function signedClaims(keys: Keys, token: string): Claims | undefined {
   const [header, payload, signature, ...rest] = token.split('.');
   if (!payload || !signature || rest.length > 0) return undefined;
   // The header's `alg` is never consulted: only our own signature opens the payload.
   if (!equalBytes(utf8(signature), utf8(signatureOf(keys, `${header}.${payload}`)))) return undefined;
-  const claims: Claims = JSON.parse(fromUtf8(fromBase64Url(payload)));
-  return claims.aud === audience && claims.exp * 1000 > now ? claims.sub : undefined;
+  return JSON.parse(fromUtf8(fromBase64Url(payload)));
 }

@@ -18,11 +18,8 @@ export interface MemoryState {
 }
 
 const parse = <T>(row: RecordRow): T => JSON.parse(row.json);
-const place = <T>({ json, conversationId, position }: MessageRow): Placed<T> => ({
-  ...JSON.parse(json),
-  conversationId,
-  position,
-});
+const place = <T>({ json, conversationId, position }: MessageRow): Placed<T> =>
+  Object.assign(JSON.parse(json), { conversationId, position });
 
 /** One read or transaction on the memory store. It changes the state directly, and remembers how to undo that. */
 export class MemorySession implements Writer {
