@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ApiTypes } from './api.ts';
-import type { Halt } from './halt.ts';
+import { Halt } from './halt.ts';
 import type { Rule } from './rule.ts';
 import type { Scenario } from './scenario.ts';
 import type { Trial } from './trial.ts';
@@ -73,7 +73,7 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
       const halt = await t.attempt(() => command.run(t, model, move.args), command.rules);
       if (t.trail.sent > sent || t.violations.length > found) effective = [...effective, move];
       // It had nothing to act on, so the setting that would run the skipped command would run this one too.
-      else if (skipped && !halt) t.halts.push({ halt: skipped, rules: command.rules });
+      else if (skipped && !halt) t.halts.push({ halt: new Halt('blocked', skipped.message), rules: command.rules });
       // A write that got no clear answer may or may not have happened, so the model can no longer be trusted.
       if (halt && halt.kind !== 'skipped') return;
       skipped ??= halt;

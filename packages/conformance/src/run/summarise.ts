@@ -94,7 +94,7 @@ function ruleResults({ api, tally, budget }: Session, { causes }: Outcome, plan:
 /** Of the reasons why parts that check a rule did not run, the commonest one that the user can act on. */
 function whySkipped(halts: Halt[]): string {
   const weight = ({ kind, message }: Halt): number =>
-    halts.filter((other) => other.message === message).length + (kind === 'skipped' ? 1000 : 0);
+    halts.filter((other) => other.message === message && other.kind === kind).length + (kind === 'skipped' ? 1000 : 0);
   return (
     halts.toSorted((a, b) => weight(b) - weight(a))[0]?.message ??
     'The target never gave the kind of answer that it is about.'
