@@ -44,6 +44,7 @@ export function verdict(
   bound: 'at least' | 'at most',
   target: number,
 ): void {
+  if (!Number.isFinite(value)) throw new Error(`"${name}" came to ${value}, so one side measured nothing.`);
   const met = bound === 'at least' ? value >= target : value <= target;
   note(name, `${value.toFixed(value < 100 ? 2 : 0)} ${unit} (target: ${bound} ${target}, ${met ? 'met' : 'missed'})`);
 }

@@ -48,12 +48,12 @@ async function record(config: Config): Promise<Sent[]> {
 }
 
 /** As in a run, the APIs go side by side, each with its own concurrency. */
-async function loopRate(requests: Sent[], apis: ApiName[]): Promise<number> {
+async function loopRate(requests: Sent[], { apis }: Config): Promise<number> {
   const start = performance.now();
   const work = async (queue: Iterable<Sent>): Promise<void> => {
     for (const request of queue) await (await fetch(...request)).text();
   };
-  const queues = apis.map((api) => requests.filter(([url]) => new URL(String(url)).pathname.startsWith(`/${api}/`)));
+  const queues = Object.values(apis).map((target) => requests.filter(([url]) => String(url).startsWith(target.url)));
   const shared = queues.map((queue) => queue.values());
   await Promise.all(shared.flatMap((queue) => Array.from({ length: CONCURRENCY }, () => work(queue))));
   return (queues.flat().length / (performance.now() - start)) * 1000;
@@ -69,7 +69,7 @@ const asked = process.argv.slice(2) as ApiName[];
 for (const apis of asked.length > 0 ? [asked] : [ALL, ...ALL.map((api) => [api])]) {
   await withServer(apis, async (config) => {
     const requests = await record(config);
-    const sides = { suite: () => suiteRate(config), loop: () => loopRate(requests, apis) };
+    const sides = { suite: () => suiteRate(config), loop: () => loopRate(requests, config) };
     const { suite, loop } = await inTurns(ROUNDS, sides);
     console.log(`A run on ${apis.join(', ')}`);
     note('Requests a second', `suite ${median(suite).toFixed(0)}, fetch loop ${median(loop).toFixed(0)}`);
