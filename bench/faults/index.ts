@@ -90,7 +90,7 @@ console.log(
   '| API | Faults found on every seed | Median steps | Median findings | Variants with no error | Ten at once: found, in findings | Most requests |',
 );
 console.log('| --- | --- | --- | --- | --- | --- | --- |');
-for (const { api } of catalogues) console.log(row(api, [api]));
+for (const { api } of catalogues) if (results.some((run) => run.api === api)) console.log(row(api, [api]));
 console.log(
   row(
     'all',

@@ -31,6 +31,9 @@ export const turnFaults: Mutation[] = [
   turnFault('stream-without-done', 'A stream just closes.', () => ({
     api: eachEvent((event) => (event.type === 'done' ? [] : [event])),
   })),
+  turnFault('reply-names-agent', "A reply's conversationId is the id of the agent.", () => ({
+    api: after(send, (body) => Object.assign(body, { conversationId: 'agent-1' })),
+  })),
   turnFault('done-without-usage', 'The done event has no usage.', () => ({
     api: eachEvent(({ usage: _, ...event }) => [event]),
   })),
