@@ -11,6 +11,9 @@ test('the benchmark has at least 80 faults and 20 variants', () => {
   expect(catalogues.flatMap(({ variants }) => variants).length).toBeGreaterThanOrEqual(20);
 });
 
+/** Beside the samples, those that turn on one detail of a scenario. */
+const delicate = ['filter-after-paging', 'coarse-times-and-other-ids'];
+
 describe.each(catalogues)('$api', { timeout: 240_000 }, ({ api, faults, variants, together }) => {
   test('ten faults at once are all found, in at most 15 findings whose ids no seed changes', async () => {
     const ten = faults.filter(({ id }) => together.includes(id));
@@ -24,8 +27,16 @@ describe.each(catalogues)('$api', { timeout: 240_000 }, ({ api, faults, variants
     expect(idsOf(await checkWith(api, ten, 2))).toEqual(idsOf(report));
   });
 
-  test(`the legal variant ${variants[0]?.id} gives no error`, async () => {
-    const report = await checkWith(api, variants.slice(0, 1), 1);
-    expect([report.verdict, errorsOf(report)]).toEqual(['passed', []]);
-  });
+  for (const fault of faults.filter(({ id }) => delicate.includes(id))) {
+    test(`the fault ${fault.id} is found`, async () => {
+      expect(findingsFor(fault, await checkWith(api, [fault], 1))).not.toEqual([]);
+    });
+  }
+
+  for (const variant of variants.filter(({ id }, at) => at === 0 || delicate.includes(id))) {
+    test(`the legal variant ${variant.id} gives no error`, async () => {
+      const report = await checkWith(api, [variant], 1);
+      expect([report.verdict, errorsOf(report)]).toEqual(['passed', []]);
+    });
+  }
 });

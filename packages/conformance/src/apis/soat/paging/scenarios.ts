@@ -40,6 +40,8 @@ const filteredWindows: SoatScenario = {
     const query = { actor_id: await madeActor(t) };
     const own: string[] = [];
     while (own.length < 2) {
+      // With a row between the two, a window on the unfiltered list differs from one on the filtered list, in any order.
+      if (own.length === 1) await newConversation(t, 0, {});
       const conversation = await newConversation(t, 0, query);
       await newMessage(t, conversation, 'Hello', query);
       own.push(conversation.id);
