@@ -69,7 +69,12 @@ const asked = process.argv.slice(2) as ApiName[];
 for (const apis of asked.length > 0 ? [asked] : [ALL, ...ALL.map((api) => [api])]) {
   await withServer(apis, async (config) => {
     const requests = await record(config);
-    const sides = { suite: () => suiteRate(config), loop: () => loopRate(requests, config) };
+    // Each side starts with rate limits that the one before it has not used up.
+    const rested = (): Promise<void> => delay(config.apis.velents?.rateLimitWindowMs ?? 0);
+    const sides = {
+      suite: () => rested().then(() => suiteRate(config)),
+      loop: () => rested().then(() => loopRate(requests, config)),
+    };
     const { suite, loop } = await inTurns(ROUNDS, sides);
     console.log(`A run on ${apis.join(', ')}`);
     note('Requests a second', `suite ${median(suite).toFixed(0)}, fetch loop ${median(loop).toFixed(0)}`);
