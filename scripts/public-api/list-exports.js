@@ -48,7 +48,10 @@ function declarations(source, seen) {
 }
 
 function print(node, source) {
-  const text = printer.printNode(ts.EmitHint.Unspecified, node, source);
+  // The compiler writes an inferred union in the order in which it met the members, which differs from build to build.
+  const text = printer
+    .printNode(ts.EmitHint.Unspecified, node, source)
+    .replace(/(?:"[^"\s]*"|\b\d+)(?: \| (?:"[^"\s]*"|\d+\b))+/g, (union) => union.split(' | ').sort().join(' | '));
   // Each member gets one line, so that the listing is short and a change shows as a small difference.
   return text.replace(/\n {8,}|\n {4}(?=[})\]])/g, ' ').replace(/^ {4}/gm, '  ');
 }
