@@ -30,7 +30,7 @@ export function checkSecrets(t: ElvaTrial, { text, call, operation, status, requ
 function checkConversationId(t: ElvaTrial, { call, body, events, operation }: Exchange): void {
   const expected = call.path?.conversationId;
   // An id that a person put in the config may be another spelling, which the server resolves to its own.
-  if (expected === undefined || !t.session.ledger.isOurs(expected)) return;
+  if (typeof expected !== 'string' || !t.session.ledger.isOurs(expected)) return;
   const named = (events?.map(({ json }) => json) ?? [body]).map((part) => valueAt(part, ['conversationId']));
   const received = named.find((id) => typeof id === 'string' && lowerCased(id) !== lowerCased(expected));
   const message = `${operation.id} answered with another conversationId.`;
