@@ -2,6 +2,12 @@ import { type ApiName, type Config, check, type Finding, type Report } from '@tu
 import { deploy } from './deploy.ts';
 import type { Mutation } from './fault.ts';
 
+/** Nothing holds a listener's port until the suite starts, so a deployment beside this one can pick it too. */
+const ATTEMPTS = 3;
+
+const isPortTaken = (error: unknown): boolean =>
+  error instanceof Error && (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EADDRINUSE';
+
 /** Runs the suite with its default settings against a deployment that has these mutations. */
 export async function checkWith(
   api: ApiName,
@@ -9,12 +15,16 @@ export async function checkWith(
   seed: number,
   adjust?: (config: Config) => void,
 ): Promise<Report> {
-  const deployment = await deploy(api, mutations);
-  try {
-    adjust?.(deployment.config);
-    return await check({ config: deployment.config, seed });
-  } finally {
-    await deployment.close();
+  for (let attempt = 1; ; attempt++) {
+    const deployment = await deploy(api, mutations);
+    try {
+      adjust?.(deployment.config);
+      return await check({ config: deployment.config, seed });
+    } catch (error) {
+      if (attempt === ATTEMPTS || !isPortTaken(error)) throw error;
+    } finally {
+      await deployment.close();
+    }
   }
 }
 
