@@ -1,15 +1,12 @@
-import { once } from 'node:events';
-import { createServer } from 'node:net';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { checkWith } from '../../bench/faults/measure.ts';
+import { serve } from './against.ts';
 
 /** Gives the webhook listener a port that is in use, in the first `times` deployments. */
 async function portInUse(times) {
-  const holder = createServer().listen(0, '127.0.0.1');
-  onTestFinished(() => holder.close());
-  await once(holder, 'listening');
+  const { port } = new URL(await serve(() => {}));
   return (config) => {
-    if (times-- > 0) config.listeners.webhook.port = holder.address().port;
+    if (times-- > 0) config.listeners.webhook.port = Number(port);
   };
 }
 
