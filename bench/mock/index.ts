@@ -4,9 +4,11 @@ import { HttpResponse, http, type RequestHandler } from 'msw';
 import { setupServer } from 'msw/node';
 import { median, note, ratioOf, verdict, warmInTurns } from '../figures.ts';
 
-const ROUNDS = 25;
-// With the one that warms a round up, that is all that Velents' rate limit allows.
+const ROUNDS = 15;
+// With the one that warms a burst up, that is all that Velents' rate limit allows.
 const REQUESTS = 39;
+// One burst is so short that its cost depends on whether a garbage collection falls into it.
+const BURSTS_A_ROUND = 10;
 const READ_TARGET = 1.3;
 
 const mock = createMock({ baseUrl: 'https://api.example.test' });
@@ -84,8 +86,14 @@ async function timeReset(): Promise<number> {
   });
 }
 
+const roundOf = (burst: () => Promise<number>) => async (): Promise<number> => {
+  let total = 0;
+  for (let run = 0; run < BURSTS_A_ROUND; run++) total += await burst();
+  return total / BURSTS_A_ROUND;
+};
+
 async function compare(name: string, target: number, ours: () => Promise<number>, peer: () => Promise<number>) {
-  const times = await warmInTurns(ROUNDS, { ours, peer });
+  const times = await warmInTurns(ROUNDS, { ours: roundOf(ours), peer: roundOf(peer) });
   console.log(name);
   note('CPU', `mock ${median(times.ours).toFixed(0)} µs, static handler ${median(times.peer).toFixed(0)} µs`);
   verdict('Mock to static', ratioOf(times.ours, times.peer), 'times', 'at most', target);
