@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { type AddressInfo, createServer } from 'node:net';
 import { join } from 'node:path';
+import { freePort } from '../../bench/free-port.ts';
 import { readManifest, root } from '../../scripts/workspaces.js';
 import type { Block } from './pages.ts';
 import type { Stage } from './stage.ts';
@@ -55,12 +54,4 @@ export async function runShell(stage: Stage, block: Block): Promise<void> {
   const script = stage.fill(block, /turnwise serve/.test(block.code) ? `http://127.0.0.1:${port}` : undefined);
   const prelude = readFileSync(join(root, 'test/docs/prelude.sh'), 'utf8');
   await stage.run(block, 'bash', ['-c', prelude + script], { CHECKOUT: root, FREE_PORT: String(port) });
-}
-
-async function freePort(): Promise<number> {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address() as AddressInfo;
-  await once(server.close(), 'close');
-  return port;
 }
