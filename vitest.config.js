@@ -8,6 +8,7 @@ export default defineConfig({
   ssr: { resolve: { conditions: [...conditions, 'node', 'development|production'] } },
   test: {
     include: ['{specs,packages/*,examples/*}/test/**/*.test.ts', 'test/**/*.test.ts'],
+    exclude: ['**/node_modules/**', 'test/slow/**'],
     // The default leaves one core idle, and most tests wait on sockets.
     maxWorkers: '100%',
     testTimeout: 60_000,

@@ -53,6 +53,7 @@ export class Client {
       await this.#awaitTurn(operation, call, request, (ms) => budget.sleep(ms));
       budget.take(ledger.pending + this.#writesInFlight + writes);
       this.#writesInFlight += writes;
+      ledger.intend(operation, call, owner);
       const exchange = await this.#exchange(operation, call, request, budget.signal, isTurn);
       this.#writesInFlight -= writes;
       exchange.made = ledger.record(exchange, owner);

@@ -1,8 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Operation } from '../contract/contract.ts';
 import type { Leftover } from '../report/report.ts';
 import type { Client } from './client.ts';
-import type { Exchange, Made } from './exchange.ts';
+import type { Call, Exchange, Made } from './exchange.ts';
 import { Halt } from './halt.ts';
+import type { Session } from './session.ts';
 
 interface Entry extends Made {
   /** The trial that cleans it up. Without one, it lasts until the run ends. */
@@ -23,8 +25,15 @@ export class Ledger {
   readonly #toUndo = new Set<Entry>();
   #unanswered = 0;
 
-  constructor(madeBy: (exchange: Exchange) => Made[]) {
-    this.#madeBy = madeBy;
+  constructor({ api, target }: Session, _out?: string) {
+    this.#madeBy = (exchange) => api.made(exchange, target);
+  }
+
+  /** Comes before each request. `record` follows it with the same `call`, whether or not an answer came. */
+  intend(_operation: Operation, _call: Call, _owner: object): void {}
+
+  sideEffects(): Record<string, number> {
+    return {};
   }
 
   /** How many requests clean-up would take. */

@@ -11,6 +11,7 @@ import { Client } from './client.ts';
 import { Ledger } from './ledger.ts';
 import { Secrets } from './secrets.ts';
 import { Tally } from './tally.ts';
+import { Tokens } from './tokens.ts';
 import type { Aside } from './trail.ts';
 
 export interface SessionOptions {
@@ -19,6 +20,8 @@ export interface SessionOptions {
   limits?: LimitsConfig;
   transport: Transport;
   listeners: Listeners;
+  /** The folder for the journal of what the run makes. Default: none is kept. */
+  out?: string;
 }
 
 /** What all the trials of one API's run share. */
@@ -31,6 +34,7 @@ export class Session {
   readonly ledger: Ledger;
   readonly client: Client;
   readonly secrets: Secrets;
+  readonly tokens: Tokens;
   readonly tally = new Tally();
   readonly #shared = new Map<string, Promise<Aside<unknown>>>();
   readonly #spares = new Map<string, Aside<unknown>[]>();
@@ -38,15 +42,16 @@ export class Session {
   readonly #run = randomBytes(3).toString('hex');
   #marks = 0;
 
-  constructor({ api, target, limits, transport, listeners }: SessionOptions) {
+  constructor({ api, target, limits, transport, listeners, out }: SessionOptions) {
     this.api = api;
     this.target = target;
     this.contract = contractOf(api.name);
     this.listeners = listeners;
     this.budget = new Budget(limitsFor(limits, target.disposable), (!target.disposable && api.allowances) || {});
-    this.ledger = new Ledger((exchange) => api.made(exchange, target));
+    this.ledger = new Ledger(this, out);
     this.client = new Client(this, transport);
     this.secrets = new Secrets(api.name, target);
+    this.tokens = new Tokens(this, transport);
     setMaxListeners(0, this.budget.signal);
   }
 

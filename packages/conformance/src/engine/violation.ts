@@ -8,6 +8,8 @@ export interface Problem {
   message: string;
   expected?: unknown;
   received?: unknown;
+  /** Where in the answer's body the fault is, as a dotted path. */
+  field?: string;
   /** The operation at fault. Default: the rule's, else that of the last request. */
   operation?: string;
   /** A slug that splits the rule's findings. It must not depend on the seed. */

@@ -3,6 +3,18 @@ import type { ApiName } from '../config/schema.ts';
 /** `error` is a broken promise. `warning` is doubtful, but not promised. */
 export type Severity = 'error' | 'warning';
 
+/** What a fault does to the API's users, the gravest first. Findings are in this order. */
+export const harms = ['access', 'data', 'crash', 'answer', 'status'] as const;
+
+/**
+ * - `access`: another tenant's data can be reached, or authentication is missing.
+ * - `data`: something is lost or altered.
+ * - `crash`: the server fails, or does not answer.
+ * - `answer`: an answer is wrong.
+ * - `status`: only the status is wrong.
+ */
+export type Harm = (typeof harms)[number];
+
 /** One request and its answer. Secrets are replaced by placeholders such as `${TURNWISE_SOAT_1_TOKEN}`. */
 export interface Step {
   operation: string;
@@ -42,6 +54,8 @@ export interface Recipe {
 /** One way in which a finding showed. */
 export interface Occurrence {
   operation: string;
+  /** The rule that it breaks. Default: the finding's. */
+  rule?: string;
   message: string;
   expected?: unknown;
   received?: unknown;
@@ -61,8 +75,17 @@ export interface Finding extends Occurrence {
   severity: Severity;
   /** Whether it showed again when the steps were repeated. `unconfirmed`: the limits left no room to try. */
   repeats: 'always' | 'intermittent' | 'unconfirmed';
-  /** Other fields and operations on which the same cause showed. */
+  harm?: Harm;
+  /** Other fields, operations and rules on which the same cause showed. */
   also: Occurrence[];
+  /** Every operation on which it showed. */
+  operations?: string[];
+  /** Every rule that it breaks, its own first. */
+  rules?: string[];
+  /** The rules that could not be decided because of it. */
+  blocks?: string[];
+  /** Other ids that name this cause or a part of it, such as those of earlier releases. A baseline may use any. */
+  aliases?: string[];
   /** Set when the baseline accepts this finding: the reason given there. */
   accepted?: string;
   /** Set when the baseline lists this finding, but not on these operations. It then counts as new. */
@@ -75,9 +98,14 @@ export interface RuleResult {
   id: string;
   promise: string;
   pointer: string;
-  status: 'passed' | 'failed' | 'warned' | 'skipped';
-  /** Why it was skipped, with the config field that would run it. */
+  /** A `skipped` rule was left out by a setting. An `undecided` one should have run to its end, and did not. */
+  status: 'passed' | 'failed' | 'warned' | 'skipped' | 'undecided';
+  /** Why it was skipped or is undecided, and what would run it. */
   reason?: string;
+  /** The finding that keeps an undecided rule from being judged. Such a rule does not make the run incomplete. */
+  blockedBy?: string;
+  /** Its share of the time that the scenarios which check it took. */
+  durationMs?: number;
   /** True if a limit or an unclear answer kept a part of it from running. A baseline then calls nothing fixed. */
   partial?: boolean;
 }
@@ -108,25 +136,53 @@ export interface Leftover {
   reason: string;
 }
 
+/** One reason why a run cannot pass: something that should have been checked was not. */
+export interface Gap {
+  /** What happened, as a sentence. */
+  cause: string;
+  /** What to do about it, as a sentence. */
+  remedy: string;
+  /** The rules that it left undecided. */
+  rules: string[];
+}
+
+/** Something that happened between the suite and the server. It is never laid to the server. */
+export interface Interference {
+  /** Such as `connection`, `gateway`, `firewall`, `cache` or `credential`. */
+  kind: string;
+  message: string;
+  /** How many requests it touched. */
+  requests: number;
+}
+
 export interface ApiReport {
   url: string;
+  /** The version that the contract states. */
+  contractVersion?: string;
   requests: number;
   operations: { covered: number; total: number; list: OperationResult[] };
   responses: { covered: number; total: number };
-  rules: { passed: number; failed: number; warned: number; skipped: number; list: RuleResult[] };
+  rules: { passed: number; failed: number; warned: number; skipped: number; undecided?: number; list: RuleResult[] };
   transitions: { covered: number; total: number; list: TransitionResult[] };
   /** Steps that prove nothing, counted by cause, such as a gateway's 502. */
   inconclusive: Record<string, number>;
   /** Parts of the run that were left out, counted by reason. */
   omitted: Record<string, number>;
   leftovers: Leftover[];
-  /** Set when too little was checked to give a verdict: the cause. */
+  /** What the run's requests left on the target besides, and no operation removes, counted by kind. */
+  sideEffects?: Record<string, number>;
+  interference?: Interference[];
+  /** What was not checked although it should have been. With any, the run does not pass. */
+  gaps?: Gap[];
+  /** Set when there are gaps: their causes and remedies as one text. */
   incomplete?: string;
 }
 
 /** The result of a run, as written to `report.json`. */
 export interface Report {
   formatVersion: 1;
+  /** The version of Turnwise that made the report. */
+  toolVersion?: string;
   /** Exit codes 0, 1 and 2. */
   verdict: 'passed' | 'failed' | 'incomplete';
   seed: number;

@@ -1,3 +1,4 @@
+import type { Rule } from '../engine/rule.ts';
 import { wire } from '../engine/shared-rules.ts';
 import { type Violation, violationKey } from '../engine/violation.ts';
 import type { Finding } from '../report/report.ts';
@@ -7,6 +8,11 @@ export interface Cause {
   key: string;
   violations: Violation[];
   repeats?: Finding['repeats'];
+  harm?: Finding['harm'];
+  /** The rules that could not be decided because of it. */
+  blocks?: Rule[];
+  /** Other keys that name it or a part of it. */
+  aliases?: string[];
 }
 
 /** A rule that this many operations break in the same way is broken in code that they share. */
