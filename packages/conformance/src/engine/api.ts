@@ -1,6 +1,7 @@
 import type { TargetConfig } from '../config/target-schema.ts';
 import type { Operation } from '../contract/contract.ts';
-import type { Call, Exchange, Made } from './exchange.ts';
+import type { Call, Exchange } from './exchange.ts';
+import type { Footprint } from './made.ts';
 import type { Rule, Transition } from './rule.ts';
 import type { Scenario } from './scenario.ts';
 import type { Trial } from './trial.ts';
@@ -92,8 +93,7 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   /** Operations that list things which others made too. Only the run's own items are held to the schema. */
   sharedLists?: OperationOf<A>[];
 
-  /** What a successful request made. Called for every exchange, so that nothing is left behind unknown. */
-  made(exchange: Exchange, target: A['config']): Made[];
+  footprint: Footprint<A['config']>;
   /** What a request uses up if it is accepted: `modelTurns`, keys of `allowances`, or both. */
   spends?(operation: Operation, call: Call): string | string[] | undefined;
   /** How much of each a run may use on a target that is not disposable. */

@@ -1,6 +1,7 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Received, StreamEvent } from '../http/receive.ts';
 import type { WireRequest } from '../http/transport.ts';
+import type { Made } from './made.ts';
 
 /** A request in the contract's terms, and how to take its answer. */
 export interface Call {
@@ -28,16 +29,6 @@ export interface Call {
   timeoutMs?: number;
   /** Sees each stream event as it arrives. Returning `'leave'` closes the connection. */
   onEvent?: (event: StreamEvent) => unknown;
-}
-
-/** Something that a request made on the target. */
-export interface Made {
-  kind: string;
-  id: string;
-  /** The request that removes it, or failing that closes it. */
-  undo?: { operation: string; call: Call };
-  /** Why it stays on the target, even after `undo`. */
-  stays?: string;
 }
 
 /** A request and its answer. */

@@ -2,8 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Operation } from '../contract/contract.ts';
 import type { Leftover } from '../report/report.ts';
 import type { Client } from './client.ts';
-import type { Call, Exchange, Made } from './exchange.ts';
+import type { Call, Exchange } from './exchange.ts';
 import { Halt } from './halt.ts';
+import type { Made } from './made.ts';
 import type { Session } from './session.ts';
 
 interface Entry extends Made {
@@ -26,7 +27,7 @@ export class Ledger {
   #unanswered = 0;
 
   constructor({ api, target }: Session, _out?: string) {
-    this.#madeBy = (exchange) => api.made(exchange, target);
+    this.#madeBy = (exchange) => api.footprint.made(exchange, target);
   }
 
   /** Comes before each request. `record` follows it with the same `call`, whether or not an answer came. */

@@ -1,7 +1,7 @@
 import type { Operation } from '../../contract/contract.ts';
 import { valueAt } from '../../contract/json.ts';
 import type { Api } from '../../engine/api.ts';
-import type { Call, Exchange, Made } from '../../engine/exchange.ts';
+import type { Call } from '../../engine/exchange.ts';
 import { concurrencyScenarios } from './concurrency.ts';
 import { credentials } from './credentials.ts';
 import { everyAnswer, hasErrorCode } from './envelope.ts';
@@ -9,6 +9,7 @@ import { extremeScenarios } from './extremes.ts';
 import { fields, observe } from './fields.ts';
 import { headerScenario } from './isolation/headers.ts';
 import { intruderScenarios } from './isolation/intruders.ts';
+import { footprint } from './made.ts';
 import { conversationScenarios } from './model/machine.ts';
 import { cursorScenario } from './paging/cursors.ts';
 import { historyScenarios } from './paging/history.ts';
@@ -31,16 +32,6 @@ import { recentScenario } from './voice/recent.ts';
 
 const send = 'sendChatMessage';
 const add = 'addVoiceAgentMessagesLLMF';
-
-/** A write that names a conversation may have created it too, rightly or not. The ledger keeps each id once. */
-function made({ operation, body }: Exchange): Made[] {
-  if (operation.id !== send && operation.id !== add) return [];
-  const id = (field: string): string => valueAt(body, ['data', field]) as string;
-  return [
-    { kind: 'conversation', id: id('conversation_id'), stays: 'No operation deletes a conversation.' },
-    { kind: 'turn', id: id('turn_id') },
-  ];
-}
 
 function spends({ id }: Operation, { body }: Call): string[] {
   if (id === send) return valueAt(body, ['conversation_id']) ? ['modelTurns'] : ['modelTurns', 'conversations'];
@@ -80,7 +71,7 @@ export const domus: Api<Domus> = {
   // A business error may come with any status.
   refusals: { invalid: [], credentials: [] },
   sharedLists: ['listChatConversations'],
-  made,
+  footprint,
   spends,
   // The directed pass makes about half of them. The rest is for repeating failures and for random sequences.
   allowances: { conversations: 80 },

@@ -1,12 +1,11 @@
-import { valueAt } from '../../contract/json.ts';
 import type { Api, Credential } from '../../engine/api.ts';
-import type { Exchange, Made } from '../../engine/exchange.ts';
 import { requests } from '../../engine/shared-rules.ts';
 import { concurrencyScenarios } from './concurrency.ts';
 import { everyAnswer } from './every-answer.ts';
 import { extremeScenarios } from './extremes.ts';
 import { fields, observe } from './fields.ts';
 import { isolationScenarios } from './isolation.ts';
+import { footprint } from './made.ts';
 import { conversationScenarios } from './model/machine.ts';
 import { preflight } from './preflight.ts';
 import { auth } from './rules.ts';
@@ -38,14 +37,6 @@ const credentials: Credential<Elva>[] = [
   { ...malformed, label: 'a bearer header with no key', call: () => ({ headers: { authorization: 'Bearer' } }) },
 ];
 
-function made({ operation, call, body }: Exchange): Made[] {
-  if (operation.id !== 'createConversation') return [];
-  const id = valueAt(body, ['conversationId']) as string;
-  const token = call.about === 'credentials' ? undefined : call.token;
-  const undo = { operation: 'endConversation', call: { tenant: call.tenant, token, path: { conversationId: id } } };
-  return [{ kind: 'conversation', id, undo, stays: 'Elva keeps ended conversations, and no operation deletes one.' }];
-}
-
 export const elva: Api<Elva> = {
   name: 'elva',
   // The stalls go first, so that the others run while they wait.
@@ -66,7 +57,7 @@ export const elva: Api<Elva> = {
   preflight,
   everyAnswer,
   refusals: { invalid: [400], credentials: [401] },
-  made,
+  footprint,
   spends: ({ id }) => (id === 'sendMessage' ? 'modelTurns' : undefined),
   turnTimeoutMs: (target) => turnLimitMs(target) + 15_000,
   unsafe: (_operation, call, _target, listenerUrls) => unsafeTools(call, listenerUrls),

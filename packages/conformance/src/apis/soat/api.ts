@@ -1,16 +1,14 @@
-import { valueAt } from '../../contract/json.ts';
 import { alteredToken, unsignedToken } from '../../derived/credentials.ts';
 import type { Api, Credential } from '../../engine/api.ts';
-import type { Exchange, Made } from '../../engine/exchange.ts';
 import { chatScenarios } from './chats/machine.ts';
 import { promptScenarios } from './chats/prompts.ts';
 import { completionScenarios } from './chats/requests.ts';
 import { concurrencyScenarios } from './concurrency.ts';
-import type { SoatConfig } from './config.ts';
 import { conversationScenarios } from './conversations/machine.ts';
 import { generationScenarios } from './conversations/prompts.ts';
 import { extremeScenario } from './extremes.ts';
 import { fields, observe } from './fields.ts';
+import { footprint } from './made.ts';
 import { pagingScenarios } from './paging/scenarios.ts';
 import { preflight } from './preflight.ts';
 import { projectScenarios } from './projects.ts';
@@ -52,34 +50,6 @@ const credentials: Credential<Soat>[] = [
   { ...forged, label: 'an unsigned JWT', call: (t) => ({ token: unsignedToken(t, t.fixture('jwt')) }) },
 ];
 
-function made({ operation, call, body }: Exchange, { tenants }: SoatConfig): Made[] {
-  const id = valueAt(body, [operation.id === 'addConversationMessage' ? 'document_id' : 'id']) as string;
-  // The key of the project that it landed in can delete it, whichever credential made it.
-  const owner = tenants.findIndex(({ projectId }) => projectId && projectId === valueAt(body, ['project_id']));
-  const as =
-    owner >= 0
-      ? { tenant: owner }
-      : { tenant: call.tenant, token: call.about === 'credentials' ? undefined : call.token };
-  switch (operation.id) {
-    case 'createConversation':
-      return [
-        {
-          kind: 'conversation',
-          id,
-          undo: { operation: 'deleteConversation', call: { ...as, path: { conversation_id: id } } },
-        },
-      ];
-    case 'createChat':
-      return [{ kind: 'chat', id, undo: { operation: 'deleteChat', call: { ...as, path: { chat_id: id } } } }];
-    case 'createChatActor':
-      return [{ kind: 'actor', id, stays: 'These documents have no operation that deletes an actor.' }];
-    case 'addConversationMessage':
-      return [{ kind: 'message', id }];
-    default:
-      return [];
-  }
-}
-
 export const soat: Api<Soat> = {
   name: 'soat',
   scenarios: [
@@ -98,7 +68,7 @@ export const soat: Api<Soat> = {
   preflight,
   refusals: { invalid: [400], credentials: [401] },
   sharedLists: ['listConversations', 'listChats'],
-  made,
+  footprint,
   spends: ({ id }) => (modelOperations.includes(id) ? 'modelTurns' : id === 'createChatActor' ? 'actors' : undefined),
   allowances: { actors: 16 },
   fields,

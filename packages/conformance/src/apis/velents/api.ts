@@ -1,7 +1,6 @@
 import type { Operation } from '../../contract/contract.ts';
-import { valueAt } from '../../contract/json.ts';
 import type { Api } from '../../engine/api.ts';
-import type { Call, Exchange, Made } from '../../engine/exchange.ts';
+import type { Call } from '../../engine/exchange.ts';
 import type { VelentsConfig } from './config.ts';
 import { conversationScenarios } from './conversations/scenarios.ts';
 import { credentials } from './credentials.ts';
@@ -11,6 +10,7 @@ import { fields, observe } from './fields.ts';
 import { identityScenarios } from './identity.ts';
 import { countdownScenario } from './limits/countdown.ts';
 import { exhaustionScenario } from './limits/exhaustion.ts';
+import { footprint } from './made.ts';
 import { modelScenarios } from './model/machine.ts';
 import { isLimited, isOutbound, isSupport, rateLimits, windowOf } from './operations.ts';
 import { outboundRefusalScenarios } from './outbound/refusals.ts';
@@ -21,15 +21,6 @@ import { pagingScenario } from './tickets/paging.ts';
 import { refusalScenarios } from './tickets/refusals.ts';
 import { transitions } from './transitions.ts';
 import type { Velents } from './types.ts';
-
-function made({ operation, body }: Exchange): Made[] {
-  if (operation.id !== 'createTicket') return [];
-  const idOf = (field: string): string => valueAt(body, ['data', field]) as string;
-  return [
-    { kind: 'ticket', id: idOf('public_id'), stays: 'Velents has no operation that closes or deletes a ticket.' },
-    { kind: 'conversation', id: idOf('conversation_id') },
-  ];
-}
 
 /** An agent's conversation costs model turns, of which the run can see none, so each counts as one. */
 function spends(operation: Operation, call: Call): string[] {
@@ -68,7 +59,7 @@ export const velents: Api<Velents> = {
   proseStatuses: () => [400, 401, 403, 404, 422, 429],
   transientErrors: true,
   sharedLists: ['listTickets'],
-  made,
+  footprint,
   spends,
   allowances: { tickets: 5, messages: 100, 'outbound conversations': 12 },
   quota: ({ id }, target) => (isLimited(id) ? { limit: rateLimits[id], windowMs: windowOf(target) } : undefined),
