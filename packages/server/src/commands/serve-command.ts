@@ -9,6 +9,7 @@ export interface ServeFlags {
   db: string;
   world?: string;
   writeConfig?: string;
+  listenerPort?: Record<string, number>;
   timeScale: number;
   outbound: 'public' | 'listed';
   allowOutbound?: string[];
@@ -22,6 +23,15 @@ export interface ServeFlags {
 function number(text: string): number {
   if (!/^\d+(\.\d+)?$/.test(text.trim())) throw new InvalidArgumentError('It must be a number, and not negative.');
   return Number(text);
+}
+
+function namedPorts(text: string, earlier: Record<string, number> = {}): Record<string, number> {
+  const given = list(text).map((pair) => {
+    const [, name, port] = /^(\w+)[=:](\d+)$/.exec(pair) ?? [];
+    if (!name) throw new InvalidArgumentError('Write it as webhook=4101, tool=4102 or model=4103.');
+    return [name, Number(port)];
+  });
+  return { ...earlier, ...Object.fromEntries(given) };
 }
 
 /** `turnwise serve`. The server itself loads only when the command runs. */
@@ -39,6 +49,9 @@ export function serveCommand(): Command {
       keysFileSetting(),
       setting('--world <file>', 'what to seed an empty store with, in place of the demo world'),
       setting('--write-config <file>', 'write credentials, as a config for "turnwise check"'),
+      setting('--listener-port <name=n>', "fix the port of that config's webhook, tool or model listener").argParser(
+        namedPorts,
+      ),
     ],
     'Access:': [
       setting('--cors-origin <origin>', 'let pages call from here as well as from localhost').argParser(list),

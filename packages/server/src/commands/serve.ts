@@ -1,5 +1,5 @@
 import { setFlagsFromString } from 'node:v8';
-import { writeFileAtomic } from '@turnwise/files';
+import { UserError, writeFileAtomic } from '@turnwise/files';
 import { type RunningServer, startServer } from '../start-server.ts';
 import type { ServeFlags } from './serve-command.ts';
 
@@ -9,11 +9,17 @@ const EXIT_MS = 2000;
 export async function serve({
   api,
   writeConfig,
+  listenerPort,
   outbound,
   allowOutbound,
   corsOrigin,
   ...flags
 }: ServeFlags): Promise<void> {
+  if (listenerPort && writeConfig === undefined) {
+    throw new UserError(
+      '--listener-port sets a port in the config that --write-config writes. Add --write-config FILE.',
+    );
+  }
   // On a machine with much memory, V8 would let the heap grow to four times what is in use.
   setFlagsFromString('--heap-growing-percent=12');
   const server = await startServer({
@@ -22,6 +28,7 @@ export async function serve({
     atRoot: new Set(api).size === 1,
     fixtures: writeConfig !== undefined,
     listeners: writeConfig !== undefined,
+    ...(listenerPort && { listenerPorts: listenerPort }),
     outbound: { allow: allowOutbound, allowPublic: outbound === 'public' },
     corsOrigins: corsOrigin,
     secret: process.env.TURNWISE_SECRET || undefined,

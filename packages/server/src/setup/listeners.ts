@@ -1,12 +1,13 @@
 import { randomInt } from 'node:crypto';
 import { createServer } from 'node:net';
 import type { ListenerUrls } from '@turnwise/domain';
-import { UserError } from '@turnwise/files';
+import { suggest, UserError } from '@turnwise/files';
 
 const HOST = '127.0.0.1';
 // Below the ports that systems hand to outgoing connections, so none is taken by chance before the suite starts.
 const PORTS = { from: 12_000, to: 32_000 };
 const YEARS_VALID = 10;
+const NAMES = ['webhook', 'tool', 'model'] as const;
 
 interface Address {
   host: string;
@@ -21,11 +22,43 @@ export interface Listeners {
   model: Address;
 }
 
-/** Picks three free ports, and makes the tool listener's certificate. */
-export async function planListeners(): Promise<Listeners> {
-  const taken = new Set<number>();
-  const address = async (): Promise<Address> => ({ host: HOST, port: await freePort(taken) });
-  return { webhook: await address(), tool: { ...(await address()), ...(await certificate()) }, model: await address() };
+/** The ports that the user chose for some of the listeners. */
+export type ListenerPorts = Partial<Record<keyof Listeners, number>>;
+
+/** Picks a free port for each listener that has none in `ports`, and makes the tool listener's certificate. */
+export async function planListeners(ports: ListenerPorts = {}): Promise<Listeners> {
+  const taken = new Set(Object.values(ports));
+  const address = async (name: keyof Listeners): Promise<Address> => ({
+    host: HOST,
+    port: ports[name] ?? (await freePort(taken)),
+  });
+  return {
+    webhook: await address('webhook'),
+    tool: { ...(await address('tool')), ...(await certificate()) },
+    model: await address('model'),
+  };
+}
+
+/** Refuses ports that the suite could not bind, or that differ from those which the store's agents call. */
+export function checkListenerPorts(ports: ListenerPorts, serverPort: number, stored: Listeners | undefined): void {
+  const users = new Map([[serverPort, 'the server']]);
+  for (const [typed, port] of Object.entries(ports)) {
+    const name = NAMES.find((known) => known === typed);
+    if (!name) throw new UserError(`There is no listener "${typed}". ${suggest(typed, NAMES)}`);
+    if (port === undefined) continue;
+    if (!Number.isInteger(port) || port < 1 || port > 65_535) {
+      throw new UserError(`The ${name} listener's port must be a whole number from 1 to 65535.`);
+    }
+    if (users.has(port)) {
+      throw new UserError(`Port ${port} is given to both ${users.get(port)} and the ${name} listener. Change one.`);
+    }
+    users.set(port, `the ${name} listener`);
+    if (stored && stored[name].port !== port) {
+      throw new UserError(
+        `This store was set up with the ${name} listener on port ${stored[name].port}. Keep that port, or use a new --db.`,
+      );
+    }
+  }
 }
 
 export const authorityOf = ({ host, port }: Address): string => `${host}:${port}`;
