@@ -1,9 +1,11 @@
 import type { ApiName } from '../config/schema.ts';
 import { isObject, parseJson, stringsIn, toPointer } from '../contract/json.ts';
 import { broken, type Exchange } from '../engine/exchange.ts';
+import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import type { Violation } from '../engine/violation.ts';
 import type { Finding, Occurrence, Step } from '../report/report.ts';
+import { groupBy } from '../report/wording.ts';
 import { describeRule } from './catalogue.ts';
 import type { Cause } from './causes.ts';
 
@@ -14,27 +16,40 @@ const maxItems = 30;
 const maxOccurrences = 40;
 
 /** A cause as the report has it: plain JSON, with no secret. */
-export function toFinding(session: Session, { key, violations, repeats }: Cause): Finding {
+export function toFinding(session: Session, cause: Cause): Finding {
+  const { key, violations, repeats, harm, blocks = [], aliases = [] } = cause;
   const { api } = session;
-  const distinct = violations.filter(
-    (violation, at) =>
-      violations.findIndex(
-        (other) => other.operation === violation.operation && other.message === violation.message,
-      ) === at,
-  );
-  const [first, ...others] = distinct as [Violation, ...Violation[]];
+  const [first, ...others] = representatives(violations) as [Violation, ...Violation[]];
   const { id: rule, promise, pointer, severity } = describeRule(api, first.rule, first.operation || undefined);
+  const idOf = (name: string): string => ruleId(api.name, { ...first.rule, id: name });
+  const rules = distinct(violations.map((violation) => ruleId(api.name, violation.rule)));
   return {
-    id: rule + key.slice(first.rule.id.length),
+    id: idOf(key),
     api: api.name as ApiName,
-    rule,
     promise,
     pointer,
     severity,
+    harm,
     repeats: repeats ?? 'unconfirmed',
     ...toOccurrence(session, first),
-    also: others.slice(0, maxOccurrences).map((other) => toOccurrence(session, other)),
+    rule,
+    also: others.map((other) => toOccurrence(session, other)),
+    operations: distinct(violations.map(({ operation }) => operation)).filter(Boolean),
+    rules,
+    blocks: distinct(blocks.map((blocked) => ruleId(api.name, blocked))),
+    aliases: distinct(aliases.map(idOf)).filter((alias) => alias !== idOf(key)),
   };
+}
+
+const distinct = (names: string[]): string[] => [...new Set(names)];
+
+/** The violations worth showing. If there are too many, each rule and operation keeps one before any keeps two. */
+function representatives(violations: Violation[]): Violation[] {
+  const firstOfEach = (keyOf: (violation: Violation) => string): Violation[] =>
+    groupBy(violations, keyOf).map(([, group]) => group[0] as Violation);
+  const places = firstOfEach(({ rule, operation }) => `${rule.id} ${operation}`);
+  const cases = firstOfEach(({ rule, operation, message }) => `${rule.id} ${operation} ${message}`);
+  return [...new Set([...places, ...cases])].slice(0, maxOccurrences + 1);
 }
 
 function toOccurrence(session: Session, violation: Violation): Occurrence {
@@ -42,6 +57,7 @@ function toOccurrence(session: Session, violation: Violation): Occurrence {
   const { secrets } = session;
   return {
     operation,
+    rule: ruleId(session.api.name, violation.rule),
     message: secrets.hideText(message),
     expected: brief(secrets.hide(expected)),
     received: brief(secrets.hide(received)),
