@@ -17,6 +17,7 @@ afterEach(() => void vi.useRealTimers());
 const caller = { familyId: ids.uuid(), userId: ids.uuid() };
 const script = [
   { when: 'slow', steps: [{ delayMs: 100_000, text: 'At last' }] },
+  { when: 'break', steps: [{ text: 'Let me', error: 'Overloaded.' }] },
   { when: 'stall', steps: [{ delayMs: 3_600_000 }] },
   { when: 'tool', steps: [{ toolCalls: [{ name: 'pay' }] }, { delayMs: 100_000, text: 'Paid' }] },
 ];
@@ -51,7 +52,17 @@ async function start(snapshot?: MemorySnapshot) {
   const statuses = async ({ conversation_id }: any) =>
     (await store.read((db) => db.messages(records.messages, conversation_id))).map(({ status }) => status);
   const activeTurn = async () => (await call('listChatConversations', { query: {} })).conversations[0].active_turn_id;
-  return { store, outbound, call, send, statuses, activeTurn };
+  /** Each state in which a client who polls would see the answer. */
+  const follow = async ({ conversation_id: id }: any, ms: number) => {
+    const seen = new Set<string>();
+    for (let waited = 0; waited < ms; waited += 50) {
+      await vi.advanceTimersByTimeAsync(50);
+      const [, reply] = (await call('getChatConversationHistory', { path: { id }, query: {} })).messages;
+      if (reply) seen.add(`${reply.status}: ${reply.contents[0].content}`);
+    }
+    return [...seen];
+  };
+  return { store, outbound, call, send, statuses, activeTurn, follow };
 }
 
 test('a blocking turn needs no timer to fire, and leaves none', async () => {
@@ -69,6 +80,26 @@ test("the built-in engine's turn in stream mode is active for a second and a hal
   expect(await activeTurn()).toBe(turn_id);
   await vi.advanceTimersByTimeAsync(1);
   expect(await activeTurn()).toBeNull();
+});
+
+test.each([
+  ['Hi', ['streaming: You', 'streaming: You said:', 'streaming: You said: Hi', 'completed: You said: Hi']],
+  ['break', ['streaming: Let', 'streaming: Let me', 'failed: Let me']],
+])("the built-in engine's answer to %s grows while its turn is active", async (text, states) => {
+  const { send, follow } = await start();
+  expect(await follow(await send(text), 1500)).toEqual(states);
+});
+
+test("the built-in engine's answer goes on after a kill, and never shrinks", async () => {
+  const killed = await start();
+  const sent = await killed.send('Hi');
+  expect((await killed.follow(sent, 900)).at(-1)).toBe('streaming: You said:');
+  vi.clearAllTimers();
+
+  const { follow, statuses } = await start(killed.store.snapshot());
+  const states = await follow(sent, 11_000);
+  expect(states).toEqual(['streaming: You said:', 'streaming: You said: Hi', 'completed: You said: Hi']);
+  expect(await statuses(sent)).toEqual(['completed', 'completed']);
 });
 
 test('title, suggestions and the next message wait for 30 seconds at most', async () => {

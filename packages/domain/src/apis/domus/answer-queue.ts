@@ -5,8 +5,9 @@ import { ModelError } from '../../ports/model.ts';
 import { type Reader, StoreUnavailableError } from '../../ports/store.ts';
 import { atMost, watch } from '../../store/watch.ts';
 import { conversationLock } from './conversations.ts';
+import { paced } from './pace.ts';
 import { prepareTurn } from './prompt.ts';
-import { conversations, families, type TurnRef, turns } from './records.ts';
+import { conversations, families, messages, type TurnRef, turns } from './records.ts';
 import { ReplyWriter } from './reply-writer.ts';
 import { endOf } from './turns.ts';
 
@@ -58,25 +59,17 @@ async function answerUntilEnded(job: AnswerJob, context: JobContext, writer: Rep
 }
 
 async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, signal: AbortSignal): Promise<void> {
-  const { store, attempt } = context;
-  const work = await store.read(async (db) => {
-    const turn = await db.get(turns, job.turn.id);
-    const conversation = await db.get(conversations, job.turn.conversationId);
-    if (turn?.status !== 'active' || !conversation) return undefined;
-    // A tool's call is stored before it runs, so starting again only from nothing never runs a tool twice.
-    if (turn.replyIds.length > 0 || attempt > MAX_ATTEMPTS) throw new ModelError('The answer was cut short.');
-    const { streamPauseMs = STREAM_PAUSE_MS } = (await db.get(families, conversation.tenantId)) ?? {};
-    return {
-      streamPauseMs,
-      turn: await prepareTurn(db, context, conversation, { timezone: job.timezone, sequence: turn.sequence }),
-    };
-  });
+  const work = await context.store.read((db) => prepare(db, job, context));
   if (!work) return;
+  if (work.begun) writer.continueWith(work.begun);
 
-  if (job.streamed && work.turn.engine.kind === 'scripted' && work.streamPauseMs > 0) {
-    await pause({ ...context, signal }, job.turn, work.streamPauseMs);
-  }
-  for await (const event of runTurn(context, { ...work.turn, signal })) {
+  const events = runTurn(context, { ...work.turn, signal });
+  const isPaced = job.streamed && work.turn.engine.kind === 'scripted' && work.streamPauseMs > 0;
+  const wait = (ms: number) => {
+    writer.showText();
+    return pause({ ...context, signal }, job.turn, ms);
+  };
+  for await (const event of isPaced ? paced(events, work.streamPauseMs, wait) : events) {
     if (event.type === 'text') writer.addText(event.text);
     if (event.type !== 'message') continue;
     const { message } = event;
@@ -86,10 +79,24 @@ async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, 
   await writer.complete();
 }
 
-/**
- * The built-in engine answers at once, and no client could see its turn active or interrupt it.
- * The pause ends early for the next message, so that pauses do not add up.
- */
+/** What an active turn needs. `begun` is the growing message that an earlier run left behind. */
+async function prepare(db: Reader, job: AnswerJob, context: JobContext) {
+  const active = await db.get(turns, job.turn.id);
+  const conversation = await db.get(conversations, job.turn.conversationId);
+  if (active?.status !== 'active' || !conversation) return undefined;
+  const { streamPauseMs = STREAM_PAUSE_MS } = (await db.get(families, conversation.tenantId)) ?? {};
+  const turn = await prepareTurn(db, context, conversation, { timezone: job.timezone, sequence: active.sequence });
+
+  // A tool's call is stored before it runs, so starting again only while no message is whole never runs a tool twice.
+  // Only the scripted engine says the same words again, so only its text can go on where a client saw it stop.
+  const [firstId] = active.replyIds;
+  const begun = firstId === undefined ? undefined : await db.message(messages, firstId);
+  const canRepeat = !begun || (begun.status === 'streaming' && turn.engine.kind === 'scripted');
+  if (!canRepeat || context.attempt > MAX_ATTEMPTS) throw new ModelError('The answer was cut short.');
+  return { streamPauseMs, turn, begun };
+}
+
+/** A pause ends early for the next message, so that the pauses of several turns do not add up. */
 async function pause(context: JobContext, { id, conversationId }: TurnRef, ms: number): Promise<void> {
   const awaited = async (db: Reader) => (await db.get(turns, id))?.awaited;
   await atMost(context, ms, (signal) => watch(context, conversationLock(conversationId), awaited, signal));

@@ -22,16 +22,25 @@ export class ReplyWriter {
     this.#turn = turn;
   }
 
+  /** Takes over the growing message of an earlier run, which is about to be said again. */
+  continueWith(begun: Draft): void {
+    this.#shown = begun;
+  }
+
   addText(text: string): void {
     this.#text += text;
-    this.#cancelShowing ??= this.#ports.clock.after(SHOW_TEXT_AFTER_MS, () => {
-      this.#cancelShowing = undefined;
-      const growing: Draft = { ...this.#draft({ role: 'assistant', content: this.#text }), status: 'streaming' };
-      this.#shown = growing;
-      this.#whileActive((db, turn) => store(db, turn, growing)).catch((err) =>
-        this.#ports.log.warn({ err }, 'The start of a reply could not be stored.'),
-      );
-    });
+    this.#cancelShowing ??= this.#ports.clock.after(SHOW_TEXT_AFTER_MS, () => this.showText());
+  }
+
+  /** Stores the text so far as a message that is `streaming`, if it is more than has been shown. */
+  showText(): void {
+    this.close();
+    if (this.#text.length <= (this.#shown?.segments[0]?.text?.length ?? 0)) return;
+    const growing: Draft = { ...this.#draft({ role: 'assistant', content: this.#text }), status: 'streaming' };
+    this.#shown = growing;
+    this.#whileActive((db, turn) => store(db, turn, growing)).catch((err) =>
+      this.#ports.log.warn({ err }, 'The start of a reply could not be stored.'),
+    );
   }
 
   /** Stores a message that more will follow. Resolves to whether the turn is still active. */
