@@ -2,6 +2,7 @@ export type { ApiPromise, PagedPromise, WithResponse } from './core/api-promise.
 export type { Hooks } from './core/hooks.ts';
 export type { ClientOptions, RequestOptions, StreamOptions, Token } from './core/options.ts';
 export type { RateLimit } from './core/rate-limit.ts';
+export type { RawRequest } from './core/raw-request.ts';
 export { ApiError } from './errors/api-error.ts';
 export { ConnectionError } from './errors/connection-error.ts';
 export { ContractError } from './errors/contract-error.ts';

@@ -150,3 +150,15 @@ describe('the token', () => {
     expect(shown(error)).not.toContain(token);
   });
 });
+
+test.each(['x-request-id', 'request-id', 'x-correlation-id'])('an error has the id in %s', async (header) => {
+  expect(await errorOf('soat', json({ error: 'No' }, 403, { [header]: 'r1' }))).toMatchObject({ requestId: 'r1' });
+  expect(await errorOf('soat', answer(200, '<html>', { [header]: 'r2' }))).toMatchObject({ requestId: 'r2' });
+  expect((await errorOf('soat', json({ error: 'No' }, 403))).requestId).toBeUndefined();
+});
+
+test('a field error that the summary repeats is printed once', async () => {
+  const errors = { phone: ['Give a phone.', 'Give a phone.'], channel_id: ['Give a channel.'] };
+  const error = await errorOf('velents', json({ message: 'Give a phone. (and 1 more error)', errors }, 422));
+  expect(error.message).toBe('dispatch failed with 422: phone: Give a phone.; channel_id: Give a channel.');
+});

@@ -2,6 +2,7 @@ import { ApiError, ContractError } from '@turnwise/sdk';
 import { createDomus } from '@turnwise/sdk/domus';
 import { createSoat } from '@turnwise/sdk/soat';
 import { createVelents } from '@turnwise/sdk/velents';
+import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { failure, type Handler, json, serve, token } from './local-server.ts';
 
@@ -63,6 +64,56 @@ describe('by offset', () => {
   test('throws the error of a later page from the loop', async () => {
     const { soat } = await start(json({ data: two(0), total: 5 }), json({ error: 'No' }, 403));
     expect(await failure(idsOf(soat.listConversations()))).toBeInstanceOf(ApiError);
+  });
+});
+
+describe('a list whose items move between pages', () => {
+  const rows = (count: number) => Array.from({ length: count }, (_, index) => ({ id: index + 1 }));
+  const listOf = (page: (limit: number, offset: number) => unknown) => {
+    const fetch = async (url: string) => {
+      const { limit = 3, offset = 0 } = Object.fromEntries(new URL(url).searchParams);
+      return Response.json(page(Number(limit), Number(offset)));
+    };
+    return createSoat({ baseUrl: 'http://127.0.0.1', token, fetch }).listConversations();
+  };
+
+  test.each([Infinity, 4])('in a new order each time, with limit capped at %d, is whole or an error', async (cap) => {
+    const outcomes = { whole: 0, refused: 0 };
+    for (let seed = 0; seed < 40; seed++) {
+      const all = rows(5 + (seed % 8));
+      const orders = fc.sample(fc.shuffledSubarray(all, { minLength: all.length }), {
+        seed,
+        numRuns: 100,
+        unbiased: true,
+      });
+      const list = listOf((limit, offset) => ({
+        data: orders.pop()!.slice(offset, offset + Math.min(limit, cap)),
+        total: all.length,
+      }));
+      const found = await idsOf(list).catch((error) => error);
+      if (found instanceof ContractError) {
+        outcomes.refused++;
+        continue;
+      }
+      expect(found.toSorted((a: number, b: number) => a - b)).toEqual(all.map(({ id }) => id));
+      outcomes.whole++;
+    }
+    expect(outcomes.whole).toBeGreaterThan(30);
+  });
+
+  test('is an error where an item never shows', async () => {
+    const list = listOf((_, offset) => ({ data: offset ? [item(2), item(3)] : two(0), total: 4 }));
+    await expect(idsOf(list)).rejects.toThrow('changes its order between pages');
+  });
+
+  test('is emptied by a loop that deletes each item', async () => {
+    let left = rows(20);
+    const list = listOf((limit, offset) => ({
+      data: left.slice(offset, offset + Math.min(limit, 3)),
+      total: left.length,
+    }));
+    for await (const { id } of list) left = left.filter((row) => row.id !== Number(id));
+    expect(left).toEqual([]);
   });
 });
 

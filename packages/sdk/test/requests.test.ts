@@ -5,6 +5,7 @@ import { createSoat } from '@turnwise/sdk/soat';
 import { createVelents } from '@turnwise/sdk/velents';
 import { HttpResponse, http } from 'msw';
 import { setupServer } from 'msw/node';
+import { Agent } from 'undici';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { answer, failure, json, serve, silence, token } from './local-server.ts';
 
@@ -257,4 +258,37 @@ test("a fetch that refuses the global AbortSignal, as Node's does under jsdom, s
   };
   expect(await createSoat({ baseUrl, token, fetch: strictFetch }).createConversation()).toEqual({ id: 'c1' });
   expect(requests).toHaveLength(1);
+});
+
+test("an answer that outlasts Node's own limit gives an error with the limit and the remedy, which works", async () => {
+  const { baseUrl, requests } = await serve(silence, json([]));
+  const through = (headersTimeout: number) => {
+    const dispatcher = new Agent({ headersTimeout });
+    onTestFinished(() => dispatcher.destroy());
+    const send = (url: string, init: RequestInit) => fetch(url, { ...init, dispatcher } as RequestInit);
+    return createSoat({ baseUrl, token, timeoutMs: 600_000, maxRetries: 0, fetch: send }).listChats();
+  };
+  await expect(through(1)).rejects.toThrow(/Node's fetch waits 300 s at most.*headersTimeout and bodyTimeout at 0/);
+  expect(requests).toHaveLength(1);
+  expect(await through(0)).toEqual([]);
+});
+
+test('options in a second argument are honoured', async () => {
+  const { baseUrl, requests } = await serve(json({}));
+  const getChat: (...args: unknown[]) => Promise<unknown> = createSoat({ baseUrl, token }).getChat as any;
+  const path = { chat_id: 'c' };
+  expect(await failure(getChat({ path }, { signal: AbortSignal.abort('Stop') }))).toBe('Stop');
+  await getChat({ path }, { headers: { 'x-tag': 'second' } });
+  expect(requests).toMatchObject([{ url: '/api/v1/chats/c', headers: { 'x-tag': 'second' } }]);
+});
+
+test('a Domus sequence that a number cannot hold is an error, and never a cursor', async () => {
+  const page = '{"code":0,"data":{"messages":[{"id":"m","sequence":9007199254740993}],"has_more":true}}';
+  const { baseUrl, requests } = await serve(answer(200, page));
+  const domus = createDomus({ baseUrl, token, userId: 'u', familyId: 'f' });
+  const read = (after_seq: any) =>
+    domus.getChatConversationHistory({ path: { id: 'c' }, query: { type: 'seq_forward', after_seq } });
+  await expect(read(2 ** 53)).rejects.toThrow('was not sent, as its cursor is beyond 2^53');
+  await expect(read('9007199254740991')).rejects.toThrow('was served, but with a sequence beyond 2^53');
+  expect(requests.map(({ query }) => query.after_seq)).toEqual(['9007199254740991']);
 });

@@ -135,3 +135,27 @@ test('a signal that outlives its calls keeps no listener', async () => {
   await failure(soat.listChats({ signal }));
   expect(getEventListeners(signal, 'abort')).toEqual([]);
 });
+
+test('a signal that 50 calls share has one listener, which aborts them all and is then gone', async () => {
+  const { baseUrl, requests } = await serve(silence);
+  const controller = new AbortController();
+  const soat = createSoat({ baseUrl, token });
+  const errors = Array.from({ length: 50 }, () => failure(soat.listChats({ signal: controller.signal })));
+  await expect.poll(() => requests.length, { timeout: 30_000 }).toBe(50);
+  expect(getEventListeners(controller.signal, 'abort')).toHaveLength(1);
+  controller.abort('Gone');
+  expect(await Promise.all(errors)).toEqual(Array(50).fill('Gone'));
+  expect(getEventListeners(controller.signal, 'abort')).toEqual([]);
+});
+
+test.each([
+  ['DELETE', 'a lost answer', true, drop],
+  ['DELETE', 'a 504', true, fail(504)],
+  ['DELETE', 'a 429', false, fail(429)],
+  ['GET', 'a lost answer', false, drop],
+] as const)('a 404 to a %s after %s: the first attempt may have worked is %s', async (method, _, expected, first) => {
+  const { baseUrl } = await serve(first, fail(429), fail(404));
+  const error = await failure(calls[method](createSoat({ baseUrl, token, maxRetryDelayMs: 0 })));
+  expect(error).toMatchObject({ status: 404, earlierAttemptMayHaveWorked: expected });
+  expect(error.message.endsWith('An earlier attempt may have worked.')).toBe(expected);
+});

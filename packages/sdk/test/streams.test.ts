@@ -103,6 +103,18 @@ describe.each(dialects)('a stream of $api', ({ piece, last, end, error, open }) 
     expect(requests).toHaveLength(1);
   });
 
+  test('fails when it ends with no content, and has the id of its request', async () => {
+    const { stream } = await start((response, request) =>
+      whole(frame(piece('')) + end)(response.setHeader('x-request-id', 'r1'), request),
+    );
+    const thrown = await failure(collect<unknown>(stream));
+    expect(thrown).toMatchObject({
+      name: 'StreamError',
+      requestId: 'r1',
+      message: expect.stringContaining('no content'),
+    });
+  });
+
   test('fails when the connection drops, and is not sent again', async () => {
     let cut = () => {};
     const { stream, requests } = await start(
@@ -148,6 +160,7 @@ describe.each(dialects)('a stream of $api', ({ piece, last, end, error, open }) 
     await iterator.next();
     controller.abort();
     expect(await failure(iterator.next())).toBe(controller.signal.reason);
+    expect(stream.text).toBe('Hé');
     await requests[0]!.closed;
   });
 
@@ -166,7 +179,9 @@ describe.each(dialects)('a stream of $api', ({ piece, last, end, error, open }) 
 });
 
 test('cutting a stream at any bytes gives the same events', async () => {
-  const texts = fc.array(fc.string({ unit: 'binary', maxLength: 6 }), { maxLength: 5 });
+  const texts = fc
+    .array(fc.string({ unit: 'binary', maxLength: 6 }), { maxLength: 5 })
+    .filter((all) => all.join('') !== '');
   const cuts = fc.oneof(fc.constant('everywhere' as const), fc.array(fc.nat()));
   const property = fc.asyncProperty(texts, fc.constantFrom('\n', '\r\n', '\r'), cuts, async (pieces, newline, cuts) => {
     const events = [...pieces.map(content), done];
@@ -222,10 +237,34 @@ test("Elva's final text has a blank line between messages, as sendMessage gives 
 
 test("SOAT's usage is read where a deployment sends it", async () => {
   const chunk = { choices: [], usage: { prompt_tokens: 3, completion_tokens: 2, total_tokens: 5 } };
-  const { baseUrl } = await serve(whole(`${frame(chunk)}data: [DONE]\n\n`));
+  const { baseUrl } = await serve(
+    whole(`${frame({ choices: [{ delta: { content: 'a' } }] })}${frame(chunk)}data: [DONE]\n\n`),
+  );
   const stream = await createSoat({ baseUrl, token }).streamChatCompletion({
     body: { ai_provider_id: 'p', messages: [] },
   });
+  expect(await stream.final()).toEqual({ text: 'a', usage });
+});
+
+test('chunks with no delta or no choices do not crash the documented loop', async () => {
+  const chunks = [
+    {},
+    { choices: [] },
+    { choices: [{ index: 0 }] },
+    { choices: [{ delta: null }, { delta: { content: 'b' } }] },
+    { choices: [{ delta: { content: 'a' } }] },
+  ];
+  const { baseUrl } = await serve(whole(`${chunks.map(frame).join('')}data: [DONE]\n\n`));
+  const stream = await createSoat({ baseUrl, token }).streamChatCompletion({
+    body: { ai_provider_id: 'p', messages: [] },
+  });
+  let text = '';
+  for await (const chunk of stream) text += chunk.choices[0]?.delta.content ?? '';
+  expect(text).toBe('a');
+});
+
+test('a turn of Elva that only ran a tool has content', async () => {
+  const stream = await fromChunks([Buffer.from(frame({ type: 'tool', name: 'hang_up' }) + frame(done))]);
   expect(await stream.final()).toEqual({ text: '', usage });
 });
 

@@ -103,7 +103,8 @@ describe('it accepts all that the contract allows, and changes none of it', () =
   });
 
   test('events without their optional fields', async () => {
-    const { elva } = await start(answer(200, 'data: {"type":"content"}\n\ndata: {"type":"done"}\n\n'));
+    const events = ['content', 'tool', 'done'].map((type) => `data: {"type":"${type}"}\n\n`);
+    const { elva } = await start(answer(200, events.join('')));
     expect(await (await elva.streamMessage(turn)).final()).toEqual({ text: '', usage: undefined });
   });
 });

@@ -1,9 +1,9 @@
-import { TurnwiseError } from '../errors/turnwise-error.ts';
+import { type ErrorDetails, TurnwiseError } from '../errors/turnwise-error.ts';
 import type { Dialect, Operation } from './dialect.ts';
 import type { ClientOptions, Params } from './options.ts';
 import { mergeSettings, type Settings } from './settings.ts';
 import type { TokenSource } from './token.ts';
-import { buildTarget } from './url.ts';
+import { buildUrl } from './url.ts';
 
 /** What a client's methods share. It lives in their closures, so logging a client shows none of it. */
 export interface Client extends Pick<ClientOptions, 'fetch' | 'hooks' | 'validator'> {
@@ -24,6 +24,8 @@ export interface Call {
   streaming: boolean;
   /** The token of the latest attempt, which errors must not show. */
   token: string;
+  /** What each of its errors carries, as of the latest attempt. */
+  about: ErrorDetails & { operation: string };
 }
 
 export function prepareCall(client: Client, operation: Operation, params: Params, streaming: boolean): Call {
@@ -32,10 +34,11 @@ export function prepareCall(client: Client, operation: Operation, params: Params
     operation,
     settings: mergeSettings(client.settings, params),
     signal: params.signal,
-    url: client.baseUrl + buildTarget(operation, params),
+    url: buildUrl(client.baseUrl, operation, params),
     body: operation.body && serializeBody(operation, params.body, streaming),
     streaming,
     token: '',
+    about: { operation: operation.id },
   };
   const { path, query } = params;
   // What counts is the JSON that is sent, where a Date has become a string.
@@ -45,7 +48,8 @@ export function prepareCall(client: Client, operation: Operation, params: Params
 
 function serializeBody({ id, body: need, stream }: Operation, given: unknown, streaming: boolean): string {
   const body = given ?? (need === 'optional' ? {} : undefined);
-  if (typeof body !== 'object') {
+  // What has a tag, such as FormData, a Map or a promise, would be sent as {}.
+  if (typeof body !== 'object' || Symbol.toStringTag in Object(body)) {
     throw new TurnwiseError(`${id} needs an object as its body: ${id}({ body: { … } }).`, { operation: id });
   }
   try {

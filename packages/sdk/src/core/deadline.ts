@@ -1,3 +1,5 @@
+import { onAbort } from './on-abort.ts';
+
 // A longer delay overflows, and the timer fires at once.
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -20,16 +22,15 @@ export function withDeadline<Result>(
     const controller = new AbortController();
     const release = () => {
       clearTimeout(timer);
-      signal?.removeEventListener('abort', onAbort);
+      stopListening();
     };
     const fail = (reason: unknown) => {
       release();
       reject(reason);
       controller.abort(reason);
     };
-    const onAbort = () => fail(signal?.reason);
     const timer = startTimer(() => fail(timeoutError()), timeoutMs);
-    signal?.addEventListener('abort', onAbort);
+    const stopListening = onAbort(signal, () => fail(signal?.reason));
     work(controller).then((result) => {
       release();
       resolve(result);
@@ -41,14 +42,14 @@ export function withDeadline<Result>(
 export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
   return new Promise((resolve, reject) => {
     if (signal?.aborted) throw signal.reason;
-    const onAbort = () => {
+    const stopListening = onAbort(signal, () => {
+      stopListening();
       clearTimeout(timer);
       reject(signal?.reason);
-    };
+    });
     const timer = startTimer(() => {
-      signal?.removeEventListener('abort', onAbort);
+      stopListening();
       resolve();
     }, ms);
-    signal?.addEventListener('abort', onAbort, { once: true });
   });
 }

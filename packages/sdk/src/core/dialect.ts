@@ -10,8 +10,8 @@ export interface Operation {
   /** The bearer scheme that opens it. */
   scheme: string;
   body?: 'required' | 'optional';
-  /** Absent for JSON. */
-  returns?: 'text' | 'nothing';
+  /** Absent for JSON. With `any`, the answer decides. */
+  returns?: 'text' | 'nothing' | 'any';
   /** The name of its streaming twin, and the sentinel that ends the stream if there is one. */
   stream?: { method: string; end?: string };
 }
@@ -22,11 +22,16 @@ export interface Dialect {
   operations: Operation[];
   /** For each bearer scheme, the name of its option and what the user gave there. */
   tokens: Record<string, [option: string, token: Token | undefined]>;
+  /** Its tokens open a whole tenant, so a browser must not have them. A JWT, which is one user's, is excepted. */
+  hasSecretKeys?: boolean;
   headers?: Params['headers'];
-  /** Every answer is `{ code, message, data }`, and only a `code` of 0 is a success. */
-  envelope?: boolean;
-  fieldErrors?(body: Record<string, unknown>): FieldErrors;
-  // These two are passed in, so that an API without paged lists or without streams ships none of their code.
+  // The rest is passed in, so that an API ships no code for envelopes, field errors, lists or streams that it lacks.
+  /** Which of several tokens `request` sends to a path. */
+  schemeOf?(path: string): string;
+  /** Takes the result out of the JSON of a 2xx answer, or throws. */
+  unwrap?(call: Call, response: Response, body: unknown): unknown;
+  /** Reads the JSON of a failure. `reason` is what follows the status in the message, such as `: Not found`. */
+  explain?(body: Record<string, unknown>, reason: string): { reason: string; code?: number; fieldErrors?: FieldErrors };
   lists?: Record<string, PagedList>;
   openStream?(call: Call, response: Response, connection: AbortController): unknown;
 }

@@ -52,6 +52,8 @@ export interface ClientOptions extends SharedOptions, Pick<StreamOptions, 'idleT
   hooks?: Hooks | undefined;
   /** Checks requests and responses against the contract. Import it from `@turnwise/sdk/<api>/validator`. */
   validator?: Validator | undefined;
+  /** Turns off the warning about a secret key in a browser. It is for a mock's key, or a page that only you open. */
+  dangerouslyAllowBrowser?: boolean | undefined;
 }
 
 export type Query = Record<string, unknown>;

@@ -3,6 +3,8 @@ import { isRecord } from './json.ts';
 // Hiding a stand-in such as "test" would mangle ordinary words, and protect nothing.
 const SHORTEST_SECRET = 8;
 
+const NODE_LIMIT = "Node's fetch waits 300 s at most. Pass a fetch with undici's headersTimeout and bodyTimeout at 0";
+
 /** A copy of JSON or text without the token, which a server or a proxy may quote in its answer. */
 export function redact<Value>(value: Value, token: string): Value {
   const visit = (node: unknown, depth: number): unknown => {
@@ -19,7 +21,7 @@ export function redact<Value>(value: Value, token: string): Value {
 export function redactFailure(failure: unknown, token: string): { words: string; cause: unknown } {
   const messages: string[] = [];
   for (let link = failure; isRecord(link) && messages.length < 5; link = link.cause) {
-    messages.push(String(link.message || link.code));
+    messages.push(/(HEADERS|BODY)_TIMEOUT/.test(String(link.code)) ? NODE_LIMIT : String(link.message || link.code));
   }
   const raw = messages.join(': ') || String(failure);
   const words = redact(raw, token);

@@ -3,7 +3,7 @@ import { ConnectionError } from '../errors/connection-error.ts';
 import { TimeoutError } from '../errors/timeout-error.ts';
 import type { Settings } from './settings.ts';
 
-const IDEMPOTENT_METHODS = ['GET', 'PUT', 'DELETE'];
+const IDEMPOTENT_METHODS = ['GET', 'HEAD', 'PUT', 'DELETE'];
 const PASSING_STATUSES = [408, 500, 502, 503, 504];
 const FIRST_DELAY_MS = 500;
 const LONGEST_BACKOFF_MS = 8000;

@@ -3,7 +3,7 @@ import type { Call } from './call.ts';
 import type { Attempt } from './hooks.ts';
 import { readAnswer } from './read-answer.ts';
 import { readText } from './read-text.ts';
-import { redactFailure } from './redact.ts';
+import { redact, redactFailure } from './redact.ts';
 
 export interface Outcome {
   data: unknown;
@@ -32,6 +32,7 @@ export async function sendAttempt(call: Call, attempt: Attempt, connection: Abor
     signal: connection.signal,
   };
   const response = await request(call, init);
+  call.about.requestId = readRequestId(response.headers, call.token);
   if (hooks?.onResponse) await hooks.onResponse(attempt, response, performance.now() - started);
 
   if (call.streaming && response.ok && !/json|html/i.test(response.headers.get('content-type') ?? '')) {
@@ -59,7 +60,17 @@ async function request(call: Call, init: RequestInit): Promise<Response> {
   }
 }
 
-function connectionError({ operation: { id }, client, token }: Call, what: string, failure: unknown): ConnectionError {
+/** No vendor documents a header for it. These are what their frameworks and gateways send. */
+function readRequestId(headers: Headers, token: string): string | undefined {
+  const id = headers.get('x-request-id') ?? headers.get('request-id') ?? headers.get('x-correlation-id');
+  return id ? redact(id, token) : undefined;
+}
+
+function connectionError(
+  { operation: { id }, client, token, about }: Call,
+  what: string,
+  failure: unknown,
+): ConnectionError {
   const { words, cause } = redactFailure(failure, token);
-  return new ConnectionError(`${id} ${what} ${client.baseUrl} (${words}).`, { operation: id, cause });
+  return new ConnectionError(`${id} ${what} ${client.baseUrl} (${words}).`, { ...about, cause });
 }

@@ -5,7 +5,7 @@ import type { StreamOptions } from './options.ts';
 export interface Settings {
   headers: Record<string, string>;
   timeoutMs: number;
-  idleTimeoutMs: number | undefined;
+  idleTimeoutMs?: number | undefined;
   maxRetries: number;
   maxRetryDelayMs: number;
   retryUnsafe: boolean;
@@ -15,7 +15,6 @@ export const DEFAULT_SETTINGS: Settings = {
   headers: {},
   // Elva gives a turn 120 seconds, and its own 504 says more than our timeout would.
   timeoutMs: 130_000,
-  idleTimeoutMs: undefined,
   maxRetries: 2,
   maxRetryDelayMs: 60_000,
   retryUnsafe: false,

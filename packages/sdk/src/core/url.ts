@@ -3,7 +3,7 @@ import type { Operation } from './dialect.ts';
 import type { Params } from './options.ts';
 
 /** The base URL, absolute and without a slash at the end. No message here quotes it, since it may hold a password. */
-export function readBaseUrl(given: string | URL, operations: Operation[]): string {
+export function readBaseUrl(given: string | URL): string {
   let url: URL | undefined;
   try {
     if (given) url = new URL(given, globalThis.location?.href);
@@ -16,13 +16,17 @@ export function readBaseUrl(given: string | URL, operations: Operation[]): strin
   if (url.username || url.password || url.search) {
     throw new TurnwiseError('baseUrl must have no user name, password or query. Pass credentials as options.');
   }
-  const base = url.origin + url.pathname.replace(/\/+$/, '');
-  // Vendors often hand out their address with this prefix on it, and the operations' paths have it already.
-  return operations[0]?.path.startsWith('/api/v1/') ? base.replace(/\/api\/v1$/, '') : base;
+  return url.origin + url.pathname.replace(/\/+$/, '');
 }
 
-/** The path and query of a call. */
-export function buildTarget({ id, path: template }: Operation, { path, query }: Params): string {
+/** The whole address of a call. */
+export function buildUrl(baseUrl: string, operation: Operation, params: Params): string {
+  // Vendors often hand out their address with this prefix on it, and the operations' paths have it already.
+  const base = operation.path.startsWith('/api/v1/') ? baseUrl.replace(/\/api\/v1$/, '') : baseUrl;
+  return base + buildTarget(operation, params);
+}
+
+function buildTarget({ id, path: template }: Operation, { path, query }: Params): string {
   const target = template.replace(/{(.+?)}/g, (_, name: string) => {
     const value = path?.[name];
     // URL parsers resolve "." and ".." even when they are encoded, and half a surrogate pair has no encoding.
@@ -35,8 +39,8 @@ export function buildTarget({ id, path: template }: Operation, { path, query }: 
   if (!query) return target;
   const search = new URLSearchParams();
   for (const [name, value] of Object.entries(query)) {
-    if (value !== undefined && value !== null) search.set(name, String(value));
+    for (const item of [value].flat()) if (item !== undefined && item !== null) search.append(name, String(item));
   }
   const text = search.toString();
-  return text ? `${target}?${text}` : target;
+  return text ? target + (target.includes('?') ? '&' : '?') + text : target;
 }

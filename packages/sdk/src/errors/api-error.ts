@@ -1,26 +1,26 @@
 import { type RateLimit, readRateLimit } from '../core/rate-limit.ts';
-import { type FieldErrors, TurnwiseError } from './turnwise-error.ts';
+import { type ErrorDetails, type FieldErrors, TurnwiseError } from './turnwise-error.ts';
 
 /** The server answered, and the answer is a refusal or a failure. */
 export class ApiError<Body = unknown> extends TurnwiseError {
   override name = 'ApiError';
   declare readonly operation: string;
   /** The API that was called, such as `elva`. */
-  readonly api: string;
+  declare readonly api: string;
   /** The HTTP status. Domus can report a failure under 200. */
-  readonly status: number;
+  declare readonly status: number;
   /** The parsed body, or its text if it is not JSON. */
-  readonly body: Body;
-  readonly headers: Headers;
+  declare readonly body: Body;
+  declare readonly headers: Headers;
   /** Domus' error code. */
-  readonly code: number | undefined;
+  declare readonly code: number | undefined;
   /** What Elva or Velents found wrong, by field. Messages about the whole request are under `''`. */
-  readonly fieldErrors: FieldErrors;
-  readonly rateLimit: RateLimit;
+  declare readonly fieldErrors: FieldErrors;
+  declare readonly rateLimit: RateLimit;
 
   constructor(
     message: string,
-    details: {
+    details: ErrorDetails & {
       api: string;
       operation: string;
       status: number;

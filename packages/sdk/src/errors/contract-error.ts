@@ -4,9 +4,9 @@ import { type ErrorDetails, type FieldErrors, TurnwiseError } from './turnwise-e
 export class ContractError extends TurnwiseError {
   override name = 'ContractError';
   /** What is wrong, by field, in the same shape as on an `ApiError`. */
-  readonly fieldErrors: FieldErrors;
+  declare readonly fieldErrors: FieldErrors;
   /** What was received. It is absent when a request was at fault, which was then not sent. */
-  readonly body: unknown;
+  declare readonly body: unknown;
 
   constructor(message: string, details: ErrorDetails & { fieldErrors?: FieldErrors; body?: unknown } = {}) {
     super(message, details);

@@ -1,4 +1,5 @@
 import { isRecord } from '../core/json.ts';
+import { oneLine } from './server-words.ts';
 import type { FieldErrors } from './turnwise-error.ts';
 
 /** Takes what is usable from a server's map of messages, where a lone message may stand without its array. */
@@ -12,6 +13,19 @@ export function toFieldErrors(map: unknown): FieldErrors {
 /** The fields' messages on one line. */
 export function describeFieldErrors(fieldErrors: FieldErrors): string {
   return Object.entries(fieldErrors)
-    .map(([field, messages]) => (field && `${field}: `) + messages.join(', '))
+    .map(([field, messages]) => (field && `${field}: `) + [...new Set(messages)].join(', '))
     .join('; ');
+}
+
+/** Adds the fields' messages to the reason of a failure, each once. */
+export function withFieldErrors(
+  reason: string,
+  fieldErrors: FieldErrors,
+): { reason: string; fieldErrors: FieldErrors } {
+  const details = oneLine(describeFieldErrors(fieldErrors));
+  // Laravel makes its summary of the first field's message.
+  const isRepeated = Object.values(fieldErrors)
+    .flat()
+    .some((message) => reason.includes(oneLine(message)));
+  return { reason: isRepeated ? `: ${details}` : reason + (details && ` (${details})`), fieldErrors };
 }

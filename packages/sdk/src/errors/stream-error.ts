@@ -4,7 +4,7 @@ import { type ErrorDetails, TurnwiseError } from './turnwise-error.ts';
 export class StreamError extends TurnwiseError {
   override name = 'StreamError';
   /** The part of the reply that had arrived. */
-  readonly text: string;
+  declare readonly text: string;
 
   constructor(message: string, details: ErrorDetails & { text: string }) {
     super(message, details);

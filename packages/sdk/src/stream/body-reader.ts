@@ -1,5 +1,6 @@
 import type { Call } from '../core/call.ts';
 import { startTimer } from '../core/deadline.ts';
+import { onAbort } from '../core/on-abort.ts';
 import { TimeoutError } from '../errors/timeout-error.ts';
 
 const LINGER_MS = 1000;
@@ -11,13 +12,13 @@ export class BodyReader {
   readonly #call: Call;
   readonly #connection: AbortController;
   readonly #reader: ReadableStreamDefaultReader<Uint8Array> | undefined;
-  readonly #onAbort = () => this.close(this.#call.signal?.reason);
+  readonly #stopListening: () => void;
 
   constructor(call: Call, response: Response, connection: AbortController) {
     this.#call = call;
     this.#connection = connection;
     this.#reader = response.body?.getReader();
-    call.signal?.addEventListener('abort', this.#onAbort);
+    this.#stopListening = onAbort(call.signal, () => this.close(call.signal?.reason));
   }
 
   /** The next chunk, or `undefined` at the end. Only this wait counts as idle, so a slow consumer never times out. */
@@ -26,7 +27,7 @@ export class BodyReader {
     const idleMs = settings.idleTimeoutMs ?? settings.timeoutMs;
     const timer = startTimer(() => {
       const message = `${operation.id} heard nothing on its stream for ${idleMs} ms. Raise idleTimeoutMs to wait longer.`;
-      this.close(new TimeoutError(message, { operation: operation.id }));
+      this.close(new TimeoutError(message, this.#call.about));
     }, idleMs);
     try {
       return (await this.#reader?.read())?.value;
@@ -37,7 +38,7 @@ export class BodyReader {
 
   close(reason?: unknown): void {
     this.closed ??= { reason };
-    this.#call.signal?.removeEventListener('abort', this.#onAbort);
+    this.#stopListening();
     // Cancelling wakes a waiting read even where `fetch` ignores its signal, as mocks do.
     this.#reader?.cancel().catch(() => {});
     this.#connection.abort(reason);
@@ -45,7 +46,7 @@ export class BodyReader {
 
   /** After the last event, gives the server a moment to end the response, so that the connection can be reused. */
   async release(): Promise<void> {
-    this.#call.signal?.removeEventListener('abort', this.#onAbort);
+    this.#stopListening();
     const timer = startTimer(() => this.close(), LINGER_MS);
     while (await this.read().catch(() => undefined));
     clearTimeout(timer);

@@ -8,12 +8,15 @@ import { BodyReader } from './body-reader.ts';
 import { EventDecoder } from './event-decoder.ts';
 import type { EventStream, FinalReply, Usage } from './event-stream.ts';
 import { ReplyText } from './reply-text.ts';
+import { toResponse } from './to-response.ts';
 
 /** What the events so far add up to. */
 export interface Reply {
   text: ReplyText;
   usage: Usage | undefined;
   isWhole: boolean;
+  /** It holds something other than text, such as a tool call, and so may do without text. */
+  hasOtherContent?: boolean;
 }
 
 /** Adds one event to the reply, in an API's own dialect. */
@@ -37,6 +40,10 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
     this.#call = call;
     this.#body = new BodyReader(call, response, connection);
     this.#fold = fold;
+  }
+
+  get text(): string {
+    return String(this.#reply.text);
   }
 
   [Symbol.asyncIterator](): this {
@@ -68,6 +75,10 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
     if (!this.#reply.isWhole) this.#body.close();
   }
 
+  toResponse(): Response {
+    return toResponse(this, () => this.#reply.isWhole && this.#call.operation.stream?.end);
+  }
+
   async final(): Promise<FinalReply> {
     const reply = this.#reply;
     const { id } = this.#call.operation;
@@ -75,10 +86,10 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
     while (!(await this.next()).done);
     if (!reply.isWhole) throw this.#error('was closed before the reply was whole');
     if (reply.text.isCut) {
-      const message = `The reply of ${id} grew too long to keep during the loop. Gather the text in the loop, or call only final().`;
-      throw new TurnwiseError(message, { operation: id });
+      const message = `The reply of ${id} grew too long to keep. Gather its text in the loop, or call only final().`;
+      throw new TurnwiseError(message, this.#call.about);
     }
-    return { text: String(reply.text), usage: reply.usage };
+    return { text: this.text, usage: reply.usage };
   }
 
   async #read(): Promise<void> {
@@ -98,20 +109,25 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   /** The event in the data, or `undefined` if it ends the stream as a sentinel or a failure. */
   #take(data: unknown): Event | undefined {
     const call = this.#call;
+    const reply = this.#reply;
     let event: Event | undefined;
     try {
       if (data === call.operation.stream?.end) {
-        this.#reply.isWhole = true;
+        reply.isWhole = true;
       } else {
         event = this.#asEvent(data);
         call.client.validator?.check(call.operation.id, 'event', event, call.token);
-        this.#fold(this.#reply, event);
+        this.#fold(reply, event);
+      }
+      if (reply.isWhole && reply.text.length === 0 && !reply.hasOtherContent) {
+        reply.isWhole = false;
+        throw this.#error('ended with no content');
       }
     } catch (error) {
       this.#body.close(error);
       return undefined;
     }
-    if (this.#reply.isWhole) void this.#body.release();
+    if (reply.isWhole) void this.#body.release();
     return event;
   }
 
@@ -125,8 +141,8 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   }
 
   #error(what: string, cause?: unknown): StreamError {
-    const { operation, token } = this.#call;
-    const text = redact(String(this.#reply.text), token);
-    return new StreamError(`The stream of ${operation.id} ${what}`, { operation: operation.id, text, cause });
+    const { operation, token, about } = this.#call;
+    const text = redact(this.text, token);
+    return new StreamError(`The stream of ${operation.id} ${what}`, { ...about, text, cause });
   }
 }

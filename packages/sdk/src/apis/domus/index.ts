@@ -1,10 +1,13 @@
 import { createMethods } from '../../core/create-methods.ts';
 import type { ClientOptions, Token } from '../../core/options.ts';
+import type { RawRequests } from '../../core/raw-request.ts';
 import { type ErrorGuard, errorGuard } from '../../errors/error-guard.ts';
 import { TurnwiseError } from '../../errors/turnwise-error.ts';
 import { type DomusErrorBodies, type DomusMethods, operations } from '../../generated/domus/client.ts';
 import type { Message } from '../../generated/domus/public-types.ts';
 import { paginate } from '../../paging/paginate.ts';
+import { envelope } from './envelope.ts';
+import { withExactSequences } from './exact-sequences.ts';
 import { pagers } from './pagers.ts';
 import { type SentTurn, type WaitOptions, waitForTurn } from './wait-for-turn.ts';
 
@@ -24,7 +27,7 @@ export interface DomusOptions extends ClientOptions {
 }
 
 /** A client for Domus. Its methods resolve to the `data` of the answer's envelope. */
-export interface Domus extends DomusMethods {
+export interface Domus extends DomusMethods, RawRequests {
   /**
    * Waits until a turn sent with `stream_enabled` has completed or was interrupted, and gives the messages that
    * answer it, oldest first. Pass it the result of `sendChatMessage`.
@@ -34,18 +37,22 @@ export interface Domus extends DomusMethods {
 
 /** Makes a client for Domus. */
 export function createDomus(options: DomusOptions): Domus {
-  const methods = createMethods<DomusMethods>(options, {
-    api: 'domus',
-    operations,
-    tokens: { bearerAuth: ['token', options.token] },
-    headers: {
-      'x-user-id': required('userId', options.userId),
-      'x-family-id': required('familyId', options.familyId),
-      'x-timezone': options.timezone ?? runtimeTimezone(),
+  const validator = withExactSequences(options.validator);
+  const methods = createMethods<DomusMethods>(
+    { ...options, validator },
+    {
+      api: 'domus',
+      operations,
+      tokens: { bearerAuth: ['token', options.token] },
+      headers: {
+        'x-user-id': required('userId', options.userId),
+        'x-family-id': required('familyId', options.familyId),
+        'x-timezone': options.timezone ?? runtimeTimezone(),
+      },
+      ...envelope,
+      lists: paginate(pagers),
     },
-    envelope: true,
-    lists: paginate(pagers),
-  });
+  );
   return { ...methods, waitForTurn: (sent, waitOptions) => waitForTurn(methods, sent, waitOptions) };
 }
 

@@ -10,6 +10,8 @@ export function foldEvents(): Fold<SseEvent> {
       separator = '';
     } else if (event.type === 'new_message' && reply.text.length > 0) {
       separator = '\n\n';
+    } else if (event.type === 'tool') {
+      reply.hasOtherContent = true;
     } else if (event.type === 'done') {
       reply.usage = event.usage;
       reply.isWhole = true;

@@ -6,8 +6,12 @@ interface Chunk extends Partial<ChatCompletionChunk> {
   usage?: { prompt_tokens: number; completion_tokens: number; total_tokens: number } | null;
 }
 
-export function foldChunk(reply: Reply, { choices, usage }: Chunk): void {
-  const content = choices?.[0]?.delta?.content;
+/** A content filter sends chunks without `choices` or `delta`. Both are filled in, so that the types hold. */
+export function foldChunk(reply: Reply, chunk: Chunk): void {
+  chunk.choices ??= [];
+  const { choices, usage } = chunk;
+  for (const choice of choices) choice.delta ??= {};
+  const content = choices[0]?.delta.content;
   if (content) reply.text.add(content);
   if (usage) {
     reply.usage = {

@@ -1,5 +1,6 @@
 import { createMethods } from '../../core/create-methods.ts';
 import type { ClientOptions, Token } from '../../core/options.ts';
+import type { RawRequests } from '../../core/raw-request.ts';
 import { type ErrorGuard, errorGuard } from '../../errors/error-guard.ts';
 import { operations, type SoatErrorBodies, type SoatMethods, type SoatPagers } from '../../generated/soat/client.ts';
 import { offsetStep } from '../../paging/offset-step.ts';
@@ -16,7 +17,7 @@ export interface SoatOptions extends ClientOptions {
 }
 
 /** A client for SOAT. */
-export interface Soat extends SoatMethods {}
+export interface Soat extends SoatMethods, RawRequests {}
 
 const pagers: SoatPagers = {
   listConversations: ({ data, total }, query) => offsetStep({ items: data, key: 'id', total }, query),
@@ -25,9 +26,10 @@ const pagers: SoatPagers = {
 
 /** Makes a client for SOAT. */
 export function createSoat(options: SoatOptions): Soat {
-  return createMethods(options, {
+  return createMethods<SoatMethods>(options, {
     api: 'soat',
     operations,
+    hasSecretKeys: true,
     tokens: { bearerAuth: ['token', options.token] },
     lists: paginate(pagers),
     openStream: (call, response, connection) => new ReplyStream(call, response, connection, foldChunk),

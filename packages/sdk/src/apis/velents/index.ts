@@ -1,7 +1,8 @@
 import { createMethods } from '../../core/create-methods.ts';
 import type { ClientOptions, Token } from '../../core/options.ts';
+import type { RawRequests } from '../../core/raw-request.ts';
 import { type ErrorGuard, errorGuard } from '../../errors/error-guard.ts';
-import { toFieldErrors } from '../../errors/field-errors.ts';
+import { toFieldErrors, withFieldErrors } from '../../errors/field-errors.ts';
 import { operations, type VelentsErrorBodies, type VelentsMethods } from '../../generated/velents/client.ts';
 import { paginate } from '../../paging/paginate.ts';
 import { pagers } from './pagers.ts';
@@ -17,18 +18,22 @@ export interface VelentsOptions extends ClientOptions {
 }
 
 /** A client for Velents. */
-export interface Velents extends VelentsMethods {}
+export interface Velents extends VelentsMethods, RawRequests {}
 
 /** Makes a client for Velents. */
 export function createVelents(options: VelentsOptions): Velents {
-  return createMethods(options, {
+  return createMethods<VelentsMethods>(options, {
     api: 'velents',
     operations,
+    hasSecretKeys: true,
     tokens: {
       agentBearerAuth: ['agentToken', options.agentToken],
       supportBearerAuth: ['supportToken', options.supportToken],
     },
-    fieldErrors: ({ errors }) => toFieldErrors(errors),
+    schemeOf: (path) =>
+      operations.find((known) => known.path.split('/')[1] === path.split('/')[1])?.scheme ??
+      (options.agentToken ? 'agentBearerAuth' : 'supportBearerAuth'),
+    explain: ({ errors }, reason) => withFieldErrors(reason, toFieldErrors(errors)),
     lists: paginate(pagers),
   });
 }

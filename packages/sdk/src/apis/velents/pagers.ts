@@ -2,7 +2,7 @@ import type { VelentsPagers } from '../../generated/velents/client.ts';
 
 export const pagers: VelentsPagers = {
   listTickets({ data = [], meta, links }, query) {
-    const step = { items: data, key: 'public_id' };
+    const step = { items: data, key: 'public_id', total: meta?.total, again: meta?.total ? {} : undefined };
     // Only the link's query is used. Its host may be one behind a proxy, or one that must not see the token.
     const search = links?.next?.match(/\?([^#]*)/)?.[1];
     if (search)
