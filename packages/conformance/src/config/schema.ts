@@ -39,7 +39,11 @@ const listeners = z.strictObject({
 
 const network = z.strictObject({
   ca: z.string().optional().describe('A private CA to trust as well, as PEM text or a file.'),
-  proxy: z.string().optional().meta({ description: 'The URL of an HTTP proxy for all requests.', writeOnly: true }),
+  proxy: z.string().optional().meta({
+    description: 'The URL of an HTTP proxy for all requests. Default: as HTTPS_PROXY, HTTP_PROXY and NO_PROXY say.',
+    writeOnly: true,
+  }),
+  noProxy: z.string().optional().describe('Hosts to reach without any proxy, written as in NO_PROXY.'),
 });
 
 export const configSchema = z.strictObject({

@@ -19,7 +19,11 @@ export function wireRequest(api: Api, target: TargetConfig, operation: Operation
   const token = call.token ?? tokenFor(api, target, operation, call.tenant);
   const body = call.rawBody ?? (call.body === undefined ? undefined : JSON.stringify(call.body));
   const layers: (Record<string, string | null> | undefined)[] = [
-    { 'user-agent': 'turnwise', 'content-type': operation.body ? 'application/json' : null },
+    {
+      'user-agent': 'turnwise',
+      accept: acceptFor(operation),
+      'content-type': operation.body ? 'application/json' : null,
+    },
     target.headers,
     { authorization: `Bearer ${token}` },
     api.tenantHeaders?.(target.tenants[call.tenant ?? 0] ?? {}),
@@ -36,6 +40,12 @@ export function wireRequest(api: Api, target: TargetConfig, operation: Operation
     .map(([name, value]) => `${encodeURIComponent(name)}=${encodeURIComponent(String(value))}`)
     .join('&');
   return { method: operation.method, url: target.url + path + (query && `?${query}`), headers, body };
+}
+
+/** JSON comes first, because some frameworks look no further, and redirect a refusal to a login page otherwise. */
+function acceptFor({ responses }: Operation): string {
+  const documented = Object.values(responses).flatMap(({ content = {} }) => Object.keys(content));
+  return [...new Set(['application/json', ...documented])].join(', ');
 }
 
 /** Ids come from the target. One that would lead to another route must never be sent, least of all with DELETE. */

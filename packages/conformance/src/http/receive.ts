@@ -1,6 +1,9 @@
 import { createParser } from 'eventsource-parser';
 import { parseJson } from '../contract/json.ts';
+import { type Failure, failureOf } from './failure.ts';
 import type { Transport, WireRequest } from './transport.ts';
+
+export type { Failure };
 
 /** One `data:` line of a stream. */
 export interface StreamEvent {
@@ -9,11 +12,6 @@ export interface StreamEvent {
   json: unknown;
   /** When it arrived, by `performance.now()`. */
   at: number;
-}
-
-export interface Failure {
-  kind: 'timeout' | 'endless' | 'connection';
-  message: string;
 }
 
 /** An answer, as far as it came. */
@@ -25,11 +23,17 @@ export interface Received {
   text: string;
   /** Present if the answer was an event stream. */
   events?: StreamEvent[];
+  /**
+   * Set if `data:` lines that are no single value had no blank line between them. It is the first such event as a
+   * standard parser delivers it. `events` has the lines apart, so that the one fault does not echo through the rules.
+   */
+  joinedEvents?: string;
   failure?: Failure;
 }
 
 export interface Bounds {
   timeoutMs: number;
+  /** The most bytes of the body, once it is decoded. */
   bytes: number;
   signal: AbortSignal;
   /** Sees each event as it arrives. Returning `'leave'` closes the connection. */
@@ -76,7 +80,7 @@ export async function receive(transport: Transport, request: WireRequest, bounds
 
   read().then(
     () => finish(),
-    (error: unknown) => finish({ kind: 'connection', message: describeError(error) }),
+    (error: unknown) => cut(failureOf(error, received.status !== 0)),
   );
   const failure = await finished;
   clearTimeout(timer);
@@ -89,9 +93,10 @@ function eventReader(received: Received, { onEvent }: Bounds, leave: () => void)
   received.events = events;
   const parser = createParser({
     onEvent({ data: whole }) {
-      // Lines with no blank line between them are events of their own, unless together they are one JSON value.
-      const lines = whole.includes('\n') && parseJson(whole) === undefined ? whole.split('\n') : [whole];
-      for (const data of lines.filter((line) => line.trim() !== '')) {
+      const parts = whole.includes('\n') && parseJson(whole) === undefined ? whole.split('\n') : [whole];
+      const lines = parts.filter((line) => line.trim() !== '');
+      if (lines.length > 1) received.joinedEvents ??= whole;
+      for (const data of lines) {
         const event = { data: data.trim(), json: parseJson(data), at: performance.now() };
         events.push(event);
         if (onEvent?.(event) === 'leave') leave();
@@ -99,12 +104,4 @@ function eventReader(received: Received, { onEvent }: Bounds, leave: () => void)
     },
   });
   return (text) => parser.feed(text);
-}
-
-function describeError(error: unknown): string {
-  if (error instanceof AggregateError && error.errors.length > 0) return describeError(error.errors[0]);
-  if (!(error instanceof Error)) return String(error);
-  if (error.cause instanceof Error) return describeError(error.cause);
-  const code = 'code' in error && typeof error.code === 'string' ? error.code : '';
-  return error.message.includes(code) ? error.message : `${error.message} (${code})`;
 }
