@@ -1,5 +1,4 @@
 import { BlockList, isIP } from 'node:net';
-import type { Env } from '@turnwise/files';
 import type { NetworkConfig } from '../config/schema.ts';
 
 export interface ChosenProxy {
@@ -9,7 +8,7 @@ export interface ChosenProxy {
 }
 
 /** The proxy for a request: the config's, or else the one that the environment names for the URL's scheme. */
-export function proxyFor(url: URL, network: NetworkConfig, env: Env): ChosenProxy | undefined {
+export function proxyFor(url: URL, network: NetworkConfig, env: NodeJS.ProcessEnv): ChosenProxy | undefined {
   if (isListed(url, network.noProxy)) return undefined;
   if (network.proxy) return { url: withScheme(network.proxy), setting: 'network.proxy' };
   if (isListed(url, readVariable(env, 'no_proxy')?.value)) return undefined;
@@ -18,7 +17,7 @@ export function proxyFor(url: URL, network: NetworkConfig, env: Env): ChosenProx
 }
 
 /** The name in lower case wins, as it does for curl. */
-function readVariable(env: Env, lowerCase: string): { name: string; value: string } | undefined {
+function readVariable(env: NodeJS.ProcessEnv, lowerCase: string): { name: string; value: string } | undefined {
   return [lowerCase, lowerCase.toUpperCase()]
     .map((name) => ({ name, value: env[name]?.trim() ?? '' }))
     .find(({ value }) => value !== '');

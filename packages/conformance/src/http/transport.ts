@@ -1,4 +1,3 @@
-import type { Env } from '@turnwise/files';
 import { Agent, type Dispatcher, ProxyAgent, request } from 'undici';
 import type { NetworkConfig } from '../config/schema.ts';
 import { type Chunks, decoded, decodedOnce } from './content-encoding.ts';
@@ -27,7 +26,7 @@ export interface Transport {
   close(): Promise<void>;
 }
 
-export function socketTransport(network: NetworkConfig = {}, env: Env = process.env): Transport {
+export function socketTransport(network: NetworkConfig = {}, env: NodeJS.ProcessEnv = process.env): Transport {
   const tls = network.ca ? { ca: trustedCertificates(network.ca, env) } : {};
   // The caller's signal bounds the whole exchange.
   const timeouts = { headersTimeout: 0, bodyTimeout: 0 };
