@@ -1,4 +1,5 @@
 import { type Env, suggest, UserError, validateData } from '@turnwise/files';
+import { withEmptyNoted, withoutEmpty } from './empty-settings.ts';
 import { basicKeys, tenantField, variableName } from './fields.ts';
 import { type ApiName, type Config, configSchema } from './schema.ts';
 
@@ -19,8 +20,9 @@ export function configFromEnv(
   const tenant = (number: number): Record<string, string> =>
     Object.fromEntries(
       keys.flatMap((key) => {
-        const value = env[variableName(api, number, key)];
-        return value ? [[key, value]] : [];
+        const name = variableName(api, number, key);
+        // An empty variable is written as a config would name it, so that the report can say which one it was.
+        return env[name] === undefined ? [] : [[key, env[name].trim() === '' ? `\${${name}}` : env[name]]];
       }),
     );
   const [first, second] = [{ ...tenant(1), ...given }, tenant(2)];
@@ -30,13 +32,14 @@ export function configFromEnv(
   if (unknown !== undefined && unknown !== 'token') {
     throw new UserError(`A tenant of ${api} has no field "${unknown}". ${suggest(unknown, keys)}`);
   }
-  const missing = basic.filter((key) => !first[key]);
+  const missing = basic.filter((key) => !(given[key] ?? env[variableName(api, 1, key)])?.trim());
   if (unknown || missing.length === basic.length || missing.some((key) => field.required?.includes(key))) {
     throw new UserError(howToGive(api, unknown ? basic : missing));
   }
   const tenants = Object.keys(second).length > 0 ? [first, second] : [first];
   const source = `the ${variableName(api)}_… variables and the flags`;
-  return validateData({ apis: { [api]: { url, tenants } } }, source, { schema: configSchema, env: false });
+  const { data, empty } = withoutEmpty({ apis: { [api]: { url, tenants } } }, env);
+  return withEmptyNoted(validateData(data, source, { schema: configSchema, env: false }), empty);
 }
 
 function howToGive(api: ApiName, keys: string[]): string {

@@ -13,8 +13,11 @@ export interface Field {
   basic?: boolean;
 }
 
+let described: Field | undefined;
+
 export function configField(): Field {
-  return z.toJSONSchema(configSchema, { io: 'input' }) as Field;
+  described ??= z.toJSONSchema(configSchema, { io: 'input' }) as Field;
+  return described;
 }
 
 export function tenantField(api: ApiName): Field {

@@ -9,6 +9,12 @@ export function fileJsonSchema(title: string, schema: z.ZodType): object {
     target: 'draft-7',
     override({ jsonSchema: part }) {
       delete part.basic;
+      // A credential need not be given if its source is.
+      const fetchable = part.required?.filter((key) => part.properties?.[`${key}From`]) ?? [];
+      if (fetchable.length > 0) {
+        part.required = part.required?.filter((key) => !fetchable.includes(key));
+        part.allOf = fetchable.map((key) => ({ anyOf: [{ required: [key] }, { required: [`${key}From`] }] }));
+      }
       const refusesVariable = ['number', 'integer', 'boolean'].includes(String(part.type)) || 'pattern' in part;
       if (!refusesVariable || 'const' in part) return;
       const { description: _kept, ...constraints } = part;

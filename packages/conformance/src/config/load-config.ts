@@ -2,7 +2,9 @@ import { dirname, resolve } from 'node:path';
 import { readDataFile, readTextFile, UserError, validateData } from '@turnwise/files';
 import { isObject, valueAt, withValue } from '../contract/json.ts';
 import { apiNames } from './api-names.ts';
+import { type EmptySettings, withEmptyNoted, withoutEmpty } from './empty-settings.ts';
 import { type ApiName, type Config, configSchema } from './schema.ts';
+import { sourcesIn } from './token-source.ts';
 
 /** Which part of a config to use. */
 export interface Selection {
@@ -20,7 +22,12 @@ const PEM_FIELDS = [
 
 /** Reads a config from a file or an object. The result has the selected APIs alone, and PEM text in place of files. */
 export async function loadConfig(source: string | object, selection: Selection = {}): Promise<Config> {
-  const adjust = (data: unknown) => select(data, selection);
+  let empty: EmptySettings = {};
+  const adjust = (data: unknown): unknown => {
+    const usable = withoutEmpty(select(data, selection), process.env);
+    empty = usable.empty;
+    return usable.data;
+  };
   const isFile = typeof source === 'string';
   const config = isFile
     ? await readDataFile(source, { kind: 'config', schema: configSchema, adjust })
@@ -31,7 +38,22 @@ export async function loadConfig(source: string | object, selection: Selection =
       `${isFile ? source : 'config'}: There is no apis.${absent}. Add it: "turnwise init --api ${absent}" shows how.`,
     );
   }
-  return withPemText(config, isFile ? dirname(source) : '.');
+  const folder = isFile ? dirname(source) : '.';
+  return withPemText(withEmptyNoted(withCommandFolders(config, folder), empty), folder);
+}
+
+/** A token's command runs beside the config, as the config's other paths are relative to it. */
+function withCommandFolders(config: Config, folder: string): Config {
+  let result: unknown = config;
+  for (const api of apiNames) {
+    for (const [index, tenant] of config.apis[api]?.tenants.entries() ?? []) {
+      for (const [field, { command, cwd = '.' }] of sourcesIn(tenant)) {
+        if (command)
+          result = withValue(result, ['apis', api, 'tenants', index, `${field}From`, 'cwd'], resolve(folder, cwd));
+      }
+    }
+  }
+  return result as Config;
 }
 
 /** Replaces each certificate or key that is given as a file, relative to `folder`, by its text. */

@@ -15,6 +15,7 @@ const limits = z.strictObject({
   concurrency: z.number().int().min(1).optional().describe('How many scenarios run at once per API. Default: 4.'),
   modelTurns: count('The most model turns per API. Default: 80, and no limit on a disposable target.'),
   timeoutMs: positive('How long one answer may take, body included. Default: 30000, and more for a model turn.'),
+  readLagMs: count('The longest that a read may trail a write and be a warning, not an error. Default: 3000.'),
   responseBytes: positive('The largest response body or stream. Default: 16777216.'),
   readOnly: z.boolean().optional().describe('True sends only requests that change nothing.'),
 });

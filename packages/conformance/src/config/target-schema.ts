@@ -13,4 +13,16 @@ export const targetSchema = z.strictObject({
   headers: z.record(z.string(), z.string()).optional().describe('Extra headers for every request. Treated as secret.'),
 });
 
-export type TargetConfig<Tenant = object> = z.infer<typeof targetSchema> & { tenants: Tenant[] };
+/** A setting that the config names but leaves empty. The run goes on without it, and without a tenant that needs it. */
+export interface EmptySetting {
+  /** Its place under the API's entry, such as `tenants[1].token`. */
+  path: string;
+  /** The environment variable that should have held it. */
+  variable?: string;
+}
+
+export type TargetConfig<Tenant = object> = z.infer<typeof targetSchema> & {
+  tenants: Tenant[];
+  /** Noted when the config is read. */
+  empty?: EmptySetting[];
+};

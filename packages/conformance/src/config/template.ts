@@ -1,6 +1,7 @@
 import { stringify } from 'yaml';
 import { basicKeys, configField, type Field, variableName } from './fields.ts';
 import type { ApiName } from './schema.ts';
+import { credentialOf } from './token-source.ts';
 
 interface Line {
   text: string;
@@ -36,6 +37,8 @@ function entry(key: string, field: Field, above: Path, on: boolean, url?: string
   const note = field.description ? [line(field.description, 'note')] : [];
   const parent = (children: Line[]) => [...note, line(`${key}:`), ...children.map(indent)];
 
+  // A source is a command or an OAuth client, never both, so the shorter one stands for the two.
+  if (credentialOf(key)) return parent([line(`command: ./print-${credentialOf(key)}.sh`)]);
   if (field.properties) return parent(members(field, path, on, url));
   if (field.items?.properties) {
     const basic = Object.entries(field.items.properties).filter(([name]) =>

@@ -17,12 +17,19 @@ export async function overhear<A extends ApiTypes, T>(
   try {
     const result = await turn(script);
     const [prompt] = script.prompts;
-    if (!prompt)
-      t.skip('No prompt of the turn reached the model listener. Check that the target can reach listeners.model.');
+    if (!prompt) unheard(t, 'No prompt of the turn reached the model listener.');
     return { result, prompt, prompts: script.prompts };
   } finally {
     script.release();
   }
+}
+
+/** Ends a scenario whose prompt did not arrive, and names the form if the target called in one that is not known. */
+export function unheard<A extends ApiTypes>(t: Trial<A>, cause: string): never {
+  const forms = t.session.listeners.model?.unknownForms ?? [];
+  if (forms.length > 0)
+    t.skip(`The target called listeners.model in a form that it does not know: ${forms.join(', ')}.`);
+  t.skip(`${cause} Check that the target can reach listeners.model.`);
 }
 
 /** Whether each of `parts` stands in the text, after the one before it. */

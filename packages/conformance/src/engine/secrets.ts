@@ -1,5 +1,6 @@
 import { variableName } from '../config/fields.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
+import { credentialOf, notFetched } from '../config/token-source.ts';
 import { isObject, stringsIn } from '../contract/json.ts';
 
 /** A shorter secret is hidden only where it is a whole header, or it would garble every word that holds it. */
@@ -14,7 +15,9 @@ export class Secrets {
     this.#api = api;
     for (const [index, tenant] of target.tenants.entries()) {
       for (const [value, path] of stringsIn(tenant)) {
-        if (/token|jwt/i.test(path[0] ?? '')) this.add([index + 1, ...path].join('_'), value);
+        const [key = ''] = path;
+        const isSecret = credentialOf(key) ? path.at(-1) === 'clientSecret' : /token|jwt/i.test(key);
+        if (isSecret && value !== notFetched) this.add([index + 1, ...path].join('_'), value);
       }
     }
     for (const [name, value] of Object.entries(target.headers ?? {})) this.add(`HEADER_${name}`, value);

@@ -26,6 +26,8 @@ export interface Script {
 /** An OpenAI-compatible model, whose base URL is `url` plus `/v1`. */
 export interface ModelListener {
   url: string;
+  /** The calls that it could not answer because it does not know their form, such as `POST /v1/complete`. */
+  unknownForms: string[];
   /**
    * Answers each request that holds `marker` with the next of `replies`, the last one repeating.
    * History repeats older markers, so the script that was registered last wins.
@@ -45,9 +47,13 @@ const DEFAULT_REPLY: Reply = { text: ['Noted, ', 'thank you.'] };
 
 export function createModelListener(endpoint: Endpoint): ModelListener {
   const scripts: Registered[] = [];
+  const unknownForms: string[] = [];
 
   endpoint.serve(async (request, response) => {
     if (request.method !== 'POST' || !/\/chat\/completions\/?$/.test(request.path)) {
+      const form = `${request.method} ${request.path.slice(0, 100)}`;
+      if (request.method === 'POST' && unknownForms.length < 10 && !unknownForms.includes(form))
+        unknownForms.push(form);
       return sendError(response, 404, 'This model answers POST /v1/chat/completions only.');
     }
     if (request.body === undefined) return sendError(response, 400, 'The body must be JSON.');
@@ -78,6 +84,7 @@ export function createModelListener(endpoint: Endpoint): ModelListener {
 
   return {
     url: endpoint.url,
+    unknownForms,
     script(marker, replies) {
       const journal = new Journal<Prompt>(endpoint.closed);
       let used = 0;

@@ -15,13 +15,15 @@ export interface Connection {
   fetch?: typeof globalThis.fetch;
   /** Stops the run. What it made is still cleaned up. */
   signal?: AbortSignal;
+  /** The folder for the journal, from which `turnwise clean` finishes a run that was cut off. Default: none is kept. */
+  out?: string;
 }
 
 /** Opens a session for each API, makes sure that it can run, and afterwards removes what is left, come what may. */
 export async function withSessions<T>(
   config: Config,
   names: ApiName[],
-  { fetch, signal }: Connection,
+  { fetch, signal, out }: Connection,
   use: (sessions: Session[]) => Promise<T>,
 ): Promise<T> {
   const targets = names.map((name) => ({ api: registry[name], target: targetOf(config, name) }));
@@ -32,10 +34,13 @@ export async function withSessions<T>(
   };
   try {
     const transport = fetch ? fetchTransport(fetch) : socketTransport(config.network);
-    sessions.push(...targets.map((target) => new Session({ ...target, limits: config.limits, transport, listeners })));
+    sessions.push(
+      ...targets.map((target) => new Session({ ...target, limits: config.limits, transport, listeners, out })),
+    );
     signal?.addEventListener('abort', interrupt);
     if (signal?.aborted) interrupt();
     try {
+      for (const { tokens } of sessions) await tokens.start();
       for (const session of sessions) await preflight(session);
       return await use(sessions);
     } finally {
@@ -60,7 +65,7 @@ function targetOf(config: Config, name: ApiName): TargetConfig {
     );
   }
   for (const [text, path] of stringsIn([target.tenants, target.headers])) {
-    const inHeader = path[0] === '1' || /token|jwt/i.test(path[2] ?? '');
+    const inHeader = path[0] === '1' || /(token|jwt)(?!From)/i.test(path[2] ?? '');
     if (inHeader && /[^\t -~]/.test(text)) {
       const field = path[0] === '1' ? `headers.${path[1]}` : `tenants[${path[1]}].${path.slice(2).join('.')}`;
       throw new UserError(

@@ -8,7 +8,7 @@ import { hasErrorCode } from './envelope.ts';
 import { amended, choosingConversation, listing, timezone } from './requests.ts';
 import type { DomusTrial, Request } from './types.ts';
 
-type Field = keyof ReturnType<DomusTrial['tenant']>;
+type Field = Exclude<keyof ReturnType<DomusTrial['tenant']>, `${string}From`>;
 
 /** The config fields that make up one caller. */
 type Identity = [token: Field, user: Field, family: Field];

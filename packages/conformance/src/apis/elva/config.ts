@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { fixture, secret, targetSchema } from '../../config/target-schema.ts';
+import { sourceOf } from '../../config/token-source.ts';
 
 const tenant = z.strictObject({
   token: secret('A company key (be_…).'),
+  tokenFrom: sourceOf('token'),
   agentId: fixture('An agent of the company.'),
   revokedToken: secret('A company key that has been revoked.').optional(),
   noCreditsToken: secret('The key of another company that has no credits.').optional(),

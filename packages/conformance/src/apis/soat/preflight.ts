@@ -21,7 +21,7 @@ export async function preflight(t: SoatTrial, tenant: number): Promise<void> {
   }
 
   async function verify(
-    field: keyof typeof given,
+    field: Extract<keyof typeof given, `${string}Id`>,
     what: string,
     uses: (id: string) => Promise<[OperationOf<Soat>, Call][]>,
   ): Promise<void> {

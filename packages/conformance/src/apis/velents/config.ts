@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fixture, secret, targetSchema } from '../../config/target-schema.ts';
+import { sourceOf } from '../../config/token-source.ts';
 
 const ability = z.enum([
   'Tenant-Show',
@@ -12,7 +13,9 @@ const ability = z.enum([
 
 const tenant = z.strictObject({
   agentToken: secret('An agent token.').optional().meta({ basic: true }),
+  agentTokenFrom: sourceOf('agentToken'),
   supportToken: secret('A support token with all six abilities.').optional().meta({ basic: true }),
+  supportTokenFrom: sourceOf('supportToken'),
   revokedToken: secret('A support token that has been revoked.').optional(),
   tokensWithout: z
     .partialRecord(ability, secret('A support token with every ability but this one.'))
