@@ -1,25 +1,43 @@
-import { randomInt } from 'node:crypto';
+import { randomBytes, randomInt } from 'node:crypto';
 import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { createServer as createTlsServer } from 'node:https';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import type { ApiName, Config } from '@turnwise/conformance';
 import { startServer } from '@turnwise/server';
 import type { Layers, Loose, Mutation, Setting } from './fault.ts';
 import { chain, forgiving } from './layers.ts';
 import { type RunningProxy, startProxy } from './proxy.ts';
 import { routesOf } from './routes.ts';
+import { startEdge } from './surroundings/edge.ts';
+import type { Surrounding } from './surroundings/surrounding.ts';
 
 export interface Deployment {
   /** The config that the server writes, but for the addresses. */
   config: Config;
   /** The server itself, with no layer in front. */
   directUrl: string;
+  /** How many requests the surrounding has acted on. */
+  acted(): number;
   close(): Promise<void>;
 }
 
-/** Starts a reference server for one API, behind the mutations' layers. */
-export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deployment> {
-  const server = await startServer({
+export interface Around {
+  surrounding?: Surrounding;
+  /** Fixes the surrounding's random choices. */
+  seed?: number;
+}
+
+/** Starts a reference server for one API, behind the mutations' layers and then the surrounding. */
+export async function deploy(api: ApiName, mutations: Mutation[], around: Around = {}): Promise<Deployment> {
+  const { surrounding, seed = 1 } = around;
+  const lagMs = surrounding?.replicaLagMs;
+  const folder = lagMs === undefined ? undefined : mkdtempSync(join(tmpdir(), 'turnwise-replica-'));
+  const options = {
+    db: folder ? join(folder, 'primary.db') : 'memory',
+    secret: randomBytes(32).toString('hex'),
     apis: [api],
     atRoot: true,
     timeScale: 60,
@@ -27,7 +45,8 @@ export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deplo
     // The listeners have numeric addresses, so a name in a generated URL need not even be looked up.
     outbound: { resolve: async () => [] },
     log: false,
-  });
+  };
+  const server = await startServer(options);
   const config: Loose = structuredClone(server.config);
   const over = new AbortController();
   const setting: Setting = {
@@ -52,14 +71,30 @@ export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deplo
   const all = mutations.map((mutation) => mutation.layers(setting));
   const layer = (side: keyof Layers) => chain(...all.map((layers) => forgiving(layers[side])));
 
+  let actedOn = 0;
+  const acted = (): void => void actedOn++;
+  const routes = routesOf(api);
+  // Only a replica needs SQLite, so its module is loaded here.
+  const replica =
+    lagMs === undefined
+      ? undefined
+      : await (await import('./surroundings/replica.ts')).startReplica({ primary: options, routes, lagMs, acted });
+
   const front = await startProxy({
     server: createServer(),
     upstream: config.apis[api].url,
-    layer: layer('api'),
-    routes: routesOf(api),
+    layer: chain(layer('api'), replica?.layer),
+    routes,
   });
   config.apis[api].url = `http://127.0.0.1:${front.port}`;
   const proxies: RunningProxy[] = [front];
+
+  if (surrounding?.hop) {
+    const { target } = setting;
+    const edge = await startEdge({ upstream: target.url, hop: surrounding.hop, seed, target, acted });
+    target.url = `http://127.0.0.1:${edge.port}`;
+    proxies.push(edge);
+  }
 
   // The server calls the listeners at fixed addresses. A layer takes that place, like a tunnel, and the listener moves.
   for (const side of (['model', 'tool', 'webhook'] as const).filter((name) => all.some((layers) => layers[name]))) {
@@ -76,10 +111,13 @@ export async function deploy(api: ApiName, mutations: Mutation[]): Promise<Deplo
   return {
     config,
     directUrl: server.url,
+    acted: () => actedOn,
     async close() {
       over.abort();
       await Promise.all(proxies.map((proxy) => proxy.close()));
+      await replica?.close();
       await server.close();
+      if (folder) rmSync(folder, { recursive: true });
     },
   };
 }

@@ -60,16 +60,35 @@ export interface Mutation {
   id: string;
   /** What the deployment does. */
   does: string;
-  /** For a fault, the operations that a finding may rightly be laid to. None means any. */
-  operations?: string[];
   /** Called once for each deployment, so state can live in its closure. */
   layers(setting: Setting): Layers;
 }
 
+/** A mutation that breaks a promise of the vendor's. */
+export interface Fault extends Mutation {
+  /** The rules whose promise it breaks, without the API's name. A finding under any other rule does not count. */
+  rules: string[];
+  /** The operations that a finding may rightly be laid to. None means any. */
+  operations?: string[];
+}
+
+/** A mutation that makes another choice where the vendor is silent. */
+export interface Variant extends Mutation {
+  /** True if it keeps some rules from running, so that the run may end without a pass. It must still give no error. */
+  obstructs?: boolean;
+}
+
+/** A fault that answers 500 to one kind of input. */
+export interface Crash extends Fault {
+  strikes(body: Loose): boolean;
+}
+
 export interface Catalogue {
   api: ApiName;
-  faults: Mutation[];
-  variants: Mutation[];
-  /** Ten faults that can be told apart when they are all there at once. */
+  faults: Fault[];
+  variants: Variant[];
+  /** Three crashes of one operation. */
+  crashes: Crash[];
+  /** Eleven faults that can be told apart when they are all there at once. The first is a tenant leak. */
   together: string[];
 }

@@ -2,61 +2,75 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
-import { median } from '../figures.ts';
+import { apis } from '@turnwise/specs';
+import { type Case, casesOf, isSampled, parts } from './cases.ts';
 import { loadCatalogues } from './catalogues.ts';
-import type { Catalogue } from './fault.ts';
+import { line, table } from './tables.ts';
 import type { Job, Result } from './worker.ts';
 
 const { values: flags, positionals: filters } = parseArgs({
   allowPositionals: true,
   options: {
     api: { type: 'string', multiple: true },
+    part: { type: 'string', multiple: true },
     seeds: { type: 'string', default: '3' },
-    jobs: { type: 'string', default: '2' },
+    from: { type: 'string', default: '1' },
+    seed: { type: 'string' },
+    all: { type: 'boolean', default: false },
+    list: { type: 'boolean', default: false },
+    // A run spends about half of its time waiting by the clock.
+    jobs: { type: 'string', default: String(2 * availableParallelism()) },
     json: { type: 'string' },
+    reports: { type: 'string' },
   },
 });
 
-const catalogues = await loadCatalogues(flags.api);
-const seeds = Array.from({ length: Number(flags.seeds) }, (_, index) => index + 1);
-const chosen = (id: string): boolean => filters.length === 0 || filters.some((filter) => id.includes(filter));
-const queue: Job[] = seeds.flatMap((seed) =>
-  catalogues.flatMap(({ api, faults, variants, together }) => [
-    ...[...faults, ...variants].filter(({ id }) => chosen(id)).map(({ id }) => ({ api, ids: [id], seed })),
-    ...(chosen('together') ? [{ api, ids: together, seed }] : []),
-  ]),
-);
-
-const isVariant = ({ api, ids }: Job): boolean =>
-  catalogues.some((one) => one.api === api && one.variants.some(({ id }) => id === ids[0]));
-
-function isGood(result: Result): boolean {
-  if (isVariant(result)) return result.errors.length === 0 && !result.failure;
-  return (
-    !result.steps.includes(null) && (result.ids.length === 1 || result.errors.length + result.warnings.length <= 15)
-  );
+function stop(message: string): never {
+  console.error(message);
+  process.exit(2);
 }
 
-function line(result: Result): string {
-  const { api, ids, seed, steps, errors, warnings, failure } = result;
-  const missed = ids.filter((_, index) => steps[index] === null);
-  const detail = isVariant(result)
-    ? 'legal'
-    : ids.length > 1
-      ? `${ids.length - missed.length} found ${missed.join(' ')}`
-      : `${steps[0] ?? 'no'} steps`;
-  const findings = [...errors, ...warnings.map((id) => `(${id})`)].join(' ').replaceAll(`${api}/`, '');
-  return `${isGood(result) ? 'ok  ' : 'FAIL'} ${api} ${ids.length > 1 ? 'together' : ids[0]} seed ${seed}: ${detail}  ${findings} ${failure ?? ''}`;
+function chosen<Name extends string>(flag: 'api' | 'part', known: readonly Name[]): Name[] {
+  const names = flags[flag]?.flatMap((value) => value.split(',')) ?? known;
+  const unknown = names.find((name) => !known.some((one) => one === name));
+  if (unknown !== undefined) stop(`There is no ${flag} "${unknown}". Use ${known.join(', ')}.`);
+  return known.filter((name) => names.includes(name));
 }
+
+function count(flag: 'seed' | 'seeds' | 'from' | 'jobs'): number {
+  if (!/^[1-9]\d*$/.test(flags[flag] ?? '')) stop(`--${flag} takes a whole number from 1 up.`);
+  return Number(flags[flag]);
+}
+
+const chosenParts = chosen('part', parts);
+const firstSeed = count(flags.seed === undefined ? 'from' : 'seed');
+const seeds = Array.from({ length: flags.seed === undefined ? count('seeds') : 1 }, (_, index) => firstSeed + index);
+const isNamed = ({ name }: Case): boolean => filters.some((filter) => name.includes(filter));
+const isChosen = (one: Case): boolean =>
+  chosenParts.includes(one.part) && (filters.length > 0 ? isNamed(one) : flags.all || isSampled(one, firstSeed));
+
+const catalogues = await loadCatalogues(chosen('api', apis));
+const cases = seeds.flatMap((seed) => catalogues.flatMap((catalogue) => casesOf(catalogue, seed))).filter(isChosen);
+if (cases.length === 0) stop('No case matches these flags and names. --all --list shows every case.');
+if (flags.list) {
+  console.log(cases.map(({ part, api, name, seed }) => `${part} ${api} ${name} seed ${seed}`).join('\n'));
+}
+const queue: Job[] = flags.list
+  ? []
+  : cases.map(({ part, api, name, seed }) => ({ part, api, name, seed, reports: flags.reports }));
 
 const results: Result[] = [];
 await Promise.all(
-  Array.from({ length: Number(flags.jobs) }, async () => {
+  Array.from({ length: Math.min(count('jobs'), queue.length) }, async () => {
     const worker = fork(new URL('worker.ts', import.meta.url));
     for (let job = queue.shift(); job; job = queue.shift()) {
-      worker.send(job);
+      const { api, name, seed } = job;
+      const died = (): never => stop(`The worker died on ${api} ${name}, seed ${seed}.`);
+      worker.once('exit', died).send(job);
       const [result] = (await once(worker, 'message')) as [Result];
+      worker.off('exit', died);
       results.push(result);
       console.error(line(result));
     }
@@ -64,38 +78,9 @@ await Promise.all(
   }),
 );
 
-function row(name: string, apis: Catalogue['api'][]): string {
-  const runs = results.filter(({ api }) => apis.includes(api));
-  const faults = runs.filter((run) => run.ids.length === 1 && !isVariant(run));
-  const together = runs.filter(({ ids }) => ids.length > 1);
-  const share = (list: Result[]): string => {
-    const ids = (some: Result[]): number => new Set(some.map((run) => `${run.api} ${run.ids}`)).size;
-    return `${ids(list) - ids(list.filter((run) => !isGood(run)))} of ${ids(list)}`;
-  };
-  const findings = ({ errors, warnings }: Result): number => errors.length + warnings.length;
-  const fewestFound = Math.min(...together.map(({ steps }) => steps.filter((count) => count !== null).length));
-  const cells = [
-    name,
-    share(faults),
-    median(faults.flatMap(({ steps }) => steps[0] ?? [])) || '',
-    median(faults.map(findings)) || '',
-    share(runs.filter(isVariant)),
-    together.length > 0 ? `${fewestFound} in ${Math.max(...together.map(findings))}` : '',
-    Math.max(...runs.map(({ requests }) => requests)),
-  ];
-  return `| ${cells.join(' | ')} |`;
+for (const part of parts) {
+  const runs = results.filter((result) => result.part === part);
+  if (runs.length > 0) console.log(`\n${table(part, runs)}`);
 }
-
-console.log(
-  '| API | Faults found on every seed | Median steps | Median findings | Variants with no error | Ten at once: found, in findings | Most requests |',
-);
-console.log('| --- | --- | --- | --- | --- | --- | --- |');
-for (const { api } of catalogues) if (results.some((run) => run.api === api)) console.log(row(api, [api]));
-console.log(
-  row(
-    'all',
-    catalogues.map(({ api }) => api),
-  ),
-);
 if (flags.json) writeFileSync(flags.json, JSON.stringify(results));
-process.exitCode = results.every(isGood) ? 0 : 1;
+process.exitCode = results.every(({ problems }) => problems.length === 0) ? 0 : 1;

@@ -1,6 +1,7 @@
 import { type ApiName, type Config, check, type Finding, type Report } from '@turnwise/conformance';
 import { deploy } from './deploy.ts';
-import type { Mutation } from './fault.ts';
+import type { Fault, Mutation } from './fault.ts';
+import type { Surrounding } from './surroundings/surrounding.ts';
 
 /** Nothing holds a listener's port until the suite starts, so a deployment beside this one can pick it too. */
 const ATTEMPTS = 3;
@@ -8,31 +9,54 @@ const ATTEMPTS = 3;
 const isPortTaken = (error: unknown): boolean =>
   error instanceof Error && (error.cause as NodeJS.ErrnoException | undefined)?.code === 'EADDRINUSE';
 
-/** Runs the suite with its default settings against a deployment that has these mutations. */
-export async function checkWith(
-  api: ApiName,
-  mutations: Mutation[],
-  seed: number,
-  adjust?: (config: Config) => void,
-): Promise<Report> {
+export interface Setup {
+  api: ApiName;
+  mutations: Mutation[];
+  seed: number;
+  surrounding?: Surrounding;
+  adjust?(config: Config): void;
+}
+
+/** A report, or why the suite would not start. Either way, how many requests the surrounding acted on. */
+export type Outcome = { acted: number } & ({ report: Report } | { report?: undefined; refusal: unknown });
+
+/** Runs the suite with its default settings against a new deployment. */
+export async function measure({ api, mutations, seed, surrounding, adjust }: Setup): Promise<Outcome> {
   for (let attempt = 1; ; attempt++) {
-    const deployment = await deploy(api, mutations);
+    const { config, acted, close } = await deploy(api, mutations, { surrounding, seed });
     try {
-      adjust?.(deployment.config);
-      return await check({ config: deployment.config, seed });
-    } catch (error) {
-      if (attempt === ATTEMPTS || !isPortTaken(error)) throw error;
+      adjust?.(config);
+      return { report: await check({ config, seed }), acted: acted() };
+    } catch (refusal) {
+      if (attempt === ATTEMPTS || !isPortTaken(refusal)) return { refusal, acted: acted() };
     } finally {
-      await deployment.close();
+      await close();
     }
   }
 }
 
+/** As `measure`, for a run that must give a report. */
+export async function checkWith(
+  api: ApiName,
+  mutations: Mutation[],
+  seed: number,
+  adjust?: Setup['adjust'],
+): Promise<Report> {
+  const outcome = await measure({ api, mutations, seed, adjust });
+  if (!outcome.report) throw outcome.refusal;
+  return outcome.report;
+}
+
 export const errorsOf = ({ findings }: Report): Finding[] => findings.filter(({ severity }) => severity === 'error');
 
-/** The errors that are laid to one of the fault's operations. An error somewhere else does not count as finding it. */
-export function findingsFor({ operations }: Mutation, report: Report): Finding[] {
-  return errorsOf(report).filter(
-    (finding) => !operations || [finding, ...finding.also].some(({ operation }) => operations.includes(operation)),
-  );
+/** The errors that name one of the fault's rules and touch one of its operations. No other counts as finding it. */
+export function findingsFor({ rules, operations }: Fault, report: Report): Finding[] {
+  return errorsOf(report).filter((finding) => {
+    const broken = [finding.rule, ...(finding.rules ?? [])];
+    const touched = [...[finding, ...finding.also].map(({ operation }) => operation), ...(finding.operations ?? [])];
+    return (
+      rules.some((rule) => broken.includes(`${finding.api}/${rule}`)) &&
+      (operations?.some((operation) => touched.includes(operation)) ?? true)
+    );
+  });
 }

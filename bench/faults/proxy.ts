@@ -35,30 +35,14 @@ export async function startProxy({
 }: ProxyOptions): Promise<RunningProxy> {
   const dispatcher = new Agent({ connect: { ca } });
 
-  async function forward(request: Request, signal: AbortSignal): Promise<Reply> {
-    const route = routes.find(({ operation }) => operation === request.operation);
-    const path =
-      route?.template.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(request.params[name] ?? '')) ??
-      request.path;
-    const query = String(new URLSearchParams(request.query));
-    const body = request.body === undefined ? request.text || undefined : JSON.stringify(request.body);
-    const options = { method: route?.method ?? request.method, headers: request.headers, body, dispatcher, signal };
-    const response = await send(upstream + path + (query && `?${query}`), options);
-    const reply = { status: response.statusCode, headers: endToEnd(response.headers) };
-    if (reply.headers['content-type']?.startsWith('text/event-stream'))
-      return { ...reply, events: eventsOf(response.body) };
-    const text = await response.body.text();
-    const json = parse(text);
-    return json === undefined ? { ...reply, text } : { ...reply, body: json };
-  }
-
   server.keepAliveTimeout = 600_000;
   server.on('request', async (message: IncomingMessage, response: ServerResponse) => {
     const gone = new AbortController();
     response.once('close', () => response.writableEnded || gone.abort());
     try {
       const request = await read(message, routes);
-      await write(response, await layer(request, (changed = request) => forward(changed, gone.signal)));
+      const way = { upstream, routes, dispatcher, signal: gone.signal };
+      await write(response, await layer(request, (changed = request) => forward(changed, way)));
     } catch {
       response.destroy();
     }
@@ -71,6 +55,30 @@ export async function startProxy({
       await dispatcher.destroy();
     },
   };
+}
+
+interface Way {
+  upstream: string;
+  routes: Route[];
+  dispatcher: Agent;
+  signal?: AbortSignal;
+}
+
+/** Sends a request to a server, and reads the answer. */
+export async function forward(request: Request, { upstream, routes, dispatcher, signal }: Way): Promise<Reply> {
+  const route = routes.find(({ operation }) => operation === request.operation);
+  const path =
+    route?.template.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(request.params[name] ?? '')) ?? request.path;
+  const query = String(new URLSearchParams(request.query));
+  const body = request.body === undefined ? request.text || undefined : JSON.stringify(request.body);
+  const options = { method: route?.method ?? request.method, headers: request.headers, body, dispatcher, signal };
+  const response = await send(upstream + path + (query && `?${query}`), options);
+  const reply = { status: response.statusCode, headers: endToEnd(response.headers) };
+  if (reply.headers['content-type']?.startsWith('text/event-stream'))
+    return { ...reply, events: eventsOf(response.body) };
+  const text = await response.body.text();
+  const json = parse(text);
+  return json === undefined ? { ...reply, text } : { ...reply, body: json };
 }
 
 async function read(message: IncomingMessage, routes: Route[]): Promise<Request> {
@@ -116,7 +124,7 @@ async function* eventsOf(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<stri
   }
 }
 
-function endToEnd(headers: IncomingMessage['headers']): Record<string, string> {
+export function endToEnd(headers: IncomingMessage['headers']): Record<string, string> {
   return Object.fromEntries(
     Object.entries(headers).flatMap(([name, value]) => (hopByHop.includes(name) ? [] : [[name, String(value)]])),
   );

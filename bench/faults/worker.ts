@@ -1,41 +1,66 @@
 // Runs one job at a time for index.ts. A process of its own keeps one run's load out of another's timers.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import type { Report } from '@turnwise/conformance';
+import { type Case, casesOf } from './cases.ts';
 import { loadCatalogues } from './catalogues.ts';
-import type { Catalogue } from './fault.ts';
-import { checkWith, errorsOf, findingsFor } from './measure.ts';
+import { judge, type Problem } from './judge.ts';
+import { findingsFor, measure } from './measure.ts';
 
-export interface Job {
-  api: Catalogue['api'];
-  ids: string[];
-  seed: number;
+export interface Job extends Pick<Case, 'part' | 'api' | 'name' | 'seed'> {
+  /** A folder for the run's report. */
+  reports?: string;
 }
 
 export interface Result extends Job {
-  /** For each mutation, the fewest steps of a finding that shows it, or null. */
-  steps: (number | null)[];
+  problems: Problem[];
+  verdict: Report['verdict'];
+  /** The fewest steps of a finding that shows the first fault. */
+  steps?: number;
   errors: string[];
   warnings: string[];
   requests: number;
-  /** Why the run gave no verdict. */
+  seconds: number;
+  /** For a case with a surrounding: whether it is lossless, and how many requests it acted on. */
+  surrounding?: { lossless: boolean; lags?: boolean; acted: number };
+  /** What the run could not check, or why it did not start. */
   failure?: string;
 }
 
+const gapsOf = ({ apis }: Report): string =>
+  Object.values(apis)
+    .flatMap(
+      ({ gaps, incomplete }) => gaps?.map(({ cause, rules }) => `[${rules.length} rules: ${cause}]`) ?? incomplete,
+    )
+    .join(' ');
+
 async function run(job: Job): Promise<Result> {
-  const [{ faults, variants }] = (await loadCatalogues([job.api])) as [Catalogue];
-  const mutations = job.ids.flatMap((id) => [...faults, ...variants].filter((mutation) => mutation.id === id));
-  try {
-    const report = await checkWith(job.api, mutations, job.seed);
-    const lengths = mutations.map((mutation) => findingsFor(mutation, report).map(({ steps }) => steps.length));
-    return {
-      ...job,
-      steps: lengths.map((found) => (found.length > 0 ? Math.min(...found) : null)),
-      errors: errorsOf(report).map(({ id }) => id),
-      warnings: report.findings.filter(({ severity }) => severity === 'warning').map(({ id }) => id),
-      requests: report.requests,
-      failure: report.apis[job.api]?.incomplete,
-    };
-  } catch (error) {
-    return { ...job, steps: mutations.map(() => null), errors: [], warnings: [], requests: 0, failure: String(error) };
+  const { part, api, name, seed, reports } = job;
+  const cases = (await loadCatalogues([api])).flatMap((catalogue) => casesOf(catalogue, seed));
+  const chosen = cases.find((one) => one.part === part && one.name === name) as Case;
+  const { faults, variant, surrounding } = chosen;
+  const outcome = await measure({ api, seed, surrounding, mutations: variant ? [variant] : faults });
+  const { report, acted } = outcome;
+  if (report && reports) {
+    mkdirSync(reports, { recursive: true });
+    writeFileSync(join(reports, `${api}.${name}.${seed}.json`), JSON.stringify(report, null, 2));
   }
+
+  const idsOf = (wanted: string): string[] =>
+    (report?.findings ?? []).filter(({ severity }) => severity === wanted).map(({ id }) => id);
+  const lengths = report && faults[0] ? findingsFor(faults[0], report).map(({ steps }) => steps.length) : [];
+  return {
+    ...job,
+    problems: judge(chosen, outcome),
+    verdict: report?.verdict ?? 'incomplete',
+    steps: lengths.length > 0 ? Math.min(...lengths) : undefined,
+    errors: idsOf('error'),
+    warnings: idsOf('warning'),
+    requests: report?.requests ?? 0,
+    seconds: (report?.durationMs ?? 0) / 1000,
+    surrounding: surrounding && { lossless: surrounding.lossless, lags: surrounding.lags, acted },
+    failure: outcome.report ? gapsOf(outcome.report) : `Did not start: ${outcome.refusal}`,
+  };
 }
 
 process.on('message', async (job: Job) => process.send?.(await run(job)));

@@ -3,7 +3,7 @@ import { startServer } from '@turnwise/server';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { catalogue } from '../../bench/faults/catalogue/domus.ts';
 import { deploy } from '../../bench/faults/deploy.ts';
-import { checkWith, errorsOf, findingsFor } from '../../bench/faults/measure.ts';
+import { checkWith } from '../../bench/faults/measure.ts';
 import { idsOf } from './against.ts';
 
 // A whole run is some thousand requests, which takes long on a busy machine.
@@ -72,11 +72,4 @@ describe('where every error is a 200, the preflight', () => {
     const config = { apis: { domus: { url, tenants: [{ ...basic(tenants[0]), [field]: value }] } } };
     await expect(check({ config })).rejects.toThrow(`apis.domus.tenants[0].${field} `);
   });
-});
-
-test('ten faults at once are all found, in at most 15 findings', async () => {
-  const faults = catalogue.together.map(mutation);
-  const report = await check({ config: await deployed(...catalogue.together), seed: 1, runs: 0 });
-  expect(faults.filter((fault) => findingsFor(fault, report).length === 0).map(({ id }) => id)).toEqual([]);
-  expect(errorsOf(report).length).toBeLessThanOrEqual(15);
 });

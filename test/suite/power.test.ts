@@ -15,16 +15,16 @@ test('the benchmark has at least 80 faults and 20 variants', () => {
 const delicate = ['filter-after-paging', 'coarse-times-and-other-ids'];
 
 describe.each(catalogues)('$api', { timeout: 240_000 }, ({ api, faults, variants, together }) => {
-  test('ten faults at once are all found, in at most 15 findings whose ids no seed changes', async () => {
-    const ten = faults.filter(({ id }) => together.includes(id));
-    const report = await checkWith(api, ten, 1);
-    expect(ten.filter((fault) => findingsFor(fault, report).length > 0).map(({ id }) => id)).toEqual(
-      ten.map(({ id }) => id),
+  test('eleven faults at once are all found, in at most 15 findings whose ids no seed changes', async () => {
+    const eleven = faults.filter(({ id }) => together.includes(id));
+    const report = await checkWith(api, eleven, 1);
+    expect(eleven.filter((fault) => findingsFor(fault, report).length > 0).map(({ id }) => id)).toEqual(
+      eleven.map(({ id }) => id),
     );
-    expect(ten).toHaveLength(10);
+    expect(eleven).toHaveLength(11);
     expect(report.findings.length).toBeLessThanOrEqual(15);
     expect(report.requests).toBeLessThanOrEqual(1400);
-    expect(idsOf(await checkWith(api, ten, 2))).toEqual(idsOf(report));
+    expect(idsOf(await checkWith(api, eleven, 2))).toEqual(idsOf(report));
   });
 
   for (const fault of faults.filter(({ id }) => delicate.includes(id))) {

@@ -1,4 +1,4 @@
-import type { Loose, Mutation, Request } from '../fault.ts';
+import type { Fault, Loose, Request } from '../fault.ts';
 import { before, on } from '../layers.ts';
 import {
   add,
@@ -18,7 +18,7 @@ const isFrom = ({ headers }: Request, { token }: Loose): boolean => headers.auth
 
 /** An operation that finds things by their id, whoever owns them. */
 const unscoped =
-  (operation: string): Mutation['layers'] =>
+  (operation: string): Fault['layers'] =>
   ({ target: { tenants } }) => ({
     api: on(operation, async (request, next) => {
       const reply = await next();
@@ -30,28 +30,32 @@ const unscoped =
     }),
   });
 
-export const guardFaults: Mutation[] = [
+export const guardFaults: Fault[] = [
   {
     id: 'foreign-history',
     does: "Another tenant's history can be read.",
+    rules: ['isolation/foreign-id-refused'],
     operations: [history],
     layers: unscoped(history),
   },
   {
     id: 'foreign-messages',
     does: "Another tenant's model messages can be read.",
+    rules: ['isolation/foreign-id-refused'],
     operations: [messages],
     layers: unscoped(messages),
   },
   {
     id: 'foreign-add',
     does: "Another tenant's conversation can be added to.",
+    rules: ['isolation/foreign-id-refused'],
     operations: [add],
     layers: unscoped(add),
   },
   {
     id: 'is-new-takes-over',
     does: "With is_new, add-messages writes into another tenant's conversation of that id.",
+    rules: ['isolation/foreign-id-refused'],
     operations: [add],
     layers: ({ target: { tenants } }) => ({
       api: on(add, async (request, next) => {
@@ -66,6 +70,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'list-of-whole-family',
     does: "A member's list has the other members' conversations.",
+    rules: ['list/scoped', 'isolation/other-member'],
     operations: [list],
     layers: ({
       target: {
@@ -81,6 +86,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'user-header-trusted',
     does: 'Any valid token acts as the user in X-User-ID.',
+    rules: ['auth/never-another-user'],
     layers: ({ target: { tenants } }) => ({
       api(request, next) {
         const named = tenants.find(({ userId }: Loose) => userId === request.headers['x-user-id']);
@@ -93,6 +99,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'family-optional-in-voice',
     does: "The voice routes fall back on the user's first family.",
+    rules: ['auth/family-required'],
     operations: [choose, messages],
     layers: ({ target: { tenants } }) => ({
       api: before([choose, messages], ({ headers }) => (headers['x-family-id'] ??= tenants[0].familyId)),
@@ -101,12 +108,14 @@ export const guardFaults: Mutation[] = [
   {
     id: 'cards-need-no-token',
     does: 'Tool cards are built for anyone.',
+    rules: ['auth/required'],
     operations: [cards],
     layers: ({ target: { tenants } }) => ({ api: on(cards, (request, next) => next(asTenant(request, tenants[0]))) }),
   },
   {
     id: 'expiry-unchecked',
     does: 'An expired token is accepted.',
+    rules: ['auth/expired-token-refused'],
     layers: ({
       target: {
         tenants: [first],
@@ -118,6 +127,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'context-of-any-family',
     does: 'Agent context describes any family that the body names.',
+    rules: ['isolation/foreign-id-refused'],
     operations: [context],
     layers: ({ target: { tenants } }) => ({
       api: on(context, async (request, next) => {
@@ -133,6 +143,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'recent-of-anyone',
     does: 'Get-or-create gives the last conversation that it gave, to whoever asks.',
+    rules: ['voice/recent-or-new', 'isolation/foreign-id-refused'],
     operations: [choose],
     layers() {
       let last: string | undefined;
@@ -147,6 +158,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'not-found-is-500',
     does: 'A turn that is not found is an internal error.',
+    rules: ['contract/no-server-error'],
     operations: [suggestions],
     layers: () => ({
       api: on(suggestions, async (_, next) => {
@@ -158,6 +170,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'error-with-code-zero',
     does: "The title's errors have code 0.",
+    rules: ['envelope/error-code'],
     operations: [title],
     layers: () => ({
       api: on(title, async (_, next) => {
@@ -169,6 +182,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'validator-outside-envelope',
     does: "The validator's errors are not in the envelope.",
+    rules: ['envelope/error-code', 'contract/schema'],
     layers: () => ({
       async api(_, next) {
         const reply = await next();
@@ -179,6 +193,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'error-with-data',
     does: 'An error has an empty object for data.',
+    rules: ['envelope/error-without-data'],
     layers: () => ({
       async api(_, next) {
         const reply = await next();

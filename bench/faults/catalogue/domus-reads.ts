@@ -1,4 +1,4 @@
-import type { Loose, Mutation, Request } from '../fault.ts';
+import type { Fault, Loose, Request } from '../fault.ts';
 import { before, on } from '../layers.ts';
 import { history, list, messages, result } from './domus-wire.ts';
 
@@ -6,10 +6,11 @@ const shift = ({ query }: Request, name: string, by: number): void => {
   if (/^\d+$/.test(query[name] ?? '')) query[name] = String(Math.max(0, Number(query[name]) + by));
 };
 
-export const readFaults: Mutation[] = [
+export const readFaults: Fault[] = [
   {
     id: 'list-offset-ignored',
     does: 'Every page of the list is the first, whatever offset it states.',
+    rules: ['list/window'],
     operations: [list],
     layers: () => ({
       api: on(list, async (request, next) => {
@@ -24,12 +25,14 @@ export const readFaults: Mutation[] = [
   {
     id: 'list-total-is-page-length',
     does: 'total_count counts the page.',
+    rules: ['list/total'],
     operations: [list],
     layers: () => ({ api: result(list, (data) => (data.total_count = data.conversations.length)) }),
   },
   {
     id: 'list-order-unstable',
     does: 'The list has no order, so its pages overlap.',
+    rules: ['list/window'],
     operations: [list],
     layers() {
       let reads = 0;
@@ -49,6 +52,7 @@ export const readFaults: Mutation[] = [
   {
     id: 'list-time-in-milliseconds',
     does: 'updated_at is in milliseconds.',
+    rules: ['list/updated-in-seconds'],
     operations: [list],
     layers: () => ({
       api: result(list, ({ conversations }) => {
@@ -59,24 +63,28 @@ export const readFaults: Mutation[] = [
   {
     id: 'list-default-of-ten',
     does: 'A page of the list holds 10 by default, and says 20.',
+    rules: ['list/default-size'],
     operations: [list],
     layers: () => ({ api: result(list, (data, { query }) => query.limit ?? data.conversations.splice(10)) }),
   },
   {
     id: 'seq-back-inclusive',
     does: 'seq_back includes the message at the cursor.',
+    rules: ['history/seq-back'],
     operations: [history],
     layers: () => ({ api: before(history, (request) => shift(request, 'before_seq', 1)) }),
   },
   {
     id: 'seq-forward-skips-one',
     does: 'seq_forward starts one message late.',
+    rules: ['history/seq-forward'],
     operations: [history],
     layers: () => ({ api: before(history, (request) => shift(request, 'after_seq', 1)) }),
   },
   {
     id: 'seq-back-takes-oldest',
     does: 'seq_back applies its limit from the start of the conversation.',
+    rules: ['history/seq-back'],
     operations: [history],
     layers: () => ({
       api: on(history, async (request, next) => {
@@ -91,6 +99,7 @@ export const readFaults: Mutation[] = [
   {
     id: 'latest-gives-oldest',
     does: 'The latest mode gives the first page.',
+    rules: ['history/latest'],
     operations: [history],
     layers: () => ({
       api: before(history, ({ query }) => query.type === 'latest' && !('offset' in query) && delete query.type),
@@ -99,6 +108,7 @@ export const readFaults: Mutation[] = [
   {
     id: 'after-seq-zero-is-missing',
     does: 'after_seq=0 is taken for no cursor.',
+    rules: ['history/seq-forward', 'requests/valid-accepted'],
     operations: [history],
     layers: () => ({
       api: before(
@@ -110,12 +120,14 @@ export const readFaults: Mutation[] = [
   {
     id: 'latest-takes-offset',
     does: 'The latest mode ignores an offset, where it should refuse it.',
+    rules: ['history/cursor-forbidden'],
     operations: [history],
     layers: () => ({ api: before(history, ({ query }) => query.type === 'latest' && delete query.offset) }),
   },
   {
     id: 'seq-back-without-cursor',
     does: 'seq_back without before_seq starts at the end.',
+    rules: ['history/cursor-required'],
     operations: [history],
     layers: () => ({
       api: before(history, ({ query }) => {
@@ -126,12 +138,14 @@ export const readFaults: Mutation[] = [
   {
     id: 'has-more-on-full-page',
     does: 'has_more is true whenever the page is full.',
+    rules: ['history/has-more'],
     operations: [history],
     layers: () => ({ api: result(history, (data) => (data.has_more = data.messages.length === data.limit)) }),
   },
   {
     id: 'history-limit-clamped',
     does: 'A limit over 100 is lowered, and not refused.',
+    rules: ['requests/invalid-refused'],
     operations: [history],
     layers: () => ({
       api: before(history, ({ query }) => {
@@ -142,6 +156,7 @@ export const readFaults: Mutation[] = [
   {
     id: 'history-cached',
     does: "A conversation's history is cached, and no write clears the cache.",
+    rules: ['send/message-in-history', 'send/reply-in-history'],
     operations: [history, 'sendChatMessage'],
     layers() {
       const cache = new Map<string, Loose>();
@@ -157,6 +172,7 @@ export const readFaults: Mutation[] = [
   {
     id: 'rounds-limit-counts-messages',
     does: "Get-messages' limit counts pairs of messages, and not rounds.",
+    rules: ['voice/last-rounds'],
     operations: [messages],
     layers: () => ({
       api: result(messages, (data, { query }) => {
@@ -168,18 +184,21 @@ export const readFaults: Mutation[] = [
   {
     id: 'rounds-default-of-ten',
     does: 'Get-messages returns 10 rounds by default.',
+    rules: ['voice/last-rounds'],
     operations: [messages],
     layers: () => ({ api: before(messages, ({ query }) => (query.limit ??= '10')) }),
   },
   {
     id: 'count-off-by-one',
     does: 'count leaves out the last message.',
+    rules: ['voice/count'],
     operations: [messages],
     layers: () => ({ api: result(messages, (data) => (data.count = Math.max(0, data.count - 1))) }),
   },
   {
     id: 'always-exists',
     does: 'conversation_exists is always true.',
+    rules: ['voice/conversation-exists'],
     operations: [messages],
     layers: () => ({ api: result(messages, (data) => (data.conversation_exists = true)) }),
   },

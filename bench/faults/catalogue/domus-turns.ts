@@ -1,12 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import type { Loose, Mutation } from '../fault.ts';
+import type { Fault, Loose } from '../fault.ts';
 import { before, chain, on } from '../layers.ts';
 import { history, interrupt, items, list, result, send, success, suggestions, title } from './domus-wire.ts';
 
-export const turnFaults: Mutation[] = [
+export const turnFaults: Fault[] = [
   {
     id: 'card-accepted',
     does: "Only the first block's type is checked, so a card may follow it.",
+    rules: ['send/no-card'],
     operations: [send],
     layers: () => ({
       api: before(send, ({ body }) => {
@@ -17,6 +18,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'timezone-unchecked',
     does: 'Any X-Timezone that is not empty will do.',
+    rules: ['send/timezone'],
     operations: [send],
     layers: () => ({
       api: before(send, ({ headers }) => {
@@ -27,6 +29,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'block-metadata-dropped',
     does: "A block's metadata is not stored.",
+    rules: ['send/message-in-history', 'values/keys-kept'],
     operations: [send, history],
     layers: () => ({
       api: before(send, ({ body }) => {
@@ -37,6 +40,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'emoji-lost',
     does: 'A column of three-byte UTF-8 turns emoji into question marks.',
+    rules: ['values/text-kept'],
     operations: [send, history],
     layers: () => ({
       api: before(send, ({ body }) => {
@@ -49,12 +53,14 @@ export const turnFaults: Mutation[] = [
   {
     id: 'sequence-of-reply',
     does: "A send answers with the user's message id and the reply's sequence.",
+    rules: ['send/message-in-history'],
     operations: [send],
     layers: () => ({ api: result(send, (data) => data.ui_message_sequence++) }),
   },
   {
     id: 'stream-has-contents',
     does: 'Stream mode answers with contents.',
+    rules: ['send/stream-omits-contents'],
     operations: [send],
     layers: () => ({
       api: result(send, (data) => (data.contents ??= [{ id: randomUUID(), type: 'text', content: 'One moment.' }])),
@@ -63,6 +69,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'memory-wins-over-stream',
     does: 'is_memory_mode holds although stream_enabled is true.',
+    rules: ['send/stream-omits-contents'],
     operations: [send],
     layers: () => ({
       api: before(send, ({ body }) => {
@@ -73,6 +80,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'reply-stored-cut',
     does: 'The stored reply lacks its end.',
+    rules: ['send/reply-in-history'],
     operations: [send, history],
     layers: () => ({
       api: result(history, ({ messages }) => {
@@ -85,6 +93,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'unknown-conversation-started',
     does: 'A send to a conversation that is not found starts another.',
+    rules: ['send/conversation', 'ids/unknown-refused'],
     operations: [send],
     layers: () => ({
       api: on(send, async (request, next) => {
@@ -96,6 +105,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'refused-send-leaves-conversation',
     does: 'The conversation is made before the blocks are checked.',
+    rules: ['requests/refusal-changes-nothing'],
     operations: [send],
     layers: () => ({
       api: on(send, async (request, next) => {
@@ -111,6 +121,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'interrupt-does-nothing',
     does: 'Interrupting an active turn is acknowledged, and the turn goes on.',
+    rules: ['interrupt/stops-active-turn'],
     operations: [interrupt],
     layers: ({ derive }) => ({
       api: on(interrupt, async (request, next) => {
@@ -124,6 +135,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'interrupt-reads-path',
     does: 'Interrupt takes the turn from the path, and not from the body.',
+    rules: ['interrupt/stops-active-turn', 'interrupt/stops-no-other'],
     operations: [interrupt],
     layers: () => ({
       api: before(interrupt, ({ body, params }) => {
@@ -134,6 +146,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'active-turn-never-cleared',
     does: 'active_turn_id keeps naming the last turn.',
+    rules: ['list/active-turn'],
     operations: [list],
     layers() {
       const last = new Map<string, string>();
@@ -150,6 +163,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'active-turn-never-shown',
     does: 'active_turn_id is always null.',
+    rules: ['list/active-turn'],
     operations: [list],
     layers: () => ({
       api: result(list, ({ conversations }) => {
@@ -160,6 +174,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'title-not-waited-for',
     does: 'The title is answered as it stands, generated or not.',
+    rules: ['title/generated'],
     operations: [title],
     layers: ({ derive }) => ({
       api: on(title, async (request, next) => {
@@ -172,12 +187,14 @@ export const turnFaults: Mutation[] = [
   {
     id: 'title-not-stored',
     does: 'The list does not get the generated emoji.',
+    rules: ['title/generated'],
     operations: [title, list],
     layers: () => ({ api: result(title, (data) => (data.title_emoji = '🏠')) }),
   },
   {
     id: 'suggestions-for-any-turn',
     does: 'A turn that was interrupted gets suggestions.',
+    rules: ['suggestions/completed-turn-only'],
     operations: [suggestions],
     layers: () => ({
       api: on(suggestions, async (_, next) => {
@@ -189,6 +206,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'model-gets-last-message-only',
     does: 'The prompt has no earlier turns.',
+    rules: ['send/model-gets-conversation'],
     operations: [send],
     layers: () => ({
       model(request, next) {
@@ -201,6 +219,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'failure-outside-envelope',
     does: 'An unexpected failure is a 500 in plain text.',
+    rules: ['envelope/failure'],
     operations: [send],
     layers: () => ({
       api: on(send, async (_, next) => {

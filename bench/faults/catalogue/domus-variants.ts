@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Loose, Mutation } from '../fault.ts';
+import type { Loose, Variant } from '../fault.ts';
 import { before, chain, on } from '../layers.ts';
 import {
   add,
@@ -17,7 +17,7 @@ import {
   suggestions,
 } from './domus-wire.ts';
 
-export const variants: Mutation[] = [
+export const variants: Variant[] = [
   {
     id: 'errors-as-200',
     does: 'Every business error, a refused token too, is HTTP 200 with a code of another numbering.',

@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Loose, Mutation } from '../fault.ts';
+import type { Fault, Loose } from '../fault.ts';
 import { before, chain, on } from '../layers.ts';
 import { add, cards, choose, context, items, list, messages, result, success, update } from './domus-wire.ts';
 
 const segmentsOf = (body: Loose): Loose[] => items(body?.model_messages).flatMap(({ segments }) => items(segments));
 
-export const voiceFaults: Mutation[] = [
+export const voiceFaults: Fault[] = [
   {
     id: 'always-new',
     does: 'Get-or-create never finds a recent conversation.',
+    rules: ['voice/recent-or-new'],
     operations: [choose],
     layers: () => ({
       api: result(choose, (data) => Object.assign(data, { conversation_id: randomUUID(), is_new: true })),
@@ -18,12 +19,14 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'recent-called-new',
     does: 'Get-or-create says is_new of a recent conversation.',
+    rules: ['voice/recent-or-new'],
     operations: [choose],
     layers: () => ({ api: result(choose, (data) => (data.is_new = true)) }),
   },
   {
     id: 'add-creates-unasked',
     does: 'Add-messages creates a conversation that it does not find, without is_new.',
+    rules: ['voice/creates-when-new'],
     operations: [add],
     layers: () => ({
       api: on(add, async (request, next) => {
@@ -35,6 +38,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'add-title-ignored',
     does: 'A voice conversation gets a fixed title.',
+    rules: ['voice/creates-when-new'],
     operations: [add, list],
     layers: () => ({
       api: before(add, ({ body }) => {
@@ -45,12 +49,14 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'add-returns-first-id',
     does: 'message_ids has only the first id.',
+    rules: ['voice/add-returns-ids'],
     operations: [add],
     layers: () => ({ api: result(add, (data) => data.message_ids.splice(1)) }),
   },
   {
     id: 'add-keeps-first-segment',
     does: 'Only the first segment of an added message is stored.',
+    rules: ['voice/messages-stored'],
     operations: [add, messages],
     layers: () => ({
       api: before(add, ({ body }) => {
@@ -61,6 +67,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'argument-keys-lowered',
     does: "The keys of a tool call's arguments are stored in lower case.",
+    rules: ['values/keys-kept'],
     operations: [add, messages],
     layers: () => ({
       api: before(add, ({ body }) => {
@@ -76,6 +83,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'visible-data-dropped',
     does: 'The model gets all of a result but its modelVisibleData.',
+    rules: ['voice/model-visible-data'],
     operations: [add, messages],
     layers: () => ({
       api: before(add, ({ body }) => {
@@ -86,6 +94,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'visible-data-ignored',
     does: 'The model gets the whole of a result that has modelVisibleData.',
+    rules: ['voice/model-visible-data'],
     operations: [add, messages],
     layers: () => ({
       api: before(add, ({ body }) => {
@@ -98,6 +107,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'update-takes-user',
     does: "Update takes a user's message.",
+    rules: ['voice/update-no-user'],
     operations: [update],
     layers: () => ({
       api: before(update, ({ body }) => {
@@ -108,6 +118,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'update-loses-tool-message',
     does: "Update acknowledges a tool's message and does not store it.",
+    rules: ['voice/update-appends'],
     operations: [update],
     layers: () => ({
       api: on(update, async ({ body }, next) => {
@@ -121,12 +132,14 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'update-stored-twice',
     does: 'An appended message is stored twice.',
+    rules: ['voice/update-appends'],
     operations: [update],
     layers: () => ({ api: on(update, async (_, next) => next().then(() => next())) }),
   },
   {
     id: 'update-overwrites',
     does: "An assistant's update takes the place of the turn's last one.",
+    rules: ['voice/update-appends', 'writes/change-nothing-else'],
     operations: [update],
     layers() {
       const appended = new Map<string, string>();
@@ -152,6 +165,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'update-ignores-conversation',
     does: 'Update finds the turn by its id alone.',
+    rules: ['isolation/wrong-conversation'],
     operations: [update],
     layers() {
       const homes = new Map<string, string>();
@@ -169,6 +183,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'update-race-loses-write',
     does: 'Updates of one turn read and write it whole, so one of two at once is lost.',
+    rules: ['concurrency/writes'],
     operations: [update],
     layers() {
       const busy = new Set<string>();
@@ -186,12 +201,14 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'cards-only-first',
     does: 'Only the first tool run gets a card.',
+    rules: ['voice/tool-cards'],
     operations: [cards],
     layers: () => ({ api: result(cards, ({ contents }) => contents.splice(1)) }),
   },
   {
     id: 'cards-paired-by-place',
     does: 'Results are paired with calls by their order, and not by tool_call_id.',
+    rules: ['voice/tool-cards'],
     operations: [cards],
     layers: () => ({
       api: before(cards, ({ body }) => {
@@ -204,6 +221,7 @@ export const voiceFaults: Mutation[] = [
   {
     id: 'context-cached',
     does: 'The agent context of the first family that asked is given to all.',
+    rules: ['voice/agent-context'],
     operations: [context],
     layers() {
       let first: Loose;

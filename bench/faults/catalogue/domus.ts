@@ -1,4 +1,5 @@
 import type { Catalogue } from '../fault.ts';
+import { domusCrashes } from './crashes.ts';
 import { guardFaults } from './domus-guards.ts';
 import { readFaults } from './domus-reads.ts';
 import { turnFaults } from './domus-turns.ts';
@@ -9,7 +10,10 @@ export const catalogue: Catalogue = {
   api: 'domus',
   faults: [...readFaults, ...turnFaults, ...voiceFaults, ...guardFaults],
   variants,
+  crashes: domusCrashes,
   together: [
+    'context-of-any-family',
+    'not-found-is-500',
     'list-total-is-page-length',
     'seq-back-inclusive',
     'count-off-by-one',
@@ -19,6 +23,5 @@ export const catalogue: Catalogue = {
     'add-returns-first-id',
     'update-takes-user',
     'cards-only-first',
-    'context-of-any-family',
   ],
 };

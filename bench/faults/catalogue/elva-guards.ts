@@ -1,4 +1,4 @@
-import type { Layer, Loose, Mutation, Reply, Request } from '../fault.ts';
+import type { Fault, Layer, Loose, Reply, Request } from '../fault.ts';
 import { before, on } from '../layers.ts';
 import { create, end, idOf, manual, patch, read, send } from './elva-state.ts';
 import { asAnyone } from './soat-guards.ts';
@@ -16,16 +16,18 @@ export const insteadOf = (
 
 const toolsOf = ({ body }: Request): Loose[] => (Array.isArray(body?.customTools) ? body.customTools : []);
 
-export const guardFaults: Mutation[] = [
+export const guardFaults: Fault[] = [
   {
     id: 'foreign-agent-usable',
     does: "A conversation can be started with another company's agent.",
+    rules: ['isolation/foreign-id-refused'],
     operations: [create],
     layers: ({ target }) => ({ api: asAnyone(target, create, [404]) }),
   },
   {
     id: 'foreign-full-view-readable',
     does: "include=all reads any company's conversation.",
+    rules: ['isolation/foreign-id-refused'],
     operations: [read],
     layers({ target }) {
       const open = asAnyone(target, read, [403]);
@@ -35,6 +37,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'foreign-end-applied',
     does: "Ending another company's conversation is refused after it was done.",
+    rules: ['isolation/foreign-id-refused', 'requests/refusal-changes-nothing'],
     operations: [end],
     layers({ target }) {
       const open = asAnyone(target, end, [403]);
@@ -50,6 +53,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'revoked-key-accepted',
     does: 'Revocation is not looked up.',
+    rules: ['auth/revoked-key-refused'],
     layers: ({ target: { tenants } }) => ({
       api(request, next) {
         const { headers } = request;
@@ -62,6 +66,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'patch-after-end',
     does: 'PATCH does not ask whether the conversation has ended.',
+    rules: ['end/refuses-writes'],
     operations: [patch],
     layers: () => ({
       api: insteadOf(patch, 409, (request) => ({
@@ -73,6 +78,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'stream-refusal-as-200',
     does: 'A stream starts before the credits are checked, and carries the refusal.',
+    rules: ['turns/need-credits'],
     operations: [send],
     layers: () => ({
       api: insteadOf(send, 402, ({ body }, reply) =>
@@ -83,6 +89,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'manual-needs-credits',
     does: 'The credit check guards manual messages too.',
+    rules: ['manual/needs-no-credits'],
     operations: [manual],
     layers: ({ target }) => ({
       api: on(manual, async ({ headers }, next) =>
@@ -95,6 +102,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'details-missing',
     does: 'A 400 has no details.',
+    rules: ['errors/validation-details'],
     layers: () => ({
       api: insteadOf([create, send, manual, patch], 400, (_, { body }) => ({
         status: 400,
@@ -105,6 +113,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'odd-id-500',
     does: 'An id that is no UUID reaches a uuid column.',
+    rules: ['contract/no-server-error'],
     operations: [read],
     layers: () => ({
       api: insteadOf(read, 404, (request) =>
@@ -115,12 +124,14 @@ export const guardFaults: Mutation[] = [
   {
     id: 'eleventh-tool-dropped',
     does: 'Tools past the tenth are dropped, and not refused.',
+    rules: ['requests/invalid-refused'],
     operations: [send],
     layers: () => ({ api: before(send, (request) => toolsOf(request).splice(10)) }),
   },
   {
     id: 'http-tool-accepted',
     does: 'Only the first tool is held to HTTPS.',
+    rules: ['tools/https-only'],
     operations: [send],
     layers: () => ({
       api: before(send, (request) => {
@@ -131,6 +142,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'secret-in-validation-error',
     does: 'A 400 quotes the tools that it refuses.',
+    rules: ['tools/secrets-hidden'],
     operations: [send],
     layers: () => ({
       api: insteadOf(send, 400, (request, { body }) => ({ status: 400, body: { ...body, input: toolsOf(request) } })),

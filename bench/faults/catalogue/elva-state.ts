@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Layer, Loose, Mutation, Reply, Request } from '../fault.ts';
+import type { Fault, Layer, Loose, Reply, Request } from '../fault.ts';
 import { after, before, chain, on } from '../layers.ts';
 
 export const create = 'createConversation';
@@ -36,22 +36,25 @@ function lastWriterWins(operations: string[]): Layer {
   );
 }
 
-export const stateFaults: Mutation[] = [
+export const stateFaults: Fault[] = [
   {
     id: 'history-newest-first',
     does: 'The history is sorted the wrong way.',
+    rules: ['history/ordered'],
     operations: [read],
     layers: () => ({ api: transcript((messages) => messages.toReversed()) }),
   },
   {
     id: 'history-capped',
     does: 'A read gives the last 50 messages only.',
+    rules: ['history/kept'],
     operations: [read],
     layers: () => ({ api: transcript((messages) => messages.slice(-50)) }),
   },
   {
     id: 'history-hides-admin',
     does: 'The default view has user and assistant messages only.',
+    rules: ['history/default-roles'],
     operations: [read],
     layers: () => ({
       api: transcript((messages, _, { query }) => messages.filter(({ role }) => query.include || role !== 'admin')),
@@ -60,6 +63,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'history-cached',
     does: 'Reads are cached, and a manual message does not clear the cache.',
+    rules: ['manual/stored'],
     operations: [read, manual],
     layers() {
       const cache = new Map<string, Map<string, Reply>>();
@@ -79,18 +83,21 @@ export const stateFaults: Mutation[] = [
   {
     id: 'include-all-ignored',
     does: 'include=all gives the default view.',
+    rules: ['history/include-all'],
     operations: [read],
     layers: () => ({ api: before(read, ({ query }) => query.include === 'all' && delete query.include) }),
   },
   {
     id: 'created-at-is-now',
     does: 'A read gives its own time as createdAt.',
+    rules: ['conversations/read-back'],
     operations: [read],
     layers: () => ({ api: after(read, (body) => Object.assign(body, { createdAt: new Date().toISOString() })) }),
   },
   {
     id: 'reply-stored-twice',
     does: "The assistant's reply is saved twice.",
+    rules: ['turns/stored', 'streams/stored'],
     operations: [send],
     layers: () => ({
       api: transcript((messages) => messages.flatMap((one) => (one.role === 'assistant' ? [one, one] : [one]))),
@@ -99,6 +106,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'long-text-cut',
     does: 'A manual message is cut to 4,096 characters.',
+    rules: ['values/text-kept'],
     operations: [manual],
     layers: () => ({
       api: before(manual, ({ body }) => {
@@ -110,6 +118,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'blank-username-kept',
     does: 'Only a missing username becomes "admin".',
+    rules: ['manual/default-username'],
     operations: [manual],
     layers: () => ({
       api: after(manual, (body, { body: { username } }) => Object.assign(body, { addedBy: username ?? 'admin' })),
@@ -118,6 +127,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'attribution-overwritten',
     does: "The caller's metadata is spread over the attribution.",
+    rules: ['manual/attributed'],
     operations: [manual],
     layers() {
       const given = new Map<string, Loose>();
@@ -135,6 +145,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'manual-gets-reply',
     does: 'A manual message starts a turn.',
+    rules: ['manual/stored'],
     operations: [manual],
     layers: () => ({
       api: transcript((messages) =>
@@ -145,6 +156,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'patch-merges',
     does: 'PATCH merges the metadata.',
+    rules: ['metadata/replaced'],
     operations: [patch],
     layers() {
       const stored = new Map<string, Loose>();
@@ -163,6 +175,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'end-not-stored',
     does: 'The end is acknowledged and not saved.',
+    rules: ['end/ends'],
     operations: [end],
     layers: ({ derive }) => ({
       api: on(end, async (request, next) => {
@@ -174,18 +187,21 @@ export const stateFaults: Mutation[] = [
   {
     id: 'end-drops-transcript',
     does: 'An ended conversation reads as empty.',
+    rules: ['end/transcript-retained'],
     operations: [end, read],
     layers: () => ({ api: transcript((messages, { status }) => (status === 'ended' ? [] : messages)) }),
   },
   {
     id: 'concurrent-manual-lost',
     does: 'Of manual messages that overlap, only one is saved.',
+    rules: ['concurrency/messages-kept'],
     operations: [manual],
     layers: () => ({ api: lastWriterWins([manual]) }),
   },
   {
     id: 'turn-undoes-end',
     does: 'A turn saves the status that it loaded, over an end that came meanwhile.',
+    rules: ['concurrency/write-during-turn', 'concurrency/end-holds'],
     operations: [send, end],
     layers() {
       const [ended, revived] = [new Set<string>(), new Set<string>()];

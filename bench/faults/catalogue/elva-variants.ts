@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Layer, Loose, Mutation, Reply } from '../fault.ts';
+import type { Layer, Loose, Reply, Variant } from '../fault.ts';
 import { after, before, chain, on } from '../layers.ts';
 import { insteadOf } from './elva-guards.ts';
 import { create, end, idOf, manual, patch, read, send, transcript } from './elva-state.ts';
@@ -25,7 +25,7 @@ function everyField(change: (key: string, value: Loose) => Loose): Layer {
   );
 }
 
-export const variants: Mutation[] = [
+export const variants: Variant[] = [
   {
     id: 'second-end-refused',
     does: 'Ending twice is 409, a live conversation is "in-progress", and an empty username is taken as blank.',
@@ -147,6 +147,7 @@ export const variants: Mutation[] = [
   {
     id: 'credits-run-out',
     does: 'The credits last for 30 turns, answers are slow, and errors have other words.',
+    obstructs: true,
     layers({ target }) {
       let turns = 0;
       return {

@@ -1,4 +1,5 @@
 import type { Catalogue } from '../fault.ts';
+import { elvaCrashes } from './crashes.ts';
 import { guardFaults } from './elva-guards.ts';
 import { stateFaults } from './elva-state.ts';
 import { turnFaults } from './elva-turns.ts';
@@ -8,12 +9,14 @@ export const catalogue: Catalogue = {
   api: 'elva',
   faults: [...stateFaults, ...guardFaults, ...turnFaults],
   variants,
+  crashes: elvaCrashes,
   together: [
+    'foreign-full-view-readable',
+    'odd-id-500',
     'history-newest-first',
     'blank-username-kept',
     'patch-merges',
     'end-drops-transcript',
-    'foreign-agent-usable',
     'details-missing',
     'done-without-usage',
     'turn-message-sticks',

@@ -1,4 +1,4 @@
-import type { Layer, Loose, Mutation } from '../fault.ts';
+import type { Fault, Layer, Loose } from '../fault.ts';
 import { after, before, on } from '../layers.ts';
 
 /** Tries a refused request again with each tenant's key, as a server does that does not ask whose a thing is. */
@@ -13,34 +13,39 @@ export function asAnyone(target: Loose, operations: string | string[], statuses:
   });
 }
 
-export const guardFaults: Mutation[] = [
+export const guardFaults: Fault[] = [
   {
     id: 'foreign-tags-writable',
     does: "Another project's tags can be replaced.",
+    rules: ['isolation/foreign-id-refused'],
     operations: ['replaceConversationTags'],
     layers: ({ target }) => ({ api: asAnyone(target, 'replaceConversationTags', [403]) }),
   },
   {
     id: 'foreign-provider-usable',
     does: "A stateless completion runs on another project's provider.",
+    rules: ['isolation/foreign-id-refused'],
     operations: ['createChatCompletion'],
     layers: ({ target }) => ({ api: asAnyone(target, 'createChatCompletion', [404]) }),
   },
   {
     id: 'foreign-chats-listed',
     does: 'project_id lists the chats of any project.',
+    rules: ['lists/scoped', 'isolation/foreign-id-refused'],
     operations: ['listChats'],
     layers: ({ target }) => ({ api: asAnyone(target, 'listChats', [403]) }),
   },
   {
     id: 'actors-need-no-key',
     does: "A conversation's actors are shown to anyone.",
+    rules: ['auth/required'],
     operations: ['listConversationActors'],
     layers: ({ target }) => ({ api: asAnyone(target, 'listConversationActors', [401]) }),
   },
   {
     id: 'expired-jwt-accepted',
     does: 'The expiry of a JWT is not checked.',
+    rules: ['auth/expired-jwt-refused'],
     layers: ({
       target: {
         tenants: [{ expiredJwt, jwt }],
@@ -57,6 +62,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'wrong-parent-removes',
     does: 'A message is removed by its id alone, through any conversation of the project.',
+    rules: ['messages/right-parent-only'],
     operations: ['removeConversationMessage'],
     layers() {
       const parents = new Map<string, string | undefined>();
@@ -76,6 +82,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'refused-message-stored',
     does: 'A message with an unknown actor is refused after it was stored.',
+    rules: ['requests/refusal-changes-nothing'],
     operations: ['addConversationMessage'],
     layers: () => ({
       api: on('addConversationMessage', async (request, next) => {
@@ -89,6 +96,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'role-not-validated',
     does: 'An unknown role is taken as "user".',
+    rules: ['requests/invalid-refused'],
     operations: ['addConversationMessage'],
     layers: () => ({
       api: before('addConversationMessage', ({ body }) => {
@@ -99,6 +107,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'negative-limit-500',
     does: 'A negative limit reaches the database, which fails.',
+    rules: ['contract/no-server-error'],
     operations: ['listConversations'],
     layers: () => ({
       api: on('listConversations', async ({ query }, next) =>
@@ -109,6 +118,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'missing-is-500',
     does: 'Deleting what is not there fails with 500.',
+    rules: ['contract/no-server-error'],
     operations: ['deleteConversation', 'deleteChat', 'removeConversationMessage'],
     layers: () => ({
       async api({ method }, next) {
@@ -120,6 +130,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'timestamp-without-zone',
     does: "A chat's creation time has no zone.",
+    rules: ['contract/schema'],
     operations: ['createChat', 'getChat', 'listChats'],
     layers: () => ({
       api: after(['createChat', 'getChat', 'listChats'], (body) => {

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Loose, Mutation, Reply } from '../fault.ts';
+import type { Fault, Loose, Reply } from '../fault.ts';
 import { after, before, chain, on } from '../layers.ts';
 
 const add = 'addConversationMessage';
@@ -16,16 +16,18 @@ function snakeKeys(value: Loose): Loose {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [snake(key), snakeKeys(item)]));
 }
 
-export const stateFaults: Mutation[] = [
+export const stateFaults: Fault[] = [
   {
     id: 'tags-patch-replaces',
     does: 'PATCH replaces the tags.',
+    rules: ['tags/patch-merges'],
     operations: [merge],
     layers: () => ({ api: before(merge, (request) => Object.assign(request, { operation: replace })) }),
   },
   {
     id: 'tags-empty-put-ignored',
     does: 'PUT with no tags leaves the old ones.',
+    rules: ['tags/put-replaces'],
     operations: [replace],
     layers: () => ({
       api: before(
@@ -37,6 +39,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'tags-stale-read',
     does: 'The first read of the tags is cached for good.',
+    rules: ['writes/read-back'],
     operations: tagOperations,
     layers() {
       const cache = new Map<string, Reply>();
@@ -52,6 +55,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'tags-lost-update',
     does: 'PATCH reads, merges and writes with no lock.',
+    rules: ['concurrency/tag-writes'],
     operations: [merge],
     layers: ({ derive }) => ({
       api: on(merge, async (request, next) => {
@@ -65,6 +69,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'close-drops-tags',
     does: 'Closing a conversation clears its tags.',
+    rules: ['writes/change-nothing-else', 'conversations/patch-sets-status'],
     operations: ['updateConversation'],
     layers: ({ derive }) => ({
       api: on('updateConversation', async (request, next) => {
@@ -77,6 +82,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'reopen-not-stored',
     does: 'Reopening is acknowledged and not stored.',
+    rules: ['writes/read-back', 'conversations/patch-sets-status'],
     operations: ['updateConversation'],
     layers: ({ derive }) => ({
       api: on('updateConversation', async (request, next) => {
@@ -89,12 +95,14 @@ export const stateFaults: Mutation[] = [
   {
     id: 'create-ignores-status',
     does: 'A conversation is always created open.',
+    rules: ['conversations/create-as-given'],
     operations: ['createConversation'],
     layers: () => ({ api: before('createConversation', ({ body }) => body.status === 'closed' && delete body.status) }),
   },
   {
     id: 'delete-does-nothing',
     does: 'Deleting a chat is acknowledged and not done.',
+    rules: ['chats/delete-removes', 'deleted/gone'],
     operations: ['deleteChat'],
     layers: ({ derive }) => ({
       api: on('deleteChat', async (request, next) => {
@@ -106,6 +114,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'deleted-still-listed',
     does: 'A deleted conversation stays in the list.',
+    rules: ['lists/complete'],
     operations: ['listConversations', 'deleteConversation'],
     layers({ derive }) {
       const ghosts: [token: string | undefined, row: Loose][] = [];
@@ -131,6 +140,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'append-by-count',
     does: 'A message is appended at the count of messages, not after the highest position.',
+    rules: ['messages/append-after-highest'],
     operations: [add],
     layers: ({ derive }) => ({
       api: on(add, async (request, next) => {
@@ -144,6 +154,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'append-race',
     does: 'Appends that overlap get the same position.',
+    rules: ['concurrency/appends'],
     operations: [add],
     layers({ derive }) {
       const shown = new Map<string, number>();
@@ -168,12 +179,14 @@ export const stateFaults: Mutation[] = [
   {
     id: 'position-zero-ignored',
     does: 'Position 0 counts as no position.',
+    rules: ['messages/insert-at-position'],
     operations: [add],
     layers: () => ({ api: before(add, ({ body }) => body.position === 0 && delete body.position) }),
   },
   {
     id: 'positions-sorted-as-text',
     does: 'A page of messages is sorted by position as text, so 10 comes before 2.',
+    rules: ['messages/listed-by-position'],
     operations: [list],
     layers: () => ({
       api: after(list, ({ data }) =>
@@ -184,6 +197,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'remove-takes-next-too',
     does: 'Removing a message also removes the one after it.',
+    rules: ['messages/remove-one'],
     operations: [remove],
     layers: ({ derive }) => ({
       api: on(remove, async (request, next) => {
@@ -199,12 +213,14 @@ export const stateFaults: Mutation[] = [
   {
     id: 'metadata-keys-rewritten',
     does: 'Keys in metadata are turned into snake case.',
+    rules: ['values/keys-kept'],
     operations: [add],
     layers: () => ({ api: before(add, ({ body }) => Object.assign(body, { metadata: snakeKeys(body.metadata) })) }),
   },
   {
     id: 'long-text-cut',
     does: 'A message is cut at 65,535 characters.',
+    rules: ['values/text-kept'],
     operations: [add],
     layers: () => ({
       api: before(
@@ -216,6 +232,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'emoji-lost',
     does: "Characters outside the basic plane become question marks in a chat's system message.",
+    rules: ['values/text-kept'],
     operations: ['createChat'],
     layers: () => ({
       api: before('createChat', ({ body }) => {
@@ -227,6 +244,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'actors-repeated',
     does: 'An actor is listed once for each message.',
+    rules: ['actors/are-the-authors'],
     operations: ['listConversationActors'],
     layers: ({ derive }) => ({
       api: on('listConversationActors', async (request, next) => {
@@ -240,6 +258,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'actor-external-id-dropped',
     does: "A chat actor's external id is not stored.",
+    rules: ['actors/create-for-chat'],
     operations: ['createChatActor'],
     layers: () => ({
       api: before('createChatActor', ({ body }) => typeof body.external_id === 'string' && delete body.external_id),
@@ -248,6 +267,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'offset-off-by-one',
     does: 'A positive offset into the conversations skips one row too many.',
+    rules: ['paging/window'],
     operations: ['listConversations'],
     layers: () => ({
       api: on('listConversations', async (request, next) => {
@@ -261,18 +281,21 @@ export const stateFaults: Mutation[] = [
   {
     id: 'total-is-page-length',
     does: 'The total of the messages is the length of the page.',
+    rules: ['paging/total'],
     operations: [list],
     layers: () => ({ api: after(list, (page) => Object.assign(page, { total: page.data.length })) }),
   },
   {
     id: 'default-limit-20',
     does: 'Without a limit, 20 messages come, though the page says 50.',
+    rules: ['paging/default-size'],
     operations: [list],
     layers: () => ({ api: after(list, (page, { query }) => query.limit ?? page.data.splice(20)) }),
   },
   {
     id: 'position-as-text',
     does: 'A position is answered as a string.',
+    rules: ['contract/schema'],
     operations: [add, list],
     layers: () => ({
       api: after([add, list], (body) => {
@@ -283,6 +306,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'filter-after-paging',
     does: 'The actor filter is applied to a page, and not to the list.',
+    rules: ['lists/filter-by-actor', 'paging/window'],
     operations: ['listConversations'],
     layers: () => ({
       api: on('listConversations', async (request, next) => {
@@ -300,6 +324,7 @@ export const stateFaults: Mutation[] = [
   {
     id: 'actor-filter-ignored',
     does: 'The actor filter does nothing.',
+    rules: ['lists/filter-by-actor'],
     operations: ['listConversations'],
     layers: () => ({ api: before('listConversations', ({ query }) => delete query.actor_id) }),
   },

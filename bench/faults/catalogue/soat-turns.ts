@@ -1,14 +1,15 @@
-import type { Loose, Mutation } from '../fault.ts';
+import type { Fault, Loose } from '../fault.ts';
 import { before, on, streamed } from '../layers.ts';
 
 const generate = 'generateConversationMessage';
 const forChat = 'createChatCompletionForChat';
 const stateless = 'createChatCompletion';
 
-export const turnFaults: Mutation[] = [
+export const turnFaults: Fault[] = [
   {
     id: 'stream-without-done',
     does: "A chat's stream ends without [DONE].",
+    rules: ['completions/stream-ends-with-done'],
     operations: [forChat],
     layers: () => ({
       api: streamed(forChat, async function* (events) {
@@ -19,6 +20,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'stream-drops-chunk',
     does: 'A stateless stream loses its second chunk of text.',
+    rules: ['completions/stream-has-the-text'],
     operations: [stateless],
     layers: () => ({
       api: streamed(stateless, async function* (events) {
@@ -30,6 +32,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'stream-404-as-200',
     does: 'A stream for an unknown chat starts, and carries the error.',
+    rules: ['completions/stream-not-found'],
     operations: [forChat],
     layers: () => ({
       api: on(forChat, async ({ body }, next) => {
@@ -43,6 +46,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'override-added-to-stored',
     does: "A request's system message is sent beside the stored one.",
+    rules: ['completions/system-override'],
     operations: [forChat],
     layers: ({ derive }) => ({
       api: on(forChat, async (request, next) => {
@@ -59,12 +63,14 @@ export const turnFaults: Mutation[] = [
   {
     id: 'request-model-ignored-in-stream',
     does: "A streamed completion ignores the request's model.",
+    rules: ['completions/model-precedence'],
     operations: [forChat],
     layers: () => ({ api: before(forChat, ({ body }) => body.stream === true && delete body.model) }),
   },
   {
     id: 'history-reversed',
     does: 'The model gets the messages newest first.',
+    rules: ['completions/messages-reach-model', 'generate/sees-conversation'],
     operations: [generate, forChat, stateless],
     layers: () => ({
       model(request, next) {
@@ -77,6 +83,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'tool-context-first-call-only',
     does: 'tool_context goes only with the first tool call of a generation.',
+    rules: ['generate/tool-context-headers'],
     operations: [generate],
     layers() {
       const seen = new Set<string>();
@@ -94,6 +101,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'reply-stored-twice',
     does: 'A generated reply is stored twice.',
+    rules: ['generate/stores-reply'],
     operations: [generate],
     layers: ({ derive }) => ({
       api: on(generate, async (request, next) => {
@@ -107,6 +115,7 @@ export const turnFaults: Mutation[] = [
   {
     id: 'generate-stream-ignored',
     does: 'stream: true generates as usual.',
+    rules: ['generate/stream-is-501'],
     operations: [generate],
     layers: () => ({ api: before(generate, ({ body }) => body.stream === true && delete body.stream) }),
   },

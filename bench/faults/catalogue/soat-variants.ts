@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Loose, Mutation, Reply, Request } from '../fault.ts';
+import type { Loose, Reply, Request, Variant } from '../fault.ts';
 import { after, before, chain, on, streamed } from '../layers.ts';
 
 const add = 'addConversationMessage';
@@ -25,7 +25,7 @@ const everyRecord =
     return request.operation.endsWith('Tags') ? reply : { ...reply, body: mapFields(reply.body, change) };
   };
 
-export const variants: Mutation[] = [
+export const variants: Variant[] = [
   {
     id: 'closed-takes-no-messages',
     does: 'A closed conversation refuses messages and generations.',

@@ -1,4 +1,5 @@
 import type { Catalogue } from '../fault.ts';
+import { soatCrashes } from './crashes.ts';
 import { guardFaults } from './soat-guards.ts';
 import { stateFaults } from './soat-state.ts';
 import { turnFaults } from './soat-turns.ts';
@@ -8,14 +9,16 @@ export const catalogue: Catalogue = {
   api: 'soat',
   faults: [...stateFaults, ...guardFaults, ...turnFaults],
   variants,
+  crashes: soatCrashes,
   together: [
+    'foreign-chats-listed',
+    'negative-limit-500',
     'tags-patch-replaces',
     'reopen-not-stored',
     'metadata-keys-rewritten',
     'actors-repeated',
     'offset-off-by-one',
     'total-is-page-length',
-    'foreign-provider-usable',
     'delete-does-nothing',
     'stream-without-done',
     'reply-stored-twice',

@@ -1,4 +1,4 @@
-import type { Layer, Loose, Mutation, Request } from '../fault.ts';
+import type { Fault, Layer, Loose, Request } from '../fault.ts';
 import { after, before, on } from '../layers.ts';
 import { limited, limiter, slidingWindow, type Take } from './velents-limiters.ts';
 
@@ -40,16 +40,18 @@ function limitHeaders(
 
 const supportTokens = ({ tenants }: Loose): string[] => tenants.map(({ supportToken }: Loose) => supportToken);
 
-export const guardFaults: Mutation[] = [
+export const guardFaults: Fault[] = [
   {
     id: 'foreign-history-readable',
     does: "Another tenant's history can be read.",
+    rules: ['isolation/foreign-id-refused'],
     operations: ['getHistory'],
     layers: ({ target }) => ({ api: retried('getHistory', 404, supportTokens(target)) }),
   },
   {
     id: 'foreign-tickets-listed',
     does: "The second tenant's list is the first tenant's.",
+    rules: ['list/own-tenant-only'],
     operations: ['listTickets'],
     layers: ({ target }) => ({
       api: swapped('listTickets', target.tenants[1].supportToken, target.tenants[0].supportToken),
@@ -58,6 +60,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'send-needs-no-ability',
     does: 'Send does not ask for its ability.',
+    rules: ['auth/ability-required'],
     operations: ['sendMessage'],
     layers: ({ target: { tenants } }) => ({
       api: swapped('sendMessage', tenants[0].tokensWithout['Conversations-Send'], tenants[0].supportToken),
@@ -66,6 +69,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'history-needs-show-too',
     does: 'The history needs Tickets-Show as well.',
+    rules: ['auth/ability-enough'],
     operations: ['getHistory'],
     layers: ({ target: { tenants } }) => ({
       api: swapped('getHistory', tenants[0].tokensWithout['Tickets-Show'], tenants[0].tokensWithout['Tickets-History']),
@@ -74,6 +78,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'me-lists-every-ability',
     does: 'Every token is said to have all six abilities.',
+    rules: ['tenant/lists-abilities'],
     operations: ['getTenant'],
     layers: ({ target }) => ({
       api: after('getTenant', ({ data }) => (data.abilities = Object.keys(target.tenants[0].tokensWithout))),
@@ -82,6 +87,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'support-token-opens-agent',
     does: "A support token reads the agent's value keys.",
+    rules: ['auth/own-kind-only'],
     operations: ['getAgentValues'],
     layers: ({ target: { tenants } }) => ({
       api: swapped('getAgentValues', tenants[0].supportToken, tenants[0].agentToken),
@@ -90,12 +96,14 @@ export const guardFaults: Mutation[] = [
   {
     id: 'batch-needs-no-token',
     does: 'Anyone can send a batch.',
+    rules: ['auth/required'],
     operations: ['createBatch'],
     layers: ({ target }) => ({ api: retried('createBatch', 401, [target.tenants[0].agentToken]) }),
   },
   {
     id: 'unknown-priority-accepted',
     does: 'A priority that is not listed becomes normal.',
+    rules: ['requests/invalid-refused'],
     operations: ['createTicket'],
     layers: () => ({
       api: before(
@@ -108,6 +116,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'errors-not-by-field',
     does: "Send's 422 files every error under one key.",
+    rules: ['envelope/errors-by-field'],
     operations: ['sendMessage'],
     layers: () => ({
       api: on('sendMessage', async (_, next) => {
@@ -120,6 +129,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'limit-headers-on-success-only',
     does: 'Refusals carry no rate-limit headers.',
+    rules: ['limits/headers'],
     operations: limited,
     layers: () => ({
       api: limitHeaders((headers, status) => status >= 400 && delete headers['x-ratelimit-remaining']),
@@ -128,12 +138,14 @@ export const guardFaults: Mutation[] = [
   {
     id: 'limit-misstated',
     does: 'The history gives its limit as 60.',
+    rules: ['limits/as-stated'],
     operations: ['getHistory'],
     layers: () => ({ api: limitHeaders((headers) => (headers['x-ratelimit-limit'] = '60'), ['getHistory']) }),
   },
   {
     id: 'limit-counts-twice',
     does: 'Each read of a ticket counts twice.',
+    rules: ['limits/remaining', 'limits/enforced'],
     operations: ['getTicket'],
     layers: () => ({
       api: on('getTicket', async (_, next) => {
@@ -145,6 +157,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'limit-not-enforced',
     does: 'The list counts down to zero, and then goes on answering.',
+    rules: ['limits/enforced'],
     operations: ['listTickets'],
     layers: ({ target }) => ({
       api: on('listTickets', async (request, next) => {
@@ -158,6 +171,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'limit-per-tenant',
     does: "All of a tenant's tokens share one counter for the history.",
+    rules: ['limits/per-token'],
     operations: ['getHistory'],
     layers: ({ target: { tenants } }) => ({
       api: on('getHistory', (request, next) => {
@@ -169,6 +183,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'limit-per-ticket',
     does: 'Each ticket has a counter of its own for being read.',
+    rules: ['limits/per-token'],
     operations: ['getTicket'],
     layers: (setting) => ({
       api: on(
@@ -180,6 +195,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'limit-lower-than-stated',
     does: 'The list allows 30 requests, and counts down from there under a limit of 40.',
+    rules: ['limits/enforced', 'limits/remaining'],
     operations: ['listTickets'],
     layers(setting) {
       const take = slidingWindow();
@@ -198,6 +214,7 @@ export const guardFaults: Mutation[] = [
   {
     id: 'limit-off-by-one',
     does: 'Creating a ticket allows one request more than its limit.',
+    rules: ['limits/enforced', 'limits/remaining'],
     operations: ['createTicket'],
     layers(setting) {
       const take = slidingWindow();
@@ -216,12 +233,14 @@ export const guardFaults: Mutation[] = [
   {
     id: 'retry-after-missing',
     does: 'A 429 has no Retry-After.',
+    rules: ['limits/retry-after'],
     operations: limited,
     layers: () => ({ api: limitHeaders((headers) => delete headers['retry-after']) }),
   },
   {
     id: 'retry-after-rounded-down',
     does: 'Retry-After is rounded down.',
+    rules: ['limits/retry-after'],
     operations: limited,
     layers: () => ({
       api: limitHeaders(

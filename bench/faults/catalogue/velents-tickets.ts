@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Loose, Mutation, Reply } from '../fault.ts';
+import type { Fault, Loose, Reply } from '../fault.ts';
 import { after, before, chain, on } from '../layers.ts';
 
 const create = 'createTicket';
@@ -10,10 +10,11 @@ const history = 'getHistory';
 
 const isText = (value: unknown): value is string => typeof value === 'string';
 
-export const ticketFaults: Mutation[] = [
+export const ticketFaults: Fault[] = [
   {
     id: 'default-priority-low',
     does: 'A ticket with no priority is low.',
+    rules: ['tickets/default-priority'],
     operations: [create],
     layers: () => ({
       api: before(create, ({ body }) => !('priority' in body) && Object.assign(body, { priority: 'low' })),
@@ -22,6 +23,7 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'urgent-stored-as-high',
     does: 'The priority urgent is stored as high.',
+    rules: ['tickets/read-back'],
     operations: [create, show, list],
     layers: () => ({
       api: before(create, ({ body }) => body.priority === 'urgent' && Object.assign(body, { priority: 'high' })),
@@ -30,6 +32,7 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'starts-open',
     does: 'A new ticket is open.',
+    rules: ['tickets/starts-pending'],
     operations: [create],
     layers: () => ({
       api: after([create, show, list], ({ data }) => {
@@ -40,6 +43,7 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'identifier-not-stored',
     does: 'The identifier is echoed and not stored.',
+    rules: ['tickets/read-back'],
     operations: [create, show, list],
     layers: () => ({
       api: after([show, list], ({ data }) => {
@@ -50,18 +54,21 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'tags-lowercased',
     does: 'Tags are stored in lower case.',
+    rules: ['tickets/read-back', 'values/text-kept'],
     operations: [create, show],
     layers: () => ({ api: after(show, ({ data }) => (data.tags = data.tags.map((tag: string) => tag.toLowerCase()))) }),
   },
   {
     id: 'category-dropped',
     does: 'A ticket is shown with no category.',
+    rules: ['tickets/shown-extended', 'tickets/read-back'],
     operations: [create, show],
     layers: () => ({ api: after(show, ({ data }) => (data.category = null)) }),
   },
   {
     id: 'subject-cut-at-255',
     does: 'A long subject is cut without a word.',
+    rules: ['values/text-kept'],
     operations: [create, show],
     layers: () => ({
       api: before(
@@ -73,12 +80,14 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'description-not-a-message',
     does: 'The description does not become a message.',
+    rules: ['history/description-first'],
     operations: [create, history],
     layers: () => ({ api: before(create, ({ body }) => isText(body.description) && delete body.description) }),
   },
   {
     id: 'refused-ticket-stored',
     does: 'The tags are validated after the ticket was stored.',
+    rules: ['requests/refusal-changes-nothing'],
     operations: [create],
     layers: () => ({
       api: on(create, async (request, next) => {
@@ -91,12 +100,14 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'list-page-reversed',
     does: 'Each page is oldest first.',
+    rules: ['list/newest-first'],
     operations: [list],
     layers: () => ({ api: after(list, ({ data }) => data.reverse()) }),
   },
   {
     id: 'list-by-last-message',
     does: 'The ticket that was last written to is listed first.',
+    rules: ['list/newest-first'],
     operations: [list],
     layers() {
       let latest: string | undefined;
@@ -112,6 +123,7 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'list-cached',
     does: 'The list is cached for ten seconds.',
+    rules: ['list/complete'],
     operations: [list],
     layers() {
       const cache = new Map<string, { at: number; body: Loose }>();
@@ -127,36 +139,42 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'page-skips-a-row',
     does: 'Each page after the first starts one row late.',
+    rules: ['paging/each-once'],
     operations: [list],
     layers: () => ({ api: after(list, ({ data, meta }) => meta.current_page > 1 && data.shift()) }),
   },
   {
     id: 'page-ignored',
     does: 'Every link leads to the first page.',
+    rules: ['paging/each-once', 'paging/meta'],
     operations: [list],
     layers: () => ({ api: before(list, (request) => (request.query = {})) }),
   },
   {
     id: 'total-is-page-length',
     does: 'total counts only the page.',
+    rules: ['paging/meta'],
     operations: [list],
     layers: () => ({ api: after(list, ({ data, meta }) => (meta.total = data.length)) }),
   },
   {
     id: 'history-newest-first',
     does: 'The history is newest first.',
+    rules: ['history/in-time-order'],
     operations: [history],
     layers: () => ({ api: after(history, ({ data }) => data.reverse()) }),
   },
   {
     id: 'history-latest-25',
     does: 'The history has only the latest 25 messages.',
+    rules: ['history/whole'],
     operations: [history],
     layers: () => ({ api: after(history, (body) => (body.data = body.data.slice(-25))) }),
   },
   {
     id: 'history-all-by-agent',
     does: "Every message is shown as an agent's.",
+    rules: ['messages/from-customer'],
     operations: [history, send],
     layers: () => ({
       api: after(history, ({ data }) => {
@@ -167,6 +185,7 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'repeated-message-dropped',
     does: 'A message with the text of the one before it is acknowledged and not stored.',
+    rules: ['messages/appended'],
     operations: [send, history],
     layers() {
       const last = new Map<string, Reply>();
@@ -186,6 +205,7 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'message-escaped',
     does: 'Messages are stored with their HTML escaped.',
+    rules: ['values/text-kept'],
     operations: [send, history],
     layers: () => ({
       api: before(
@@ -197,6 +217,7 @@ export const ticketFaults: Mutation[] = [
   {
     id: 'concurrent-send-lost',
     does: 'Of messages that are sent at once, only the first is kept.',
+    rules: ['messages/concurrent'],
     operations: [send],
     layers() {
       const busy = new Set<string>();

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import type { Layer, Loose, Mutation, Request } from '../fault.ts';
+import type { Layer, Loose, Request, Variant } from '../fault.ts';
 import { after, before, chain, on } from '../layers.ts';
 import { bucket, clockWindow, limited, limiter, slidingWindow } from './velents-limiters.ts';
 
@@ -11,7 +11,7 @@ const everyRecord = (change: (record: Loose) => unknown, operations = limited): 
 
 const perOperation = (token: string, { operation }: Request): string => `${token} ${operation}`;
 
-export const variants: Mutation[] = [
+export const variants: Variant[] = [
   {
     id: 'legal-sliding-shared-counter',
     does: 'All operations of a token share one counter, in a sliding window.',

@@ -1,4 +1,4 @@
-import type { Layer, Loose, Mutation, Request } from '../fault.ts';
+import type { Fault, Layer, Loose, Request } from '../fault.ts';
 import { before, on } from '../layers.ts';
 
 const outbound = ['dispatch', 'createBatch'];
@@ -20,16 +20,18 @@ function changed(type: string, change: (request: Request) => unknown): Layer {
 const rowsOf = ({ body }: Request): Loose[] =>
   Array.isArray(body.rows) && body.rows.every((row: Loose) => row?.phone?.[0] === '+') ? body.rows : [];
 
-export const webhookFaults: Mutation[] = [
+export const webhookFaults: Fault[] = [
   {
     id: 'webhook-started-twice',
     does: 'onStarted is delivered twice.',
+    rules: ['webhooks/started-once-and-first'],
     operations: outbound,
     layers: () => ({ webhook: onEvent('onStarted', async (_, next) => (await next()) && next()) }),
   },
   {
     id: 'webhook-message-after-end',
     does: "A conversation's first onMessage is delivered after its onEnded.",
+    rules: ['webhooks/ended-once-and-last', 'webhooks/message-per-exchange'],
     operations: outbound,
     layers() {
       const held = new Map<number, Request>();
@@ -48,12 +50,14 @@ export const webhookFaults: Mutation[] = [
   {
     id: 'webhook-never-ends',
     does: 'onEnded is not sent.',
+    rules: ['webhooks/ended-once-and-last'],
     operations: outbound,
     layers: () => ({ webhook: onEvent('onEnded', async () => taken) }),
   },
   {
     id: 'webhook-first-exchange-untold',
     does: "A conversation's first exchange has no onMessage.",
+    rules: ['webhooks/message-per-exchange'],
     operations: outbound,
     layers() {
       const begun = new Set<number>();
@@ -67,18 +71,21 @@ export const webhookFaults: Mutation[] = [
   {
     id: 'webhook-no-updates',
     does: 'onUpdate is not sent.',
+    rules: ['webhooks/update-per-extraction'],
     operations: outbound,
     layers: () => ({ webhook: onEvent('onUpdate', async () => taken) }),
   },
   {
     id: 'webhook-end-without-history',
     does: 'onEnded has no history.',
+    rules: ['webhooks/payload'],
     operations: outbound,
     layers: () => ({ webhook: changed('onEnded', ({ body }) => delete body.result.history) }),
   },
   {
     id: 'webhook-headers-not-on-end',
     does: "onEnded comes without the caller's headers.",
+    rules: ['webhooks/headers-sent'],
     operations: outbound,
     layers: () => ({
       webhook: changed('onEnded', (request) => (request.headers = { 'content-type': 'application/json' })),
@@ -87,6 +94,7 @@ export const webhookFaults: Mutation[] = [
   {
     id: 'webhook-body-nested',
     does: "The caller's body is put under a key, and not merged.",
+    rules: ['webhooks/body-merged'],
     operations: outbound,
     layers: () => ({
       webhook(request, next) {
@@ -98,6 +106,7 @@ export const webhookFaults: Mutation[] = [
   {
     id: 'webhook-falsy-values-dropped',
     does: 'Values that are 0, false or null are left out of events.',
+    rules: ['webhooks/phone-and-values'],
     operations: outbound,
     layers: () => ({
       webhook(request, next) {
@@ -110,6 +119,7 @@ export const webhookFaults: Mutation[] = [
   {
     id: 'webhook-wrong-agent',
     does: 'Every event names the first agent.',
+    rules: ['webhooks/names-agent'],
     operations: outbound,
     layers: () => ({
       webhook: (request, next) =>
@@ -119,12 +129,14 @@ export const webhookFaults: Mutation[] = [
   {
     id: 'batch-drops-last-row',
     does: 'The last of several rows gets no conversation.',
+    rules: ['outbound/one-conversation-per-row'],
     operations: ['createBatch'],
     layers: () => ({ api: before('createBatch', (request) => rowsOf(request).length > 1 && request.body.rows.pop()) }),
   },
   {
     id: 'batch-values-carry-over',
     does: "A row's values are merged over those of the rows before it.",
+    rules: ['webhooks/phone-and-values'],
     operations: ['createBatch'],
     layers: () => ({
       api: before('createBatch', (request) => {
@@ -136,6 +148,7 @@ export const webhookFaults: Mutation[] = [
   {
     id: 'refused-batch-starts-good-rows',
     does: 'The rows before a bad one are started, although the batch is refused.',
+    rules: ['outbound/refusal-starts-nothing'],
     operations: ['createBatch'],
     layers: () => ({
       api: on('createBatch', async (request, next) => {

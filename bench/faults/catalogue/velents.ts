@@ -1,4 +1,5 @@
 import type { Catalogue } from '../fault.ts';
+import { velentsCrashes } from './crashes.ts';
 import { guardFaults } from './velents-guards.ts';
 import { ticketFaults } from './velents-tickets.ts';
 import { variants } from './velents-variants.ts';
@@ -8,13 +9,15 @@ export const catalogue: Catalogue = {
   api: 'velents',
   faults: [...ticketFaults, ...guardFaults, ...webhookFaults],
   variants,
+  crashes: velentsCrashes,
   together: [
+    'foreign-history-readable',
+    'me-lists-every-ability',
+    'unknown-priority-accepted',
     'default-priority-low',
     'identifier-not-stored',
     'total-is-page-length',
     'history-newest-first',
-    'foreign-history-readable',
-    'send-needs-no-ability',
     'errors-not-by-field',
     'retry-after-missing',
     'webhook-started-twice',

@@ -1,6 +1,6 @@
 import type { ApiName } from '@turnwise/conformance';
 import { deploy } from '../deploy.ts';
-import type { Mutation } from '../fault.ts';
+import type { Fault, Mutation } from '../fault.ts';
 import { routesOf } from '../routes.ts';
 import { pinnedContract } from './pinned-contract.ts';
 import { makeRealValues } from './real-values.ts';
@@ -19,7 +19,7 @@ export async function peerFailures(api: ApiName, mutations: Mutation[]): Promise
 }
 
 /** The failures that no run on the clean server had, at one of the fault's operations. */
-export function beyondClean(api: ApiName, { operations }: Mutation, failures: Failure[], clean: Failure[]): Failure[] {
+export function beyondClean(api: ApiName, { operations }: Fault, failures: Failure[], clean: Failure[]): Failure[] {
   const known = new Set(clean.map(({ signature }) => signature));
   const routes = routesOf(api)
     .filter(({ operation }) => operations?.includes(operation) ?? true)
