@@ -7,6 +7,7 @@ import type { Log } from './ports/log.ts';
 import type { Model, ToolCall } from './ports/model.ts';
 import type { Outbound } from './ports/outbound.ts';
 import type { Store } from './ports/store.ts';
+import type { Claims } from './security/jwt.ts';
 import type { Keys } from './security/keys.ts';
 
 /** What an adapter, the server or the mock, supplies. */
@@ -22,6 +23,8 @@ export interface Ports {
   ids: Ids;
   log: Log;
   keys: Keys;
+  /** The claims of a token whose signature holds. `now` is in milliseconds. Default: a check that needs no WebCrypto. */
+  openToken?(keys: Keys, token: string, now: number): Claims | undefined | Promise<Claims | undefined>;
   /** Turn limits and retry waits are divided by this. */
   timeScale: number;
 }

@@ -1,9 +1,9 @@
-import { createServer } from 'node:http';
 import { createRuntime, silentLog } from '@turnwise/domain';
 import { registry } from './apis/registry.ts';
 import { createCors } from './http/cors.ts';
 import { createApp, type Mount } from './http/create-app.ts';
 import { drainJobs, drainRequests } from './http/drain.ts';
+import { expressServer } from './http/express-server.ts';
 import { listen } from './http/listen.ts';
 import { noTraffic } from './http/traffic.ts';
 import { createModel } from './model/create-model.ts';
@@ -97,7 +97,7 @@ async function start(
 
   const traffic = noTraffic();
   const app = createApp(mounts, services, { cors, log, traffic, maxStreams });
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, app);
+  const server = expressServer(app, { keepAliveTimeout: KEEP_ALIVE_MS });
   onClose(async () => {
     const endsAt = performance.now() + (drainSeconds ?? 0) * 1000;
     // Jobs go on meanwhile, since an open request may be waiting for one.

@@ -1,4 +1,6 @@
 import type { Reply } from './handler.ts';
+import { chooseMediaType, inUtf8, isBytes, isJsonType, offeredBy } from './media-type.ts';
+import { isNumeral } from './parse-parameters.ts';
 import type { ResponseSpec, Route, Schema } from './route.ts';
 import { checkSchema } from './schema-check.ts';
 
@@ -8,6 +10,10 @@ export interface WireResponse {
   /** Names are in lower case. */
   headers: Record<string, string>;
   body?: string;
+  /** A body that is not text, in place of `body`. */
+  blob?: Blob;
+  /** A long JSON body, a piece at a time, in place of `body`. If it throws, cut the connection. */
+  chunks?: AsyncGenerator<string, void>;
   /** Server-sent events, one frame at a time. Always start reading it: that is what runs a handler's clean-up. */
   stream?: AsyncGenerator<string, void>;
 }
@@ -17,20 +23,32 @@ class SpecViolation extends Error {
   override readonly name = 'SpecViolation';
 }
 
-export const JSON_TYPE = 'application/json; charset=utf-8';
-
 export const specOf = (route: Route, status: number): ResponseSpec | undefined =>
-  route.responses[status] ?? route.responses.default;
+  route.responses[status] ?? route.responses[`${Math.floor(status / 100)}XX`] ?? route.responses.default;
 
 export const lowerCased = (headers: Record<string, string>): Record<string, string> =>
   Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
 
+/** A body and its headers, unchecked. */
+export function asItIs(
+  body: unknown,
+  mediaType: string,
+  headers: Record<string, string>,
+): Omit<WireResponse, 'status'> {
+  if (body === undefined) return { headers };
+  const text = isJsonType(mediaType) ? JSON.stringify(body) : String(body);
+  return { headers: { ...headers, 'content-type': inUtf8(mediaType) }, body: text };
+}
+
 /**
  * Checks a reply against its route and serialises it, or throws `SpecViolation`.
- * `failed` gives the last event of a stream that throws or breaks the spec.
+ * `failed` gives the last event of a stream that throws or breaks the spec. Without one, the stream throws.
  */
 export function encodeReply(route: Route, reply: Reply, failed: (error: unknown) => unknown): WireResponse {
   const { status, body, events } = reply;
+  if (!Number.isInteger(status) || status < 200 || status > 599) {
+    throw new SpecViolation('A handler must return an object with a status, such as { status: 200, body }.');
+  }
   const spec = specOf(route, status);
   if (!spec) throw new SpecViolation(`Status ${status} is not documented.`);
   const headers = lowerCased(reply.headers ?? {});
@@ -41,13 +59,22 @@ export function encodeReply(route: Route, reply: Reply, failed: (error: unknown)
     const streaming = { 'content-type': 'text/event-stream; charset=utf-8', 'cache-control': 'no-cache' };
     return { status, headers: { ...headers, ...streaming }, stream: frames(spec.events, events, failed) };
   }
-  if (spec.json) return { status, headers: { ...headers, 'content-type': JSON_TYPE }, body: toJson(spec.json, body) };
-  if (spec.text && typeof body === 'string') {
-    return { status, headers: { ...headers, 'content-type': `${spec.text}; charset=utf-8` }, body };
+  const offered = offeredBy(spec);
+  // The answer to HEAD describes a body and has none.
+  if (body === undefined && (route.method as string) === 'HEAD') return { status, headers };
+  if (offered.length === 0) {
+    if (spec.events) throw new SpecViolation(`Status ${status} needs events.`);
+    if (body !== undefined) throw new SpecViolation(`Status ${status} has no body.`);
+    return { status, headers };
   }
-  if (spec.text || spec.events) throw new SpecViolation(`Status ${status} needs ${spec.text ?? 'events'}.`);
-  if (body !== undefined) throw new SpecViolation(`Status ${status} has no body.`);
-  return { status, headers };
+
+  const mediaType = chooseMediaType(offered, headers['content-type'], body);
+  if (spec.json && isJsonType(mediaType)) {
+    return { status, headers: { ...headers, 'content-type': inUtf8(mediaType) }, body: toJson(spec.json, body) };
+  }
+  if (typeof body === 'string') return { status, ...asItIs(body, mediaType, headers) };
+  if (!isBytes(body)) throw new SpecViolation(`Status ${status} needs ${mediaType}, as a string or as bytes.`);
+  return { status, headers: { ...headers, 'content-type': mediaType }, blob: new Blob([body as Blob]) };
 }
 
 async function* frames(
@@ -56,12 +83,19 @@ async function* frames(
   failed: (error: unknown) => unknown,
 ): AsyncGenerator<string, void> {
   try {
-    for await (const event of events) yield `data: ${toJson(schema, event)}\n\n`;
+    for await (const event of events) yield frameOf(schema, event);
     if (end) yield `data: ${end}\n\n`;
   } catch (error) {
     const last = failed(error);
-    if (last !== undefined) yield `data: ${toJson(schema, last)}\n\n`;
+    if (last === undefined) throw error;
+    yield frameOf(schema, last);
   }
+}
+
+function frameOf(schema: Schema, event: unknown): string {
+  const json = toJson(schema, event);
+  if (schema.type !== 'string') return `data: ${json}\n\n`;
+  return `data: ${String(event).replace(/\r\n?|\n/g, '\ndata: ')}\n\n`;
 }
 
 /** Judges the text that would be sent, since serialising changes some values, such as NaN and dates. */
@@ -76,8 +110,20 @@ function toJson(schema: Schema, value: unknown): string {
 function checkHeaders(spec: ResponseSpec, headers: Record<string, string>): void {
   for (const { name, required, schema } of spec.headers ?? []) {
     const text = headers[name.toLowerCase()];
-    const numeric = schema.type === 'integer' || schema.type === 'number';
-    const valid = text === undefined ? !required : checkSchema(schema, numeric ? Number(text) : text).length === 0;
+    const valid = text === undefined ? !required : readingsOf(text).some((value) => fits(schema, value));
     if (!valid) throw new SpecViolation(`The header ${name} is missing or invalid.`);
   }
+}
+
+const fits = (schema: Schema, value: unknown): boolean => checkSchema(schema, value).length === 0;
+
+/** The values that a header's text may stand for. */
+function readingsOf(header: unknown): unknown[] {
+  const text = String(header);
+  const scalarOf = (item: string) => {
+    if (item === 'true' || item === 'false') return item === 'true';
+    return isNumeral(item) ? Number(item) : item;
+  };
+  const items = text.split(',').map((item) => item.trim());
+  return [text, scalarOf(text), items, items.map(scalarOf)];
 }

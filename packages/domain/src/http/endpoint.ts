@@ -1,39 +1,50 @@
 import type { Log } from '../ports/log.ts';
 import { ModelError } from '../ports/model.ts';
 import { StoreUnavailableError } from '../ports/store.ts';
-import { encodeReply, JSON_TYPE, lowerCased, specOf, type WireResponse } from './encode-reply.ts';
-import type { Implementation, Input, OperationTypes, Protocol, Reply, RequestContext } from './handler.ts';
+import { asItIs, encodeReply, lowerCased, specOf, type WireResponse } from './encode-reply.ts';
+import type { Input, OperationTypes, PartialImplementation, Protocol, Reply, RequestContext } from './handler.ts';
 import { DEFAULT_BODY_BYTES, parseBody, tooLarge } from './parse-body.ts';
 import { parseParameters, type RawParameters } from './parse-parameters.ts';
-import { type Issue, invalidAll, Refusal } from './refusal.ts';
+import { invalidAll, Refusal } from './refusal.ts';
 import type { Route } from './route.ts';
-import { checkRequest, checkUntilFault } from './schema-check.ts';
+import { checkRequest } from './schema-check.ts';
 
 /** A request that an HTTP adapter has matched to a route. */
-export interface WireRequest extends RawParameters, Pick<RequestContext, 'route' | 'url' | 'signal'> {
-  /** The body. An adapter that can tell early that it is over `limit` throws `tooLarge(limit)`. */
-  readBody(limit: number): Promise<Uint8Array>;
-  /** Judges the request by its schemas. Default: Ajv. */
-  validate?(route: Route, input: Input): Promise<Issue[]>;
+export interface RoutedRequest extends Pick<RequestContext, 'route' | 'url' | 'header' | 'signal'> {
   /** Takes the place of the endpoint's log, so that its lines can name the request. */
   log?: Log;
+}
+
+/** A routed request that has yet to be parsed. */
+export interface WireRequest extends RoutedRequest, RawParameters {
+  /** The body. An adapter that can tell early that it is over `limit` throws `tooLarge(limit)`. */
+  readBody(limit: number): Promise<Uint8Array>;
+}
+
+/** One request in steps, for an adapter that parses and validates between them. */
+export interface Call {
+  /** Rejects if the caller is refused. */
+  authenticate(): Promise<void>;
+  /** Runs the handler on valid input and checks its answer. It never rejects. */
+  answer(input: Input): Promise<WireResponse>;
+  /** The answer for an error in any earlier step. */
+  fail(error: unknown): WireResponse;
 }
 
 /** An API without a transport. */
 export interface Endpoint {
   /** Authenticates, parses, validates, runs the handler and checks its answer. It never rejects. */
   handle(request: WireRequest): Promise<WireResponse>;
+  begin(request: RoutedRequest): Call;
   /** The API's answer for an error. */
   refuse(error: unknown, route?: Route): WireResponse;
 }
 
 // A gateway may answer these for any operation, so a spec need not list them.
-const TRANSPORT_STATUSES = new Set([413, 415, 500, 502, 503]);
-// A larger body can hold millions of faults, and listing them would stall the process.
-const ALL_FAULTS_BYTES = 16 * 1024;
+const TRANSPORT_STATUSES = new Set([413, 415, 500, 501, 502, 503]);
 const internalError = (): Refusal => new Refusal(500, 'The server failed unexpectedly. Its log has the cause.');
 
-/** The refusal for a request that `matchRoute` found no operation for. */
+/** The refusal for a request that no operation matches. */
 export function noRoute(allow: string[]): Refusal {
   if (allow.length === 0) return new Refusal(404, 'No operation has this path. Check it against the API reference.');
   const methods = [...new Set(allow)].join(', ');
@@ -42,8 +53,8 @@ export function noRoute(allow: string[]): Refusal {
 
 /** `extra` is added to the context of `authenticate` and of every handler. */
 export function createEndpoint<Operations extends OperationTypes, Caller, Extra extends { log: Log }>(
-  { name, dialect, bodyLimits }: Protocol<Operations>,
-  { authenticate, handlers }: Implementation<Operations, Caller, Extra>,
+  { name, dialect, bodyLimits, maxPageSize }: Protocol<Operations>,
+  { authenticate, handlers }: PartialImplementation<Operations, Caller, Extra>,
   extra: Extra,
 ): Endpoint {
   function toRefusal(error: unknown, route: Route | undefined, log: Log): Refusal {
@@ -62,14 +73,14 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
   }
 
   function render(refusal: Refusal, route: Route | undefined, shared: Record<string, string>): WireResponse {
-    const { status, body } = dialect.refuse(refusal, route);
+    const { status, body, sendAs } = dialect.refuse(refusal, route);
     const headers = lowerCased({ ...shared, ...refusal.headers });
+    if (sendAs) return { status, ...asItIs(body, sendAs, headers) };
     const spec = route && specOf(route, status);
     if (route && (spec || !TRANSPORT_STATUSES.has(status))) {
       return encodeReply(route, { status, headers, body: spec?.json ? body : undefined }, () => undefined);
     }
-    if (body === undefined) return { status, headers };
-    return { status, headers: { ...headers, 'content-type': JSON_TYPE }, body: JSON.stringify(body) };
+    return { status, ...asItIs(body, 'application/json', headers) };
   }
 
   function refuse(error: unknown, route?: Route, headers: Record<string, string> = {}, log = extra.log): WireResponse {
@@ -82,39 +93,57 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
 
   async function readInput(request: WireRequest): Promise<Input> {
     const { route } = request;
-    const input: Input = { ...parseParameters(route, request), body: undefined };
+    const input: Input = { ...parseParameters(route, request, maxPageSize), body: undefined };
     if (route.body) {
       const limit = bodyLimits?.[route.operation] ?? DEFAULT_BODY_BYTES;
       const bytes = await request.readBody(limit);
       if (bytes.length > limit) throw tooLarge(limit);
-      input.body = parseBody(bytes, request.header('content-type'), route.body.required);
-      const faults = bytes.length > ALL_FAULTS_BYTES ? checkUntilFault(route.body.schema, input.body) : [];
-      if (faults.length > 0) throw invalidAll(faults);
+      input.body = parseBody(bytes, request.header('content-type'), route.body);
     }
-    const issues = await (request.validate ?? checkRequest)(route, input);
+    const issues = checkRequest(route, input);
     if (issues.length > 0) throw invalidAll(issues);
     return input;
   }
 
-  async function handle(request: WireRequest): Promise<WireResponse> {
-    const { route, url, header, signal, log = extra.log } = request;
+  function begin({ route, url, header, signal, log = extra.log }: RoutedRequest): Call {
     const responseHeaders: Record<string, string> = {};
+    const context = { ...extra, log, route, url, header, signal, responseHeaders };
+    let caller: Caller;
     // Work that stops because its caller left is no fault, and nobody reads the answer.
     const blame = (error: unknown) =>
       signal.aborted && error === signal.reason ? new Refusal(503, 'The request was cancelled.') : error;
+    const fail = (error: unknown) => refuse(blame(error), route, responseHeaders, log);
+
+    async function answer(input: Input): Promise<WireResponse> {
+      try {
+        const handler = handlers[route.operation as keyof Operations];
+        if (!handler) throw new Refusal(501, `The operation ${route.operation} is not implemented yet.`);
+        const reply: Reply = await handler.call(handlers, input, { ...context, caller });
+        return encodeReply(route, { ...reply, headers: { ...responseHeaders, ...reply?.headers } }, (error) => {
+          const refusal = toRefusal(blame(error), route, log);
+          return dialect.streamError?.(refusal);
+        });
+      } catch (error) {
+        return fail(error);
+      }
+    }
+
+    async function identifyCaller(): Promise<void> {
+      caller = await authenticate(context);
+    }
+
+    return { authenticate: identifyCaller, answer, fail };
+  }
+
+  async function handle(request: WireRequest): Promise<WireResponse> {
+    const call = begin(request);
     try {
-      const context = { ...extra, log, route, url, header, signal, responseHeaders };
-      const caller = await authenticate(context);
-      const input = await readInput(request);
-      const reply: Reply = await handlers[route.operation as keyof Operations](input, { ...context, caller });
-      return encodeReply(route, { ...reply, headers: { ...responseHeaders, ...reply.headers } }, (error) => {
-        const refusal = toRefusal(blame(error), route, log);
-        return dialect.streamError?.(refusal);
-      });
+      await call.authenticate();
+      return await call.answer(await readInput(request));
     } catch (error) {
-      return refuse(blame(error), route, responseHeaders, log);
+      return call.fail(error);
     }
   }
 
-  return { handle, refuse };
+  return { handle, begin, refuse };
 }

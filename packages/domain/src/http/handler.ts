@@ -46,9 +46,10 @@ export type Handlers<Operations extends OperationTypes, Caller, Extra = unknown>
 export interface Dialect {
   /**
    * The answer for a refusal, whose status it may change. The core refuses with 400 (with `issues`), 404 and 405
-   * (with no route), 413, 415, 500, 502 (a model failed) and 503.
+   * (with no route), 413, 415, 500, 501 (no handler), 502 (a model failed) and 503.
+   * With `sendAs`, a media type, the answer goes out whether or not the route documents it.
    */
-  refuse(refusal: Refusal, route: Route | undefined): { status: number; body?: unknown };
+  refuse(refusal: Refusal, route: Route | undefined): { status: number; body?: unknown; sendAs?: string };
   /** The last event of a stream that failed after it began. */
   streamError?(refusal: Refusal): unknown;
 }
@@ -60,6 +61,8 @@ export interface Protocol<Operations extends OperationTypes = OperationTypes> {
   dialect: Dialect;
   /** The largest body in bytes, for operations that need more than the default. */
   bodyLimits?: { [Id in keyof Operations]?: number };
+  /** The largest `limit` parameter, where the spec states none. Default: 10,000. */
+  maxPageSize?: number;
 }
 
 /** What stands behind a protocol. */
@@ -67,6 +70,12 @@ export interface Implementation<Operations extends OperationTypes, Caller, Extra
   /** Runs before the body is read. Returns who is calling, or throws a `Refusal`. */
   authenticate(context: RequestContext & Extra): Caller | Promise<Caller>;
   handlers: Handlers<Operations, Caller, Extra>;
+}
+
+/** An implementation that is being written. An operation without a handler answers 501. */
+export interface PartialImplementation<Operations extends OperationTypes, Caller, Extra = unknown>
+  extends Pick<Implementation<Operations, Caller, Extra>, 'authenticate'> {
+  handlers: Partial<Handlers<Operations, Caller, Extra>>;
 }
 
 /** The token of an `Authorization: Bearer` header. */

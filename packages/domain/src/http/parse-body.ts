@@ -1,6 +1,9 @@
-import { invalid, Refusal } from './refusal.ts';
+import { invalid, invalidAll, Refusal } from './refusal.ts';
+import type { Route, Schema } from './route.ts';
+import { checkUntilFault } from './schema-check.ts';
 
 export const DEFAULT_BODY_BYTES = 4 * 1024 * 1024;
+const ALL_FAULTS_BYTES = 16 * 1024;
 const MAX_DEPTH = 100;
 const MAX_CONTAINERS = 1_000_000;
 // Parsing a body up to this size is quick whatever its shape.
@@ -9,26 +12,44 @@ const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = [0x
 
 let decoder: InstanceType<typeof TextDecoder> | undefined;
 
-const badBody = (problem: string): Refusal => invalid({ in: 'body', field: [], problem });
+export const badBody = (problem: string): Refusal => invalid({ in: 'body', field: [], problem });
 const tooDeep = (): Refusal => badBody(`is nested more than ${MAX_DEPTH} levels deep`);
 
 export const tooLarge = (limit: number): Refusal =>
   new Refusal(413, `The request body is larger than ${limit} bytes. Send less in one request.`);
 
-/** The JSON value of a request body, or `undefined` for an optional one that is absent. */
-export function parseBody(bytes: Uint8Array, contentType: string | undefined, required: boolean): unknown {
+/** The value of a body that must be JSON, or `undefined` for an optional one that is absent. */
+export function parseBody(
+  bytes: Uint8Array,
+  contentType: string | undefined,
+  { required, schema }: NonNullable<Route['body']>,
+): unknown {
   if (bytes.length === 0) {
     if (required) throw badBody('is required');
     return undefined;
   }
-  const charset = /;\s*charset="?([^";\s]*)/i.exec(contentType ?? '')?.[1] ?? 'utf-8';
-  if (!/^application\/json\s*(;|$)/i.test(contentType ?? '') || !/^utf-?8$/i.test(charset)) {
+  if (!/^application\/json\s*(;|$)/i.test(contentType ?? '') || !/^utf-?8$/i.test(charsetOf(contentType))) {
     throw new Refusal(415, 'The request body must be JSON in UTF-8. Send it with "Content-Type: application/json".');
   }
+  const value = parseJsonBytes(bytes);
+  refuseLargeFaulty(schema, value, bytes.length);
+  return value;
+}
+
+export const charsetOf = (contentType = ''): string => /;\s*charset="?([^";\s]*)/i.exec(contentType)?.[1] ?? 'utf-8';
+
+/** Parses JSON in UTF-8, within the limits on its shape. */
+export function parseJsonBytes(bytes: Uint8Array): unknown {
   if (bytes.length > UNSCANNED_BYTES) checkShape(bytes);
   const value = parseJson(bytes);
   checkStorable(value, 0);
   return value;
+}
+
+/** Refuses a large body at its first fault. It can hold millions, and listing them would stall the process. */
+export function refuseLargeFaulty(schema: Schema, body: unknown, bytes: number): void {
+  const faults = bytes > ALL_FAULTS_BYTES ? checkUntilFault(schema, body) : [];
+  if (faults.length > 0) throw invalidAll(faults);
 }
 
 /** Refuses, before any of it is built, what would take the parser seconds and gigabytes. */

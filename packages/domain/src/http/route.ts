@@ -1,4 +1,4 @@
-/** JSON Schema 2020-12, with no references and no defaults. */
+/** JSON Schema 2020-12, with no defaults. */
 export type Schema = Record<string, unknown>;
 
 export interface Parameter {
@@ -15,8 +15,10 @@ export interface ResponseSpec {
   json?: Schema;
   /** The schema of one server-sent event, and the text that ends a whole stream. */
   events?: { schema: Schema; end?: string };
-  /** The media type of a body that is plain text. */
+  /** The media type of a body that is text or bytes. */
   text?: string;
+  /** Every media type but that of events, where `json` and `text` do not say it all. */
+  media?: string[];
   headers?: Omit<Parameter, 'in'>[];
 }
 
@@ -32,7 +34,7 @@ export interface Route<Id extends string = string> {
   extensions?: Record<string, unknown>;
   parameters: Parameter[];
   body?: { required: boolean; schema: Schema };
-  /** By status, or `default`. */
+  /** By status, by a range such as `2XX`, or `default`. */
   responses: Record<string, ResponseSpec>;
 }
 
@@ -43,7 +45,7 @@ export type RouteMatch<Id extends string> =
 
 const patterns = new WeakMap<Route, RegExp>();
 
-/** Finds the operation for a method and a path that is still percent-encoded. */
+/** Finds the operation for a method and a path that is still percent-encoded. It serves where Express cannot run. */
 export function matchRoute<Id extends string>(
   routes: readonly Route<Id>[],
   method: string,

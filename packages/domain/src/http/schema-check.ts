@@ -1,17 +1,35 @@
 import type { ErrorObject, ValidateFunction } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
-import { fullFormats } from 'ajv-formats/dist/formats.js';
+import ajvFormats from 'ajv-formats';
 import type { Input } from './handler.ts';
 import type { Issue } from './refusal.ts';
 import type { Route, Schema } from './route.ts';
 
-/** The string formats of every validator, so that the server and the mock agree. */
+const addFormats = ajvFormats.default;
+
+/** The string formats that every validator defines alike, so that the server and the mock agree. */
 export const formats = {
-  'date-time': (fullFormats['date-time'] as { validate(text: string): boolean }).validate,
+  'date-time': (addFormats.get('date-time') as { validate(text: string): boolean }).validate,
   uuid: (text: string) => /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i.test(text),
   // Looser than RFC 3986, since tool URLs hold `{name}` placeholders.
   uri: (text: string) => /^[a-z][a-z0-9+.-]*:[^\s\p{Cc}]*$/iu.test(text),
 };
+
+/** Whether the validators know a `format`. */
+export function isKnownFormat(name: string): boolean {
+  try {
+    return addFormats.get(name as Parameters<typeof addFormats.get>[0]) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+function createAjv(allErrors: boolean): Ajv2020 {
+  const ajv = new Ajv2020({ strict: false, allErrors, meta: false, validateSchema: false });
+  addFormats(ajv, { keywords: false });
+  for (const [name, validate] of Object.entries(formats)) ajv.addFormat(name, validate);
+  return ajv;
+}
 
 /** Each schema is compiled at its first use, which keeps start-up short. */
 function checker(allErrors: boolean) {
@@ -20,7 +38,7 @@ function checker(allErrors: boolean) {
   return (schema: Schema, value: unknown, where: Issue['in'] = 'body', at: string[] = []): Issue[] => {
     let validate = compiled.get(schema);
     if (!validate) {
-      ajv ??= new Ajv2020({ strict: false, allErrors, meta: false, validateSchema: false, formats });
+      ajv ??= createAjv(allErrors);
       validate = ajv.compile(schema);
       compiled.set(schema, validate);
     }

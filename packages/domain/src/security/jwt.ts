@@ -1,10 +1,13 @@
 import { equalBytes } from '@noble/ciphers/utils.js';
 import { hmac } from '@noble/hashes/hmac.js';
 import { sha256 } from '@noble/hashes/sha2.js';
+import type { Ports } from '../services.ts';
 import { fromBase64Url, fromUtf8, toBase64Url, utf8 } from './encoding.ts';
 import type { Keys } from './keys.ts';
 
-// JWT libraries rest on WebCrypto, which is asynchronous. The mock needs its tokens synchronously.
+// The server checks tokens with jose, through the `openToken` port. jose rests on WebCrypto, which is asynchronous, and
+// missing under jsdom and on pages without TLS. So the mock checks them here, and signing, which it needs
+// synchronously, is here for both.
 
 export interface Claims {
   /** The API that the token is for. */
@@ -14,7 +17,7 @@ export interface Claims {
   exp: number;
 }
 
-/** Tokens whose signature has held. A caller sends the same one again and again, and the check is dear. */
+/** Tokens whose signature has held. A caller sends the same one again and again, and the check is slow. */
 const verified = new WeakMap<Keys, Map<string, Claims>>();
 const MOST_VERIFIED = 1000;
 
@@ -27,10 +30,15 @@ export function signJwt(keys: Keys, claims: Claims): string {
   return `${signed}.${signatureOf(keys, signed)}`;
 }
 
-/** The subject of a token that we signed for this audience and that is still valid at `now` (milliseconds). */
-export function verifyJwt(keys: Keys, token: string, audience: string, now: number): string | undefined {
+/** The subject of a token that we signed for this audience and that is still valid. */
+export async function verifyJwt(
+  { keys, clock, openToken = signedClaims }: Pick<Ports, 'keys' | 'clock' | 'openToken'>,
+  token: string,
+  audience: string,
+): Promise<string | undefined> {
+  const now = clock.now();
   const known = verified.get(keys) ?? new Map<string, Claims>();
-  const claims = known.get(token) ?? signedClaims(keys, token);
+  const claims = known.get(token) ?? (await openToken(keys, token, now));
   if (!claims) return undefined;
   if (known.size >= MOST_VERIFIED) known.clear();
   verified.set(keys, known.set(token, claims));

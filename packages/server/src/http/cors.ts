@@ -1,44 +1,36 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
 import { UserError } from '@turnwise/files';
+import cors from 'cors';
+import type { RequestHandler } from 'express';
 
 const LOOPBACK = /^https?:\/\/(([a-z0-9-]+\.)*localhost|127(\.\d{1,3}){3}|\[::1\])(:\d+)?$/;
-const EXPOSED = 'X-Request-Id, X-RateLimit-Limit, X-RateLimit-Remaining, Retry-After, Content-Disposition';
-const REFUSAL = JSON.stringify({ error: 'This origin may not call the server. Start it with --cors-origin ORIGIN.' });
-
-/** Sets a response's CORS headers. It returns true if the request was a preflight, which it has then answered. */
-export type Cors = (request: IncomingMessage, response: ServerResponse) => boolean;
+const REFUSAL = { error: 'This origin may not call the server. Start it with --cors-origin ORIGIN.' };
 
 /** Lets in pages on this machine, and those of `origins`. `*` lets in all, and `none` leaves this machine out. */
-export function createCors(origins: readonly string[]): Cors {
+export function createCors(origins: readonly string[]): RequestHandler {
   const listed = new Set(origins.map(parseOrigin));
   const allows = (origin: string) =>
     listed.has('*') || (origin !== 'none' && listed.has(origin)) || (!listed.has('none') && LOOPBACK.test(origin));
 
-  return ({ method, headers }, response) => {
-    const { origin } = headers;
-    if (origin === undefined) return false;
-    const allowed = allows(origin);
-    response.setHeader('vary', 'Origin');
-    if (allowed) {
-      // No route reads a cookie, so this lends a page no authority. It lets `credentials: 'include'` work.
-      response.setHeader('access-control-allow-credentials', 'true');
-      response.setHeader('access-control-allow-origin', origin);
-      response.setHeader('access-control-expose-headers', EXPOSED);
-    }
-    if (method !== 'OPTIONS' || headers['access-control-request-method'] === undefined) return false;
+  const letIn = cors({
+    origin: true,
+    // No route reads a cookie, so this lends a page no authority. It lets `credentials: 'include'` work.
+    credentials: true,
+    methods: 'GET, POST, PUT, PATCH, DELETE',
+    exposedHeaders: 'X-Request-Id, X-RateLimit-Limit, X-RateLimit-Remaining, Retry-After, Content-Disposition',
+    maxAge: 600,
+    // The library takes every OPTIONS request for a preflight, and the APIs answer the others with 405.
+    preflightContinue: true,
+  });
 
-    if (!allowed) response.writeHead(403, { 'content-type': 'application/json; charset=utf-8' }).end(REFUSAL);
-    else response.writeHead(204, preflightHeaders(headers['access-control-request-headers'])).end();
-    return true;
+  return (request, response, next) => {
+    const { origin, 'access-control-request-method': askedMethod } = request.headers;
+    if (origin === undefined) return next();
+    const isPreflight = request.method === 'OPTIONS' && askedMethod !== undefined;
+    if (allows(origin)) return letIn(request, response, () => (isPreflight ? response.status(204).end() : next()));
+    response.vary('Origin');
+    return isPreflight ? void response.status(403).json(REFUSAL) : next();
   };
 }
-
-const preflightHeaders = (askedFor = '') => ({
-  'access-control-allow-methods': 'GET, POST, PUT, PATCH, DELETE',
-  'access-control-allow-headers': askedFor,
-  'access-control-max-age': '600',
-  vary: 'Origin, Access-Control-Request-Headers',
-});
 
 function parseOrigin(text: string): string {
   if (text === '*' || text === 'none') return text;

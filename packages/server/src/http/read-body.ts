@@ -1,64 +1,64 @@
-import type { IncomingMessage, ServerResponse } from 'node:http';
-import { promisify } from 'node:util';
-import { brotliDecompress, gunzip, inflate } from 'node:zlib';
-import { invalid, Refusal, tooLarge } from '@turnwise/domain';
+import { badBody, Refusal, tooLarge } from '@turnwise/domain';
+import express, { type Request, type Response } from 'express';
+import qs from 'qs';
 
-const DECODERS = new Map<string, (bytes: Buffer, options: { maxOutputLength: number }) => Promise<Buffer>>([
-  ['gzip', promisify(gunzip)],
-  ['deflate', promisify(inflate)],
-  ['br', promisify(brotliDecompress)],
-]);
 // Closing at once would reset the connection, and a client that is still sending would never see the refusal.
 const LINGER_MS = 5000;
+const NO_BYTES = new Uint8Array();
 
-const cutShort = (): Refusal =>
-  invalid({ in: 'body', field: [], problem: 'is cut short, or does not match its Content-Encoding' });
+const cutShort = (): Refusal => badBody('is cut short, or does not match its Content-Encoding');
 
-/** A request's bytes, inflated if they were compressed. It refuses as soon as there are more than `limit`. */
-export async function readBody(
-  request: IncomingMessage & { body?: unknown },
-  _response: ServerResponse,
-  limit: number,
-): Promise<Uint8Array> {
-  if (request.readableEnded) return bytesOf(request.body);
-  const encoding = request.headers['content-encoding']?.toLowerCase() || 'identity';
-  if (encoding === 'identity') return receive(request, limit);
+export type BodyReader = (request: Request, response: Response) => Promise<Uint8Array>;
 
-  const decode = DECODERS.get(encoding);
-  if (!decode) throw new Refusal(415, 'The Content-Encoding is not supported. Use gzip, deflate, br or none.');
-  const compressed = await receive(request, limit);
-  if (compressed.length === 0) return compressed;
-  return decode(compressed, { maxOutputLength: limit }).catch(({ code }: NodeJS.ErrnoException) => {
-    throw code === 'ERR_BUFFER_TOO_LARGE' ? tooLarge(limit) : cutShort();
+/** Reads a request's bytes, inflated if they were compressed. It refuses as soon as there are more than `limit`. */
+export function bodyReader(limit: number): BodyReader {
+  const raw = express.raw({ type: () => true, limit });
+
+  return (request, response) =>
+    new Promise((resolve, reject) => {
+      if (request.readableEnded) {
+        const bytes = parsedEarlier(request);
+        return bytes.length > limit ? reject(tooLarge(limit)) : resolve(bytes);
+      }
+      if (request.destroyed) return reject(cutShort());
+      onceOver(limit, request, () => {
+        setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
+        reject(tooLarge(limit));
+      });
+      raw(request, response, (error?: { type?: string }) => {
+        if (!error) resolve(request.body instanceof Uint8Array ? request.body : NO_BYTES);
+        else if (error.type === 'entity.too.large') reject(tooLarge(limit));
+        else if (error.type === 'encoding.unsupported') reject(unknownEncoding());
+        else if (request.headers['content-length'] === '0') resolve(NO_BYTES);
+        else reject(cutShort());
+      });
+    });
+}
+
+const unknownEncoding = (): Refusal =>
+  new Refusal(415, 'The Content-Encoding is not supported. Use gzip, deflate, br or none.');
+
+/** Express's parser reports a body that is too large only when all of it has come, which may be never. */
+function onceOver(limit: number, request: Request, refuse: () => void): void {
+  const declared = request.headers['content-length'];
+  if (declared !== undefined) {
+    if (Number(declared) > limit) refuse();
+    return;
+  }
+  let size = 0;
+  request.on('data', function count(chunk: Buffer) {
+    size += chunk.length;
+    if (size <= limit) return;
+    request.off('data', count);
+    refuse();
   });
 }
 
-function receive(request: IncomingMessage, limit: number): Promise<Buffer> {
-  return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
-    let size = 0;
-    const take = (chunk: Buffer) => {
-      size += chunk.length;
-      if (size > limit) refuse();
-      else chunks.push(chunk);
-    };
-    const refuse = () => {
-      chunks.length = 0;
-      request.off('data', take).resume();
-      setTimeout(() => request.complete || request.destroy(), LINGER_MS).unref();
-      reject(tooLarge(limit));
-    };
-    if (request.destroyed) return reject(cutShort());
-    if (Number(request.headers['content-length']) > limit) return refuse();
-    request
-      .on('data', take)
-      .on('end', () => resolve(Buffer.concat(chunks.splice(0))))
-      .on('close', () => request.readableEnded || reject(cutShort()));
-  });
-}
-
-/** An implementer's app may have run `express.json()` or `express.raw()` already. */
-function bytesOf(body: unknown): Uint8Array {
+/** An implementer's app may have run one of Express's body parsers already. */
+function parsedEarlier(request: Request): Uint8Array {
+  const body: unknown = request.body;
+  if (body === undefined) return NO_BYTES;
   if (body instanceof Uint8Array) return body;
-  return Buffer.from(body === undefined ? '' : JSON.stringify(body));
+  if (request.is('urlencoded')) return Buffer.from(qs.stringify(body, { arrayFormat: 'repeat' }));
+  return Buffer.from(typeof body === 'string' && !request.is(['json', '+json']) ? body : JSON.stringify(body));
 }

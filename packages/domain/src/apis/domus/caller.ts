@@ -18,10 +18,10 @@ export const accessToken = (keys: Keys, userId: string, expiresAt: number): stri
   signJwt(keys, { aud: AUDIENCE, sub: canonical(userId), exp: Math.floor(expiresAt / 1000) });
 
 export async function authenticate(context: RequestContext & Services): Promise<Owner> {
-  const { store, keys, clock, header } = context;
+  const { store, header } = context;
   const token = bearerToken(context);
   if (!token) throw unauthorized('Send an access token, as "Authorization: Bearer TOKEN".');
-  const userId = verifyJwt(keys, token, AUDIENCE, clock.now());
+  const userId = await verifyJwt(context, token, AUDIENCE);
   if (userId === undefined) throw unauthorized('The access token is not valid, or it has expired.');
 
   const namedUser = header('x-user-id');

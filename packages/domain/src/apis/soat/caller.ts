@@ -17,7 +17,7 @@ export type Handler<Id extends keyof Operations> = Handlers<Operations, Caller, 
 const unauthorized = (message: string) => new Refusal(401, message, { headers: { 'www-authenticate': 'Bearer' } });
 
 export async function authenticate(context: RequestContext & Services): Promise<Caller> {
-  const { store, keys, clock } = context;
+  const { store } = context;
   const token = bearerToken(context);
   if (!token) throw unauthorized('Send a project key or a JWT, as "Authorization: Bearer TOKEN".');
 
@@ -26,7 +26,7 @@ export async function authenticate(context: RequestContext & Services): Promise<
     if (!key) throw unauthorized('The project key is unknown or revoked.');
     return { kind: 'key', projectIds: [key.tenantId] };
   }
-  const userId = verifyJwt(keys, token, 'soat', clock.now());
+  const userId = await verifyJwt(context, token, 'soat');
   const user = userId === undefined ? undefined : await store.read((db) => db.get(users, userId));
   if (!user) throw unauthorized('The token is neither a project key nor a valid JWT, or it has expired.');
   return { kind: 'user', projectIds: user.projectIds };
