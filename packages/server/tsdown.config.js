@@ -8,6 +8,7 @@ export default {
   entry: {
     index: 'src/index.ts',
     cli: 'src/cli.ts',
+    router: 'src/router.ts',
     ...Object.fromEntries(apis.map(({ name }) => [`apis/${name}`, `src/apis/${name}/index.ts`])),
   },
   platform: 'node',
