@@ -4,6 +4,7 @@ import { registry } from './apis/registry.ts';
 import { LOG_LEVELS, type LogLevel } from './observability/log-levels.ts';
 import type { ServerLog } from './observability/server-log.ts';
 import type { OutboundOptions } from './outbound/create-outbound.ts';
+import type { ListenerPorts } from './setup/listeners.ts';
 
 const DEFAULT_MAX_STREAMS = 5000;
 
@@ -26,6 +27,8 @@ export interface ServerOptions {
   fixtures?: boolean;
   /** True fixes the addresses of the suite's listeners, allows them, and seeds agents that use them. */
   listeners?: boolean;
+  /** With `listeners`: the ports of some or all of them. Default: free ones. */
+  listenerPorts?: ListenerPorts;
   /** Where tools and webhooks may go. Public addresses are allowed by default, unless `listeners` is set. */
   outbound?: OutboundOptions;
   /** What Velents agents call contacts on. Default: a simulated contact, which dials nobody. */

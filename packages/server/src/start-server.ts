@@ -10,7 +10,7 @@ import { createModel } from './model/create-model.ts';
 import { createLog, type ServerLog } from './observability/server-log.ts';
 import { createOutbound, type OutboundOptions } from './outbound/create-outbound.ts';
 import { type ServerOptions, withDefaults } from './server-options.ts';
-import { authorityOf, type Listeners, planListeners } from './setup/listeners.ts';
+import { authorityOf, checkListenerPorts, type Listeners, planListeners } from './setup/listeners.ts';
 import { seedFixtures, seedWorld } from './setup/seed.ts';
 import { once, recall } from './setup/setup-records.ts';
 import { storePorts } from './setup/store-ports.ts';
@@ -68,8 +68,9 @@ async function start(
 
   // Listeners of an earlier run stay allowed, so that its config keeps working.
   let listeners = await recall<Listeners>(base, 'listeners');
+  checkListenerPorts(options.listenerPorts ?? {}, options.port, listeners);
   if (options.listeners && !listeners) {
-    const planned = await planListeners();
+    const planned = await planListeners(options.listenerPorts);
     listeners = await once(base, 'listeners', async () => planned);
   }
   const outbound = createOutbound(withListeners({ allowPublic: !options.listeners, ...options.outbound }, listeners));
