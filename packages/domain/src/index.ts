@@ -34,4 +34,5 @@ export { addToCounter, readCounter } from './store/counter.ts';
 export { acquireLease, type Lease } from './store/lease.ts';
 export { Lines } from './store/lines.ts';
 export { createMemoryStore, type MemorySnapshot, type MemoryStore } from './store/memory-store.ts';
+export { type SnapshotJson, snapshotFromJson, snapshotToJson } from './store/snapshot-json.ts';
 export type { ConfigContext, ListenerUrls, SeedPorts, WorldPart, Zod } from './world/world.ts';

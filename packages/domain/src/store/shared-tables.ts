@@ -13,6 +13,10 @@ export class SharedTables<Table extends { copy(): Table }> {
     return this.#tables.get(name) ?? this.#empty;
   }
 
+  entries(): Iterable<[string, Table]> {
+    return this.#tables.entries();
+  }
+
   toWrite(name: string): Table {
     if (!this.#own.has(name)) {
       this.#tables.set(name, this.toRead(name).copy());
