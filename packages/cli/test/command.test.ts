@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
+import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { run } from '../src/program.ts';
 import { startFaultySoat } from './faulty-soat.ts';
 
@@ -14,9 +14,13 @@ const at = (...path: string[]) => join(folder, ...path);
 writeFileSync(at('config.json'), JSON.stringify(soat.config));
 
 const RULE = 'soat/tags/patch-merges';
+const REPORTS = ['junit.xml', 'report.html', 'report.json', 'report.md'];
 const CONFIG = ['--config', at('config.json')];
 const TAGS = ['--rule', RULE, '--seed', '1', '--runs', '0'];
 
+beforeEach(() => {
+  for (const name of ['GITHUB_ACTIONS', 'GITHUB_STEP_SUMMARY']) vi.stubEnv(name, undefined);
+});
 afterEach(() => {
   Object.assign(soat.state, { faulty: true, onRequest() {} });
   vi.unstubAllEnvs();
@@ -43,7 +47,7 @@ async function turnwise(...args: string[]) {
   }
 }
 
-test.each(['', 'check', 'replay', 'rules', 'init', 'drift', 'serve'])(
+test.each(['', 'check', 'replay', 'diff', 'rules', 'init', 'drift', 'serve'])(
   '"turnwise %s --help" has an example',
   async (name) => {
     const { stdout, code } = await turnwise(...(name ? [name] : []), '--help');
@@ -63,10 +67,12 @@ test.each([
   ['check --token sk_secret', '--token and --tenant go with --url'],
   ['check --config none.yaml', 'there is no such file'],
   ['check --write-baseline', '--write-baseline FILE'],
+  ['check --api soat --operation createChta', 'Did you mean "createChat"?'],
+  ['diff none.json none.json', 'there is no such file'],
   ['replay none.json', 'there is no such file'],
   ['serve --prot 1', 'Did you mean --port?'],
 ])('"turnwise %s" exits 2 with the remedy', async (line, remedy) => {
-  const { stdout, stderr, code } = await turnwise(...line.split(' '));
+  const { stdout, stderr, code } = await turnwise(...line.replace(/^check/, '$& --no-out').split(' '));
   expect(stderr).toContain(remedy);
   expect(stderr).not.toMatch(/sk_secret|^\s+at /m);
   expect([stdout, code]).toEqual(['', 2]);
@@ -107,11 +113,11 @@ describe('against a deployment with a fault', () => {
   test('writes reports with no secret, whose curl lines show the fault', async () => {
     const flags = ['--api', 'soat', '--url', soat.url, '--token', soat.token, '--header', 'X-Team: team-secret'];
     const { stdout, stderr } = await turnwise('check', ...flags, ...TAGS, '--out', at('curl'));
-    expect(readdirSync(at('curl'))).toEqual(['junit.xml', 'report.html', 'report.json']);
+    expect(readdirSync(at('curl'))).toEqual(expect.arrayContaining(REPORTS));
     const texts = [stdout, stderr, ...readdirSync(at('curl')).map((name) => readFileSync(at('curl', name), 'utf8'))];
     expect(texts.join()).not.toMatch(new RegExp(`${soat.token}|team-secret`));
 
-    const [{ curl, steps }] = JSON.parse(texts.at(-1)!).findings;
+    const [{ curl, steps }] = JSON.parse(readFileSync(at('curl/report.json'), 'utf8')).findings;
     const env = { PATH: process.env.PATH, TURNWISE_SOAT_1_TOKEN: soat.token, TURNWISE_SOAT_HEADER_X_TEAM: 'a' };
     const pasted = await promisify(execFile)('bash', ['--norc', '-c', curl.join('\n')], { env });
     expect(pasted.stderr).toBe(steps.map(({ response }: any) => ` ${response.status}\n`).join(''));
@@ -127,6 +133,39 @@ describe('against a deployment with a fault', () => {
       code: 1,
       stdout: expect.stringContaining('Remove it from the baseline'),
     });
+  });
+
+  test('diff says that the fault is new, and then that it is fixed', async () => {
+    await turnwise('check', ...CONFIG, ...TAGS, '--out', at('bad'));
+    soat.state.faulty = false;
+    await turnwise('check', ...CONFIG, ...TAGS, '--out', at('good'));
+    const worse = await turnwise('diff', at('good'), at('bad/report.json'));
+    expect(worse).toMatchObject({ code: 1, stdout: expect.stringContaining(`New\n  ✗ ${RULE}`) });
+    const better = await turnwise('diff', at('bad'), at('good'), '--json');
+    expect([better.code, JSON.parse(better.stdout).fixed]).toMatchObject([0, [{ id: RULE }]]);
+  });
+
+  test("on GitHub, annotates the fault and adds to the step's summary", async () => {
+    writeFileSync(at('summary.md'), 'Earlier.\n');
+    vi.stubEnv('GITHUB_ACTIONS', 'true').stubEnv('GITHUB_STEP_SUMMARY', at('summary.md'));
+    const { stdout } = await turnwise('check', ...CONFIG, ...TAGS, '--out', at('github'));
+    expect(stdout).toMatch(new RegExp(`^::error title=${RULE}::`, 'm'));
+    expect(readFileSync(at('summary.md'), 'utf8')).toBe(`Earlier.\n\n${readFileSync(at('github/report.md'), 'utf8')}`);
+  });
+
+  test('leaves no older report, from its first request on or if it cannot start', async () => {
+    const texts = () => REPORTS.map((name) => readFileSync(at('stale', name), 'utf8'));
+    const check = (...flags: string[]) => turnwise('check', ...flags, ...TAGS, '--out', at('stale'));
+    await check(...CONFIG);
+    let ifKilled: string[] | undefined;
+    soat.state.onRequest = () => {
+      ifKilled ??= texts();
+    };
+    await check(...CONFIG);
+    expect(ifKilled).toEqual(REPORTS.map(() => expect.stringContaining('The run has not ended')));
+    await check('--config', 'none.yaml');
+    expect(texts()).toEqual(REPORTS.map(() => expect.stringContaining('there is no such file')));
+    expect((await turnwise('replay', at('stale'))).code).toBe(2);
   });
 
   test('sends nothing if the reports cannot be written, and only reads under --read-only', async () => {

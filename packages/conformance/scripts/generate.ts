@@ -2,6 +2,7 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createClient } from '@hey-api/openapi-ts';
 import { apis, bundlePath, readVendorProse } from '@turnwise/specs';
+import { contractSources } from './contract-sources.ts';
 
 const folder = 'src/generated';
 
@@ -27,8 +28,9 @@ async function writeTypes(api: string, text: string): Promise<void> {
 mkdirSync(folder, { recursive: true });
 const contracts: Record<string, string> = {};
 for (const api of apis) {
-  contracts[api] = JSON.stringify(JSON.parse(readFileSync(bundlePath(api, 'contract'), 'utf8')));
-  await writeTypes(api, contracts[api]);
+  const contract = JSON.parse(readFileSync(bundlePath(api, 'contract'), 'utf8'));
+  contracts[api] = JSON.stringify({ ...contract, 'x-sources': contractSources(api, contract) });
+  await writeTypes(api, JSON.stringify(contract));
 }
 writeFileSync(
   `${folder}/contracts.ts`,

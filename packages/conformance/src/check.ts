@@ -4,10 +4,11 @@ import { readBaseline } from './baseline/file.ts';
 import { toApiName } from './config/api-names.ts';
 import { loadConfig } from './config/load-config.ts';
 import type { ApiName, Config } from './config/schema.ts';
-import { writeReports } from './report/files.ts';
+import { claimReports, reportFailure, writeReports } from './report/files.ts';
 import { finishReport } from './report/finish.ts';
 import type { Report } from './report/report.ts';
 import { type RunOptions, runCheck } from './run/check.ts';
+import { apisWith, selectionOf } from './selection.ts';
 
 export interface CheckOptions extends RunOptions {
   /** A config, or the path of a JSON or YAML file that holds one. */
@@ -16,7 +17,9 @@ export interface CheckOptions extends RunOptions {
   url?: string;
   /** The path of a baseline file, whose findings do not fail the run. */
   baseline?: string;
-  /** A folder for `report.json`, `report.html` and `junit.xml`. Default: nothing is written. */
+  /** The ids of the operations to judge. Default: all. */
+  operations?: string[];
+  /** A folder for the reports, and for the journal that `turnwise clean` reads. Default: nothing is written. */
   out?: string;
 }
 
@@ -28,6 +31,7 @@ const optionsSchema = z.strictObject({
   seed: z.number().int().min(0).optional(),
   runs: z.number().int().min(0).optional(),
   rules: z.array(z.string()).optional(),
+  operations: z.array(z.string()).optional(),
   baseline: z.string().optional(),
   out: z.string().optional(),
   config: z.custom((value) => value, 'This is missing. Give a config, or the path of one.'),
@@ -43,10 +47,18 @@ const optionsSchema = z.strictObject({
 export async function check(options: CheckOptions): Promise<Report> {
   const { fetch, signal, onProgress } = options;
   const valid = validateData(options, 'check()', { schema: optionsSchema, env: false });
-  const { url, apis, seed, runs, rules, out } = valid;
-  const config = await loadConfig(options.config, { apis, url });
-  const baseline = valid.baseline === undefined ? undefined : await readBaseline(valid.baseline);
-  const report = finishReport(await runCheck(config, { seed, runs, rules, fetch, signal, onProgress }), baseline);
-  if (out !== undefined) await writeReports(report, out);
-  return report;
+  const { url, seed, runs, rules, operations, out } = valid;
+  if (out !== undefined) await claimReports(out);
+  try {
+    const config = await loadConfig(options.config, { apis: valid.apis, url });
+    const baseline = valid.baseline === undefined ? undefined : await readBaseline(valid.baseline);
+    const apis = apisWith(operations, config);
+    const run = { apis, seed, runs, rules, operations, out, fetch, signal, onProgress };
+    const report = finishReport({ ...(await runCheck(config, run)), selection: selectionOf(valid) }, baseline);
+    if (out !== undefined) await writeReports(report, out);
+    return report;
+  } catch (error) {
+    await reportFailure(error, out);
+    throw error;
+  }
 }

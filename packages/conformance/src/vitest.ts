@@ -2,7 +2,7 @@ import { beforeAll, describe, test } from 'vitest';
 import { type CheckOptions, check } from './check.ts';
 import { toApiName } from './config/api-names.ts';
 import type { ApiName } from './config/schema.ts';
-import { COMPLETE, testOutcome } from './report/outcomes.ts';
+import { COMPLETE, completeOutcome, runNotes, testOutcome } from './report/outcomes.ts';
 import type { Report } from './report/report.ts';
 import { catalogue } from './run/catalogue.ts';
 
@@ -27,14 +27,16 @@ export function describeConformance(name: ApiName, options: Options | (() => Opt
         if (!rule) return skip('Not among the chosen rules.');
         const { status, summary, details } = testOutcome(rule, report);
         if (status === 'failed') throw new Error(`${summary}\n\n${details}\n\nSeed: ${report.seed}`);
+        if (status === 'undecided') throw new Error(summary);
         if (status === 'skipped') skip(summary);
         if (details) console.warn(details);
       });
     }
 
     test(COMPLETE, () => {
-      const cause = report.apis[api]?.incomplete;
-      if (cause) throw new Error(cause);
+      console.info(runNotes(report, api));
+      const { status, details } = completeOutcome(report, api);
+      if (status === 'failed') throw new Error(details);
     });
   });
 }

@@ -1,9 +1,12 @@
 import { z } from 'zod';
 
+const name = z.string().trim().min(1);
+
 const entry = z.strictObject({
-  id: z.string().trim().min(1).describe("The finding's id, as the report gives it."),
+  id: name.describe("A finding's id, as the report gives it, or a rule's id for all of that rule's findings."),
   reason: z.string().trim().min(1).describe('Why it is accepted for now.'),
-  operations: z.array(z.string()).optional().describe('Where it is accepted. Default: on every operation.'),
+  operations: z.array(name).optional().describe('Where it is accepted. Default: on every operation.'),
+  rules: z.array(name).optional().describe('The rules that it may break. Default: any.'),
   intermittent: z.boolean().optional().describe('True if it does not show in every run, so never counts as fixed.'),
 });
 
@@ -17,6 +20,7 @@ export const baselineSchema = z.strictObject({
       seen.add(id);
     }
   }),
+  rulesRun: z.array(name).optional().describe('The rules that ran. A run in which one no longer does is incomplete.'),
 });
 
 /** The findings that are known, and do not fail a run. */

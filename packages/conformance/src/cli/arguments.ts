@@ -13,6 +13,11 @@ export function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
+/** For a flag that may be repeated or hold a list with commas. */
+export function collectList(value: string, earlier: string[] = []): string[] {
+  return [...new Set([...earlier, ...value.split(',').map((name) => name.trim())])];
+}
+
 export function wholeNumber(minimum: number): (value: string) => number {
   return (value) => {
     if (/^\d+$/.test(value) && Number.isSafeInteger(+value) && +value >= minimum) return +value;

@@ -1,18 +1,23 @@
-import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { UserError, writeFileAtomic } from '@turnwise/files';
-import { updateBaseline } from '../baseline/compare.ts';
-import { readBaseline, writeBaseline } from '../baseline/file.ts';
+import { UserError } from '@turnwise/files';
+import { type OpenBaseline, openBaseline, readBaseline } from '../baseline/file.ts';
+import type { Baseline } from '../baseline/schema.ts';
+import { updateBaseline, updated } from '../baseline/update.ts';
 import type { ApiName, Config, LimitsConfig } from '../config/schema.ts';
-import { writeReports } from '../report/files.ts';
+import { EXIT_CODES } from '../report/describe-run.ts';
+import { claimReports, reportFailure, writeReports } from '../report/files.ts';
 import { finishReport } from '../report/finish.ts';
-import type { Report } from '../report/report.ts';
+import { isComplete } from '../report/gaps.ts';
+import { tellGitHub } from '../report/github.ts';
+import type { Finding, Report } from '../report/report.ts';
 import { quote } from '../report/shell.ts';
+import { burstCommands } from '../report/terminal/finding.ts';
 import { showProgress } from '../report/terminal/progress.ts';
 import { formatReport } from '../report/terminal/report.ts';
 import { styleOf } from '../report/terminal/style.ts';
-import { count } from '../report/wording.ts';
+import { count, listSome } from '../report/wording.ts';
 import { runCheck } from '../run/check.ts';
+import { apisWith, selectionOf } from '../selection.ts';
 import { interruptible } from './interrupt.ts';
 import { type Target, withTarget } from './target.ts';
 import type { Host, TargetFlags } from './target-flags.ts';
@@ -22,6 +27,7 @@ export interface CheckFlags extends TargetFlags {
   seed?: number;
   runs?: number;
   rule?: string[];
+  operation?: string[];
   readOnly?: boolean;
   maxRequests?: number;
   maxSeconds?: number;
@@ -34,33 +40,50 @@ export interface CheckFlags extends TargetFlags {
   writeBaseline?: string | true;
 }
 
-const EXIT_CODES = { passed: 0, failed: 1, incomplete: 2 };
-
 export async function checkAction(flags: CheckFlags, host: Host, program: string): Promise<void> {
-  const { out } = flags;
-  const rewritten = baselineToWrite(flags);
-  const source = flags.baseline ?? rewritten;
-  let baseline = source === undefined ? undefined : await readBaseline(source, rewritten !== undefined);
-
-  const found = await withTarget(flags, flags.api, host, (target) => run(target, flags));
-  const files: string[] = [];
-  if (baseline && rewritten && Object.values(found.apis).some(({ incomplete }) => incomplete)) {
-    files.push(`${rewritten} was not written, because the run is incomplete.`);
-  } else if (baseline && rewritten) {
-    baseline = updateBaseline(found, baseline);
-    await writeBaseline(rewritten, baseline);
-    files.push(`Wrote ${rewritten}, with ${count(baseline.findings.length, 'finding')}. Give each its reason.`);
-  }
-  const report = finishReport(found, baseline);
-  const text = formatReport(report, styleOf(process.stdout), {
-    files: out ? [...files, `Reports: ${join(out, 'report.html')}, report.json and junit.xml`] : files,
-    replayLine: out
-      ? ({ id, api }) => replayLine([program, 'replay', join(out, 'report.json'), id], flags, report.apis[api]?.url)
-      : undefined,
+  const out = flags.out || undefined;
+  if (out) await claimReports(out);
+  const { report, files } = await judge(flags, host).catch(async (error: unknown) => {
+    await tellGitHub(await reportFailure(error, out));
+    throw error;
   });
-  process.stdout.write(text);
+
+  const commands = (finding: Finding): string[] => {
+    const start = out && [program, 'replay', join(out, 'report.json'), finding.id];
+    return [...burstCommands(finding), ...(start ? [replayLine(start, flags, report.apis[finding.api]?.url)] : [])];
+  };
+  if (out) files.push(`Reports: ${join(out, 'report.html')}, report.md, report.json and junit.xml`);
+  await tellGitHub(report);
+  process.stdout.write(formatReport(report, styleOf(process.stdout), { files, commands }));
   if (out) await writeReports(report, out);
   process.exitCode = EXIT_CODES[report.verdict];
+}
+
+/** The finished report, and what became of the baseline file. */
+async function judge(flags: CheckFlags, host: Host): Promise<{ report: Report; files: string[] }> {
+  const path = baselineToWrite(flags);
+  const file = path === undefined ? undefined : await openBaseline(path);
+  const known = file?.baseline ?? (flags.baseline === undefined ? undefined : await readBaseline(flags.baseline));
+  const found = await withTarget(flags, flags.api, host, (target) => run(target, flags));
+  if (!file || path === undefined) return { report: finishReport(found, known), files: [] };
+  const { baseline, note } = await rewrite(file, path, found);
+  return { report: finishReport(found, baseline), files: [note] };
+}
+
+async function rewrite(file: OpenBaseline, path: string, found: Report): Promise<{ baseline: Baseline; note: string }> {
+  const before = file.baseline;
+  // What such a run found may be the fault of an expired token or of the network.
+  if (!isComplete(found)) return { baseline: before, note: `${path} was not written, because the run is incomplete.` };
+  const update = updateBaseline(found, before);
+  await file.write(update);
+  const baseline = updated(before, update);
+  const lost = (before.rulesRun ?? []).filter((id) => !update.rulesRun.includes(id));
+  const sentences = [
+    `Wrote ${path}, with ${count(baseline.findings.length, 'finding')} and ${count(update.rulesRun.length, 'rule')} that ran.`,
+    update.added.length > 0 && 'Give each new finding its reason.',
+    lost.length > 0 && `It no longer expects ${listSome(lost)} to run.`,
+  ];
+  return { baseline, note: sentences.filter(Boolean).join(' ') };
 }
 
 function baselineToWrite({ baseline, writeBaseline }: CheckFlags): string | undefined {
@@ -73,13 +96,15 @@ function baselineToWrite({ baseline, writeBaseline }: CheckFlags): string | unde
 }
 
 async function run({ config, embedded }: Target, flags: CheckFlags): Promise<Report> {
-  if (flags.out) await assertWritable(flags.out);
+  const { seed, runs, rule: rules, operation: operations } = flags;
+  const apis = apisWith(operations, config);
   const progress = showProgress((text) => process.stderr.write(text), styleOf(process.stderr));
-  const options = { seed: flags.seed, runs: flags.runs, rules: flags.rule, onProgress: progress.update };
+  const options = { apis, seed, runs, rules, operations, out: flags.out || undefined, onProgress: progress.update };
   try {
     const limited = withLimits(config, flags);
     const report = await interruptible((signal) => runCheck(limited, { ...options, signal }), progress.clear);
-    return embedded ? { ...report, embedded } : report;
+    const selection = selectionOf({ ...flags, apis: flags.api, rules, operations });
+    return { ...report, selection, ...(embedded && { embedded }) };
   } finally {
     progress.clear();
   }
@@ -97,15 +122,6 @@ function withLimits(config: Config, flags: CheckFlags): Config {
   };
   const given = Object.entries(limits).filter(([, value]) => value !== undefined);
   return { ...config, limits: { ...config.limits, ...Object.fromEntries(given) } };
-}
-
-/** A run costs time and model turns, so it does not start if its reports would be lost. */
-async function assertWritable(folder: string): Promise<void> {
-  const probe = join(folder, `.${process.pid}`);
-  await writeFileAtomic(probe, '').catch((error: Error) => {
-    throw new UserError(`${error.message.replace(probe, `the reports to ${folder}`)} Use --out DIR, or --no-out.`);
-  });
-  await rm(probe);
 }
 
 /** The flags that may hold secrets are named, and left for the user to fill in. */

@@ -1,5 +1,5 @@
 import { Command } from 'commander';
-import { apiOption, collect, positiveNumber, wholeNumber } from './arguments.ts';
+import { apiOption, collect, collectList, positiveNumber, wholeNumber } from './arguments.ts';
 import type { CheckFlags } from './check-action.ts';
 import { withExamples } from './program.ts';
 import { type Host, withTargetFlags } from './target-flags.ts';
@@ -17,6 +17,7 @@ export function checkCommand(host: Host = {}): Command {
     .option('--seed <n>', 'repeat the run that printed this seed', wholeNumber(0))
     .option('--runs <n>', 'random sequences for each state model', wholeNumber(0))
     .option('--rule <prefix>', 'only the rules whose id starts with this; repeatable', collect)
+    .option('--operation <name>', 'only the operation with this id, such as createChat; repeatable', collectList)
     .optionsGroup('Limits, for each API:')
     .option('--read-only', 'send only requests that change nothing')
     .option('--max-requests <n>', 'requests, clean-up included', wholeNumber(1))
@@ -26,10 +27,10 @@ export function checkCommand(host: Host = {}): Command {
     .option('--concurrency <n>', 'scenarios at once', wholeNumber(1))
     .option('--timeout-ms <n>', 'how long one answer may take', wholeNumber(1))
     .optionsGroup('Results:')
-    .option('--out <dir>', 'the folder for report.json, report.html and junit.xml', 'turnwise-report')
+    .option('--out <dir>', 'the folder for report.html, report.md, report.json and junit.xml', 'turnwise-report')
     .option('--no-out', 'write no report files')
     .option('--baseline <file>', 'accept the findings that this file lists')
-    .option('--write-baseline [file]', "write this run's errors to the baseline, keeping its reasons")
+    .option('--write-baseline [file]', "write this run's errors to the baseline, keeping its reasons and comments")
     .action(async (flags: CheckFlags) => {
       // Loaded on use, so that the help and the other commands start quickly.
       const { checkAction } = await import('./check-action.ts');

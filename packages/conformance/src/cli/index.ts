@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { checkCommand } from './check.ts';
+import { diffCommand } from './diff.ts';
 import { driftCommand } from './drift.ts';
 import { initCommand } from './init.ts';
 import { replayCommand } from './replay.ts';
@@ -8,7 +9,7 @@ import type { Host } from './target-flags.ts';
 
 export { runProgram, withExamples } from './program.ts';
 
-/** The commands `check`, `replay`, `rules`, `init` and `drift`, for a program to offer. */
+/** The commands `check`, `replay`, `diff`, `rules`, `init` and `drift`, for a program to offer. */
 export function conformanceCommands(host: Host = {}): Command[] {
-  return [checkCommand(host), replayCommand(host), rulesCommand(), initCommand(), driftCommand()];
+  return [checkCommand(host), replayCommand(host), diffCommand(), rulesCommand(), initCommand(), driftCommand()];
 }

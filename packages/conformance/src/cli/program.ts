@@ -13,7 +13,7 @@ export interface Program {
 
 export type Examples = Record<string, string>;
 
-const EXIT_CODES = 'Exit codes: 0 all is well, 1 findings or drift, 2 could not run.';
+const EXIT_CODES = 'Exit codes: 0 all is well, 1 findings or drift, 2 could not tell.';
 
 /** Runs the command that `argv` names, and sets the exit code. A user's mistake is printed with no stack. */
 export async function runProgram(program: Program, argv = process.argv.slice(2)): Promise<void> {

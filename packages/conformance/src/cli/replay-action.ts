@@ -1,11 +1,12 @@
-import { statSync } from 'node:fs';
-import { join } from 'node:path';
 import { suggest, UserError } from '@turnwise/files';
-import { readReport } from '../report/files.ts';
+import { hasResults } from '../report/describe-run.ts';
+import { idsOf, rulesOf } from '../report/finding-names.ts';
+import { finishFinding } from '../report/finish.ts';
+import { leftoverLines } from '../report/notes.ts';
+import { readReport, reportFile } from '../report/read-report.ts';
 import type { Finding } from '../report/report.ts';
 import { quote } from '../report/shell.ts';
 import { formatFinding } from '../report/terminal/finding.ts';
-import { leftoverLines } from '../report/terminal/report.ts';
 import { type Style, styleOf } from '../report/terminal/style.ts';
 import { printable } from '../report/wording.ts';
 import { type Replay, replayFinding } from '../run/replay.ts';
@@ -19,8 +20,9 @@ export async function replayAction(
   flags: TargetFlags,
   host: Host,
 ): Promise<void> {
-  const file = statSync(path, { throwIfNoEntry: false })?.isDirectory() ? join(path, 'report.json') : path;
+  const file = reportFile(path);
   const report = await readReport(file);
+  if (!hasResults(report)) throw new UserError(`${file} is of a run that has no results. Run "turnwise check" again.`);
   const findings = choose(report.findings, id, file);
   const [first] = findings;
   if (!first) return void process.stdout.write(`${file} has no findings to replay.\n`);
@@ -44,7 +46,8 @@ export async function replayAction(
         if (signal.aborted) break;
         const replay = await replayFinding(finding, config, { signal });
         outcomes.push(replay.outcome);
-        process.stdout.write(`${formatReplay(finding, replay, style)}\n\n`);
+        const again = replay.finding && finishFinding(replay.finding, config.apis[finding.api]?.url ?? '');
+        process.stdout.write(`${formatReplay(finding, { ...replay, finding: again }, style)}\n\n`);
       }
     }),
   );
@@ -57,7 +60,9 @@ export async function replayAction(
 function choose(findings: Finding[], id: string | undefined, file: string): Finding[] {
   if (id === undefined) return findings;
   const exact = findings.filter((finding) => finding.id === id);
-  const chosen = exact.length > 0 ? exact : findings.filter(({ rule }) => `${rule}/`.startsWith(`${id}/`));
+  const isNamed = (finding: Finding): boolean =>
+    idsOf(finding).includes(id) || rulesOf(finding).some((rule) => `${rule}/`.startsWith(`${id}/`));
+  const chosen = exact.length > 0 ? exact : findings.filter(isNamed);
   if (chosen.length > 0) return chosen;
   const ids = findings.map((finding) => printable(finding.id));
   throw new UserError(`${file} has no finding "${id}". ${ids.length > 0 ? suggest(id, ids) : 'It has none at all.'}`);

@@ -1,4 +1,5 @@
 import { fromPointer } from '../contract/json.ts';
+import { stepGroups } from './bursts.ts';
 import { type MadeId, madeIds, type Piece, splitPath, splitText } from './made-ids.ts';
 import type { Step } from './report.ts';
 import { expand, quote } from './shell.ts';
@@ -14,6 +15,12 @@ const ENCODERS = { id: '', json: ' | tostring | tojson | .[1:-1]', path: ' | @ur
 type Form = keyof typeof ENCODERS;
 type Use = (made: MadeId, form: Form) => string;
 
+/** One request in curl's terms. `input` is a command that writes a body which no argument can hold. */
+interface Transfer {
+  options: string;
+  input?: string;
+}
+
 /**
  * The steps as commands for bash or zsh. Each prints its body and status.
  * A step whose id is needed later keeps its answer, and jq takes the fresh id from it.
@@ -26,45 +33,63 @@ export function curlLines(steps: Step[], url: string): string[] {
     variables.set(form + made.label, { made, form });
     return expand(form + made.label);
   };
-  const commands = steps.map((step, index) => {
+  const transfers = steps.map((step, index) => {
     const earlier = ids.filter((made) => made.step < index);
-    return command(step, url, earlier, use);
+    return transfer(step, url, earlier, use);
   });
-
-  return steps.flatMap((step, index) => {
-    const answer = `answer${index + 1}`;
-    const captures = [...variables]
+  /** The lines that take ids from a step's answer, which the command `print` writes. */
+  const captures = (index: number, print: string): string[] =>
+    [...variables]
       .filter(([, { made }]) => made.step === index)
-      .map(([name, { made, form }]) => `${name}=$(printf %s "$${answer}" | ${extraction(step, made, form)})`);
-    const inBurst = step.burst !== undefined;
-    const lines =
-      captures.length > 0
-        ? [`${answer}=$(${commands[index]}); printf '%s\\n' "$${answer}"`, ...captures]
-        : [`${commands[index]}${inBurst ? ' &' : ''}`];
-    return inBurst && steps[index + 1]?.burst !== step.burst ? [...lines, 'wait'] : lines;
-  });
+      .map(([name, { made, form }]) => `${name}=$(${print} | ${extraction(steps[index] as Step, made, form)})`);
+
+  function alone(index: number): string[] {
+    const { options, input } = transfers[index] as Transfer;
+    const command = input ? `${input} | curl ${options} --data-binary @-` : `curl ${options}`;
+    const answer = `answer${index + 1}`;
+    const taken = captures(index, `printf %s "$${answer}"`);
+    return taken.length > 0 ? [`${answer}=$(${command}); printf '%s\\n' "$${answer}"`, ...taken] : [command];
+  }
+
+  // One curl opens all the connections at once. Processes would start milliseconds apart, and miss a narrow race.
+  function together(indexes: number[]): string[] {
+    const fileOf = (index: number): string => `${expand('burst')}/${index + 1}`;
+    const taken = indexes.flatMap((index) => captures(index, `cat ${fileOf(index)}`));
+    const parts = indexes.map((index) => {
+      const { options, input } = transfers[index] as Transfer;
+      return [options, input && `--data-binary @<(${input})`, taken.length > 0 && `-o ${fileOf(index)}`]
+        .filter(Boolean)
+        .join(' ');
+    });
+    const start = `curl --parallel --parallel-immediate --parallel-max ${indexes.length} --no-progress-meter`;
+    const command = `${start} \\\n  ${parts.join(' --next \\\n  ')}`;
+    if (taken.length === 0) return [command];
+    return ['burst=$(mktemp -d)', command, `cat ${expand('burst')}/*`, ...taken, `rm -r ${expand('burst')}`];
+  }
+
+  return stepGroups(steps).flatMap((group) => (group.length > 1 ? together(group) : group.flatMap(alone)));
 }
 
-function command({ request }: Step, url: string, ids: MadeId[], use: Use): string {
+function transfer({ request }: Step, url: string, ids: MadeId[], use: Use): Transfer {
   const { method, path, headers, body, raw } = request;
   const word = (pieces: Piece[], form: Form) =>
     pieces.map((piece) => (typeof piece === 'string' ? withSecrets(piece) : use(piece, form))).join('') || "''";
   const [start, ...rest] = splitPath(path, ids);
-  const words = [
-    "curl -gsS -w '%{stderr} %{http_code}\\n'",
+  const options = [
+    "-gsS -w '%{stderr} %{http_code}\\n'",
     method === 'HEAD' ? '-I' : `-X ${quote(method)}`,
     word([`${url}${start}`, ...rest], 'path'),
     // `name;` sends an empty header, and `name:` stops curl from adding its own.
     ...Object.entries(headers).map(([name, value]) => `-H ${withSecrets(value ? `${name}: ${value}` : `${name};`)}`),
     ...(body !== undefined && !('content-type' in headers) ? ['-H content-type:'] : []),
-  ];
-  if (body === undefined) return words.join(' ');
+  ].join(' ');
+  if (body === undefined) return { options };
 
   const text = raw ? String(body) : printable(JSON.stringify(body));
   const parts = text.split('\0').map((part) => word(splitText(part, ids), 'json'));
-  if (parts.length === 1 && text.length < MAX_ARGUMENT) return `${words.join(' ')} --data-raw ${parts[0]}`;
+  if (parts.length === 1 && text.length < MAX_ARGUMENT) return { options: `${options} --data-raw ${parts[0]}` };
   // No argument can hold U+0000, but printf can write it.
-  return `printf '${parts.map(() => '%s').join('\\0')}' ${parts.join(' ')} | ${words.join(' ')} --data-binary @-`;
+  return { options, input: `printf '${parts.map(() => '%s').join('\\0')}' ${parts.join(' ')}` };
 }
 
 function withSecrets(text: string): string {

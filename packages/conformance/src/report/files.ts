@@ -1,38 +1,50 @@
 import { join } from 'node:path';
-import { readDataFile, writeFileAtomic } from '@turnwise/files';
-import { z } from 'zod';
-import { apiNames } from '../config/api-names.ts';
+import { isUserError, UserError, writeFileAtomic } from '@turnwise/files';
+import { emptyReport } from './finish.ts';
 import { htmlPage } from './html/page.ts';
 import { junitXml } from './junit.ts';
+import { markdownPage } from './markdown/page.ts';
 import type { Report } from './report.ts';
+import { quote } from './shell.ts';
 
+const FORMATS: Record<string, (report: Report) => string> = {
+  'report.json': (report) => `${JSON.stringify(report, null, 2)}\n`,
+  'junit.xml': junitXml,
+  'report.md': markdownPage,
+  'report.html': htmlPage,
+};
+
+/** Writes the four reports, and touches nothing else in the folder. One that fails does not keep the others back. */
 export async function writeReports(report: Report, folder: string): Promise<void> {
-  await writeFileAtomic(join(folder, 'report.json'), `${JSON.stringify(report, null, 2)}\n`);
-  await writeFileAtomic(join(folder, 'junit.xml'), junitXml(report));
-  await writeFileAtomic(join(folder, 'report.html'), htmlPage(report));
+  const results = await Promise.allSettled(
+    Object.entries(FORMATS).map(async ([name, format]) => writeFileAtomic(join(folder, name), format(report))),
+  );
+  for (const result of results) if (result.status === 'rejected') throw result.reason;
 }
 
-const occurrence = z.looseObject({
-  operation: z.string(),
-  recipe: z.looseObject({ scenario: z.string(), seed: z.number() }),
-});
+/**
+ * Replaces an earlier run's reports by ones that say that this run has not ended, which is what stays if it is killed.
+ * It also proves the folder: a run costs time and model turns, so it does not start if its reports would be lost.
+ */
+export async function claimReports(folder: string): Promise<void> {
+  const report = emptyReport({
+    cause: 'The run has not ended: it is still going, or it was killed.',
+    remedy: `If it was killed, remove what it made with "turnwise clean --out ${quote(folder)}", and run it again.`,
+  });
+  await writeReports(report, folder).catch((cause: Error) => {
+    throw new UserError(`${cause.message} Use --out DIR, or --no-out.`, { cause });
+  });
+}
 
-/** The part of a report that `replay` relies on. */
-const replayable = z.looseObject({
-  formatVersion: z.literal(1),
-  apis: z.record(z.string(), z.looseObject({ url: z.string() })),
-  findings: z.array(
-    occurrence.extend({
-      id: z.string(),
-      api: z.enum(apiNames),
-      rule: z.string(),
-      repeats: z.enum(['always', 'intermittent', 'unconfirmed']),
-      also: z.array(occurrence),
-    }),
-  ),
-});
-
-export async function readReport(path: string): Promise<Report> {
-  const report = await readDataFile(path, { kind: 'report', schema: replayable, env: false, maxBytes: 128 * 2 ** 20 });
-  return report as unknown as Report;
+/** Gives the error that stopped a run as that run's report, and writes it if there is a folder. */
+export async function reportFailure(error: unknown, folder: string | undefined): Promise<Report> {
+  // Only a user's error is known to hold no secret.
+  const report = emptyReport(
+    isUserError(error)
+      ? { cause: `The run could not start. ${error.message.replaceAll('\n', ' ')}`, remedy: 'Then run it again.' }
+      : { cause: 'Turnwise itself failed.', remedy: 'Please report the error that it printed.' },
+  );
+  // The error is on its way to the user, and a second one about the folder would only hide it.
+  if (folder !== undefined) await writeReports(report, folder).catch(() => undefined);
+  return report;
 }

@@ -1,42 +1,77 @@
-import { markup } from './markup.ts';
-import { COMPLETE, type TestOutcome, testOutcome } from './outcomes.ts';
-import type { ApiReport, Report } from './report.ts';
+import type { ApiName } from '../config/api-names.ts';
+import { type Markup, markup } from './markup.ts';
+import { COMPLETE, completeOutcome, runNotes, type TestOutcome, testOutcome } from './outcomes.ts';
+import type { Report } from './report.ts';
 
-type Case = TestOutcome & { name: string };
+type Case = TestOutcome & { name: string; durationMs?: number };
 
-/** One test suite an API, and one test case a rule. */
+interface Suite {
+  name: string;
+  cases: Case[];
+  properties: Record<string, string | number | undefined>;
+  output?: string;
+}
+
+/** One test suite an API, and one test case a rule, in the form that Jenkins' schema gives. */
 export function junitXml(report: Report): string {
-  const suites = Object.entries(report.apis).map(([name, api]) => ({ name, cases: casesOf(api, report) }));
-  const body = suites.map(
-    ({ name, cases }) => markup`
-  <testsuite name="${name}" ${totals(cases)} timestamp="${report.startedAt.slice(0, 19)}">
-    <properties><property name="seed" value="${report.seed}"/></properties>${cases.map((each) => testCase(name, each))}
-  </testsuite>`,
-  );
+  const suites = suitesOf(report);
+  const body = suites.map((suite) => testSuite(suite, report));
+  const all = suites.flatMap(({ cases }) => cases);
   return markup`<?xml version="1.0" encoding="UTF-8"?>
-<testsuites name="turnwise" ${totals(suites.flatMap(({ cases }) => cases))} time="${report.durationMs / 1000}">${body}
+<testsuites name="turnwise" ${totals(all)} time="${seconds(report.durationMs)}">${body}
 </testsuites>
 `.text;
 }
 
-function casesOf({ rules, incomplete }: ApiReport, report: Report): Case[] {
-  const cases = rules.list.map((rule) => ({ name: rule.id, ...testOutcome(rule, report) }));
-  return incomplete
-    ? [...cases, { name: COMPLETE, status: 'failed', summary: incomplete, details: incomplete }]
-    : cases;
+function suitesOf(report: Report): Suite[] {
+  const { verdict, seed, toolVersion } = report;
+  const gapCases = (api?: string): Case[] =>
+    [{ name: COMPLETE, ...completeOutcome(report, api) }].filter(({ status }) => status !== 'passed');
+  const ofApis = Object.entries(report.apis).map(([name, { rules, contractVersion }]) => ({
+    name,
+    cases: [
+      ...rules.list.map((rule) => ({ name: rule.id, durationMs: rule.durationMs, ...testOutcome(rule, report) })),
+      ...gapCases(name),
+    ],
+    properties: { seed, verdict, toolVersion, contractVersion },
+    output: runNotes(report, name as ApiName),
+  }));
+  const ofRun = { name: 'turnwise', cases: gapCases(), properties: { verdict, toolVersion } };
+  return ofRun.cases.length > 0 ? [...ofApis, ofRun] : ofApis;
 }
 
-function totals(cases: Case[]) {
-  const having = (status: Case['status']) => cases.filter((each) => each.status === status).length;
-  return markup`tests="${cases.length}" failures="${having('failed')}" errors="0" skipped="${having('skipped')}"`;
+function testSuite({ name, cases, properties, output }: Suite, { startedAt }: Report): Markup {
+  const time = seconds(cases.reduce((sum, { durationMs = 0 }) => sum + durationMs, 0));
+  const listed = Object.entries(properties).map(
+    ([key, value]) => value !== undefined && markup`<property name="${key}" value="${value}"/>`,
+  );
+  const counts = markup`${totals(cases)} skipped="${having(cases, 'skipped')}"`;
+  return markup`
+  <testsuite name="${name}" ${counts} time="${time}" timestamp="${startedAt.slice(0, 19)}">
+    <properties>${listed}</properties>${cases.map((each) => testCase(name, each))}
+    <system-out>${output}</system-out>
+  </testsuite>`;
 }
 
-function testCase(api: string, { name, status, summary, details }: Case) {
+function testCase(suite: string, { name, status, summary, details, durationMs = 0 }: Case): Markup {
   const content = {
-    failed: markup`<failure message="${summary}">${details}</failure>`,
-    skipped: markup`<skipped message="${summary}"/>`,
+    failed: markup`<failure type="failed" message="${summary}">${details}</failure>`,
+    undecided: markup`<error type="undecided" message="${summary}">${details || summary}</error>`,
+    skipped: markup`<skipped>${summary}</skipped>`,
     passed: details && markup`<system-out>${details}</system-out>`,
   }[status];
   return markup`
-    <testcase classname="${api}" name="${name}">${content}</testcase>`;
+    <testcase classname="${suite}" name="${name}" time="${seconds(durationMs)}">${content}</testcase>`;
+}
+
+function totals(cases: Case[]): Markup {
+  return markup`tests="${cases.length}" failures="${having(cases, 'failed')}" errors="${having(cases, 'undecided')}"`;
+}
+
+function having(cases: Case[], status: Case['status']): number {
+  return cases.filter((each) => each.status === status).length;
+}
+
+function seconds(milliseconds: number): string {
+  return (milliseconds / 1000).toFixed(3);
 }

@@ -1,4 +1,5 @@
 import type { Step } from './report.ts';
+import { printable } from './wording.ts';
 
 /** An id that a step made. Its label is the step's number, with a letter if the step made several. */
 export interface MadeId {
@@ -34,6 +35,11 @@ export function splitText(text: string, ids: MadeId[]): Piece[] {
 /** The pieces as text, with `{1}` for the id that step 1 made. */
 export function withLabels(pieces: Piece[]): string {
   return pieces.map((piece) => (typeof piece === 'string' ? piece : `{${piece.label}}`)).join('');
+}
+
+/** JSON text or prose on one line, with labels in place of the ids. */
+export function labelled(text: string, ids: MadeId[]): string {
+  return printable(withLabels(splitText(text, ids)));
 }
 
 function split(text: string, ids: MadeId[], encode: (id: string) => string, anchor: (id: string) => string): Piece[] {

@@ -34,6 +34,8 @@ export interface Step {
     headers: Record<string, string>;
     /** Parsed JSON, a stream's events, or text. Very long strings are cut. */
     body?: unknown;
+    /** The API's own code for a refusal, where that tells it from a success and the status does not. */
+    code?: number | string;
     /** Why no whole answer came. */
     error?: string;
   };
@@ -51,6 +53,24 @@ export interface Recipe {
   input?: unknown;
 }
 
+/** The part of an answer that shows a fault. */
+export interface Excerpt {
+  /** The step whose answer it is from, as an index into `steps`. */
+  step: number;
+  /** Where in the body it is, as a dotted path. Default: it stands for the whole body. */
+  path?: string;
+  text: string;
+}
+
+/** Where the contract makes a promise. */
+export interface Citation {
+  /** The operation or schema, and the field if there is one. */
+  subject: string;
+  /** The contract's source file, from the root of the Turnwise repository. */
+  file?: string;
+  line?: number;
+}
+
 /** One way in which a finding showed. */
 export interface Occurrence {
   operation: string;
@@ -59,6 +79,11 @@ export interface Occurrence {
   message: string;
   expected?: unknown;
   received?: unknown;
+  /** Where in the answer's body the fault is, as a dotted path. */
+  field?: string;
+  excerpt?: Excerpt;
+  /** True if a random sequence met it, so that a run with another seed may not. */
+  random?: boolean;
   steps: Step[];
   recipe: Recipe;
 }
@@ -72,6 +97,7 @@ export interface Finding extends Occurrence {
   promise: string;
   /** A JSON Pointer into the API's contract. */
   pointer: string;
+  citation?: Citation;
   severity: Severity;
   /** Whether it showed again when the steps were repeated. `unconfirmed`: the limits left no room to try. */
   repeats: 'always' | 'intermittent' | 'unconfirmed';
@@ -88,8 +114,10 @@ export interface Finding extends Occurrence {
   aliases?: string[];
   /** Set when the baseline accepts this finding: the reason given there. */
   accepted?: string;
-  /** Set when the baseline lists this finding, but not on these operations. It then counts as new. */
+  /** Set when the baseline lists this finding, but not with these operations and rules. It then counts as new. */
   spread?: string[];
+  /** An id in the baseline that names no finding, and is so close to this one's that it may be misspelt. */
+  resembles?: string;
   /** The steps as shell commands, one an entry. Secrets are read from the variables that their placeholders name. */
   curl?: string[];
 }
@@ -178,6 +206,16 @@ export interface ApiReport {
   incomplete?: string;
 }
 
+/** What a run was narrowed to on purpose. A list that is absent leaves nothing out. */
+export interface Selection {
+  apis?: ApiName[];
+  /** Prefixes of rule ids. */
+  rules?: string[];
+  operations?: string[];
+  /** The settings that flags used to leave rules out, as the reasons of skipped rules name them. */
+  settings?: string[];
+}
+
 /** The result of a run, as written to `report.json`. */
 export interface Report {
   formatVersion: 1;
@@ -190,9 +228,15 @@ export interface Report {
   durationMs: number;
   requests: number;
   apis: Partial<Record<ApiName, ApiReport>>;
+  /** The gravest first. */
   findings: Finding[];
+  selection?: Selection;
+  /** Gaps that belong to no entry of `apis`, such as the reason why the run could not start. */
+  gaps?: Gap[];
   /** Ids in the baseline whose rule ran and no longer shows them. They fail the run. */
   fixed?: string[];
+  /** Ids in the baseline that did not show, but may not be fixed, each with the reason. They change no verdict. */
+  unseen?: { id: string; reason: string }[];
   /** True if the target was the reference server that `check` starts by itself. */
   embedded?: boolean;
 }

@@ -1,4 +1,4 @@
-import type { Finding, Report, Step } from './report.ts';
+import type { Finding, Step } from './report.ts';
 
 /** What can move a cursor, reorder a line, or not be written as UTF-8 or XML. */
 export const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\uFFFE\uFFFF]/gu;
@@ -21,7 +21,12 @@ export function shorten(text: string, width: number): string {
 
 export function groupBy<T>(items: T[], keyOf: (item: T) => string): [key: string, items: T[]][] {
   const groups = new Map<string, T[]>();
-  for (const item of items) groups.set(keyOf(item), [...(groups.get(keyOf(item)) ?? []), item]);
+  for (const item of items) {
+    const key = keyOf(item);
+    const group = groups.get(key) ?? [];
+    group.push(item);
+    groups.set(key, group);
+  }
   return [...groups];
 }
 
@@ -34,31 +39,17 @@ export function sortFindings(findings: Finding[]): Record<'errors' | 'warnings' 
   };
 }
 
-/** The verdict as a word, and the sentence that accounts for it. */
-export function describeVerdict({ verdict, findings, fixed = [], apis }: Report): { word: string; why: string } {
-  const { errors, warnings, accepted } = sortFindings(findings);
-  const total = (status: 'passed' | 'skipped') => Object.values(apis).reduce((sum, api) => sum + api.rules[status], 0);
-  const parts = [
-    verdict === 'incomplete' && 'too little was checked for a verdict',
-    errors.length > 0 && count(errors.length, 'error'),
-    fixed.length > 0 && `${count(fixed.length, 'fixed finding')} still in the baseline`,
-    warnings.length > 0 && count(warnings.length, 'warning'),
-    accepted.length > 0 && count(accepted.length, 'accepted finding'),
-    findings.length === 0 && verdict === 'passed' && 'no findings',
-    `${count(total('passed'), 'rule')} passed`,
-    total('skipped') > 0 && `${total('skipped')} skipped`,
-  ];
-  const word = { passed: 'Passed', failed: 'Failed', incomplete: 'Incomplete' }[verdict];
-  return { word, why: `${parts.filter(Boolean).join(', ')}.` };
+export const NAMES_SHOWN = 5;
+
+/** The first few names, and how many more there are. */
+export function listSome(names: string[], shown = NAMES_SHOWN): string {
+  const more = names.length > shown ? ` and ${names.length - shown} more` : '';
+  return `${names.slice(0, shown).join(', ')}${more}`;
 }
 
-/** What a reader should know about a finding besides its steps. */
-export function caveats({ repeats, spread }: Finding): string[] {
-  return [
-    ...(repeats === 'intermittent' ? ['Intermittent: it did not show every time that the steps were repeated.'] : []),
-    ...(repeats === 'unconfirmed' ? ['Seen once: the run had no room to repeat the steps.'] : []),
-    ...(spread ? [`The baseline lists this finding, but not on ${spread.join(', ')}.`] : []),
-  ];
+/** Text for a CI log, whose reader takes a line that starts with `::`, or holds `##[`, for a command. */
+export function inert(text: string): string {
+  return text.replace(/^(\s*):(?=:)/gm, '$1\\u003a').replace(/(##(?:vso)?)\[/g, '$1\\u005b');
 }
 
 /** Whose credential a step sent, unless it was the first tenant's usual one. */
@@ -71,12 +62,9 @@ export function describeCredential({ request }: Step): string | undefined {
   return `with tenant ${tenant}'s ${field.toLowerCase().replaceAll('_', ' ').replace('jwt', 'JWT')}`;
 }
 
-export function describeStatus({ response }: Step): string {
-  return response.status === 0 ? 'no answer' : String(response.status);
-}
-
-export function describeRun({ seed, requests, durationMs }: Report): string {
-  return `${count(requests, 'request')} in ${(durationMs / 1000).toFixed(1)} s, seed ${seed}`;
+export function describeStatus({ response: { status, code } }: Step): string {
+  if (code !== undefined) return `code ${shorten(printable(String(code)), 40)}`;
+  return status === 0 ? 'no answer' : String(status);
 }
 
 export const FIXED_REMEDY = 'It no longer shows. Remove it from the baseline, or run with --write-baseline.';

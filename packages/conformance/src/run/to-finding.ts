@@ -1,18 +1,24 @@
 import type { ApiName } from '../config/schema.ts';
-import { isObject, parseJson, stringsIn, toPointer } from '../contract/json.ts';
-import { broken, type Exchange } from '../engine/exchange.ts';
+import { toPointer, valueAt } from '../contract/json.ts';
+import type { Exchange } from '../engine/exchange.ts';
 import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import type { Violation } from '../engine/violation.ts';
+import { abridge } from '../report/abridge.ts';
+import { excerptOf } from '../report/excerpt.ts';
 import type { Finding, Occurrence, Step } from '../report/report.ts';
 import { groupBy } from '../report/wording.ts';
+import { asReceived, rawBody } from './as-received.ts';
 import { describeRule } from './catalogue.ts';
 import type { Cause } from './causes.ts';
+import { locateFault } from './locate-fault.ts';
 
 /** Other headers may hold cookies, and say nothing about a finding. */
 const shownHeaders = /^(content-type|retry-after|x-ratelimit-.*|x-request-id|allow)$/;
-const maxText = 2000;
-const maxItems = 30;
+/** They say how the suite talks, and would only get in the way of someone who repeats a step. */
+const transportHeaders = ['user-agent', 'accept-encoding'];
+const bodyLimits = { text: 2000, items: 30 };
+const comparedLimits = { text: 240, items: 30 };
 const maxOccurrences = 40;
 
 /** A cause as the report has it: plain JSON, with no secret. */
@@ -53,43 +59,52 @@ function representatives(violations: Violation[]): Violation[] {
 }
 
 function toOccurrence(session: Session, violation: Violation): Occurrence {
-  const { operation, message, expected, received, exchanges, recipe } = violation;
-  const { secrets } = session;
+  const { operation, field, exchanges, recipe } = violation;
+  const { api, secrets } = session;
+  const answers = exchanges.map((exchange) => secrets.hide(rawBody(exchange)));
+  const compared = asReceived(violation);
+  const [expected, received] = [secrets.hide(compared.expected), secrets.hide(compared.received)];
+  const shown = locateFault(violation);
   return {
     operation,
-    rule: ruleId(session.api.name, violation.rule),
-    message: secrets.hideText(message),
-    expected: brief(secrets.hide(expected)),
-    received: brief(secrets.hide(received)),
-    steps: exchanges.map((exchange) => toStep(session, exchange)),
+    rule: ruleId(api.name, violation.rule),
+    message: secrets.hideText(withRefusalCode(violation)),
+    expected: abridge(expected, comparedLimits, { other: received }),
+    received: abridge(received, comparedLimits, { other: expected }),
+    field: field && secrets.hideText(field),
+    excerpt: shown && excerptOf(answers[shown.step], shown.step, shown.path?.map(secrets.hideText, secrets)),
+    steps: exchanges.map((exchange, index) =>
+      toStep(session, exchange, abridge(answers[index], bodyLimits, index === shown?.step ? shown : {})),
+    ),
     recipe,
+    random: api.scenarios.some(({ id, inputs }) => id === recipe.scenario && inputs) || undefined,
   };
 }
 
-function toStep({ secrets, target }: Session, exchange: Exchange): Step {
-  const { request, call, status, text, events, failure, burst } = exchange;
+function toStep({ secrets, target }: Session, exchange: Exchange, body: unknown): Step {
+  const { request, call, status, failure, burst } = exchange;
   const headers = (all: Record<string, string>, shown: (name: string) => boolean): Record<string, string> =>
     Object.fromEntries(
       Object.entries(all).flatMap(([name, value]) => (shown(name) ? [[name, secrets.hideHeader(value)]] : [])),
     );
-  const json = events ? events.slice(0, maxItems + 1).map(({ data }) => parseJson(data) ?? data) : parseJson(text);
   const made = exchange.made.flatMap(({ id }) => {
-    const place = [...stringsIn(json)].find(([value]) => value === id);
-    return place ? [{ id, pointer: toPointer(place[1]) }] : [];
+    const path = pathOfId(rawBody(exchange), id);
+    return path ? [{ id, pointer: toPointer(path) }] : [];
   });
   return {
     operation: exchange.operation.id,
     request: {
       method: request.method,
       path: secrets.hideText(request.url.slice(target.url.length)),
-      headers: headers(request.headers, (name) => name !== 'user-agent'),
+      headers: headers(request.headers, (name) => !transportHeaders.includes(name)),
       body: secrets.hide(call.rawBody ?? call.body),
       raw: call.rawBody === undefined ? undefined : true,
     },
     response: {
       status,
       headers: headers(exchange.headers, (name) => shownHeaders.test(name)),
-      body: brief(secrets.hide(json ?? (text.slice(0, 10 * maxText) || undefined))),
+      body,
+      code: secrets.hide(refusalCode(exchange)) as Step['response']['code'],
       error: failure && secrets.hideText(failure.message),
     },
     made: made.length > 0 ? made : undefined,
@@ -97,15 +112,32 @@ function toStep({ secrets, target }: Session, exchange: Exchange): Step {
   };
 }
 
-function brief(value: unknown, depth = 0): unknown {
-  if (value === broken) return '(breaks the schema)';
-  if (typeof value === 'string')
-    return value.length > maxText ? `${value.slice(0, maxText)}… (${value.length} characters)` : value;
-  if (typeof value === 'object' && depth > 20) return '…';
-  if (Array.isArray(value)) {
-    const items = value.slice(0, maxItems).map((item) => brief(item, depth + 1));
-    return value.length > maxItems ? [...items, '…'] : items;
+/** A refusal that comes with the status of a success is told by its code alone. */
+function refusalCode(exchange: Exchange): Step['response']['code'] {
+  const code = !exchange.ok && exchange.status < 300 ? valueAt(rawBody(exchange), ['code']) : undefined;
+  return typeof code === 'number' || typeof code === 'string' ? code : undefined;
+}
+
+/** Rules that all APIs share word a refusal by its status, which for such a refusal would read as a success. */
+function withRefusalCode({ message, operation, exchanges }: Violation): string {
+  const own = exchanges.filter((exchange) => exchange.operation.id === operation);
+  const burst = own.at(-1)?.burst;
+  const judged = burst === undefined ? own.slice(-1) : own.filter((exchange) => exchange.burst === burst);
+  const refusal = judged.find((exchange) => refusalCode(exchange) !== undefined);
+  if (!refusal) return message;
+  const byStatus = new RegExp(`answered ${refusal.status}\\b(?! with code)`);
+  return message.replace(byStatus, () => `answered code ${refusalCode(refusal)}`);
+}
+
+/** Where an answer holds an id. A number counts only under a key that names an id, since it may be a count too. */
+function pathOfId(value: unknown, id: string, path: string[] = []): string[] | undefined {
+  if (value === id || (typeof value === 'number' && String(value) === id && /id$/i.test(path.at(-1) ?? '')))
+    return path;
+  if (typeof value !== 'object' || value === null) return undefined;
+  const entries = Object.entries(value);
+  for (const [key, child] of [...entries.filter(([name]) => name === 'id'), ...entries]) {
+    const found = pathOfId(child, id, [...path, key]);
+    if (found) return found;
   }
-  if (!isObject(value)) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, brief(item, depth + 1)]));
+  return undefined;
 }

@@ -1,81 +1,176 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
-import { applyBaseline, updateBaseline } from '../../src/baseline/compare.ts';
-import { readBaseline, writeBaseline } from '../../src/baseline/file.ts';
-import { finding, report } from '../report/sample.ts';
+import { describe, expect, test } from 'vitest';
+import { applyBaseline } from '../../src/baseline/apply.ts';
+import type { Baseline, BaselineEntry } from '../../src/baseline/schema.ts';
+import { entryFor, updateBaseline, updated } from '../../src/baseline/update.ts';
+import type { Finding, Report, RuleResult } from '../../src/report/report.ts';
+import { CRASH, crash, finding, report, step, withRules } from '../report/sample.ts';
 
-const folder = mkdtempSync(join(tmpdir(), 'turnwise-baseline-'));
-afterAll(() => rmSync(folder, { recursive: true }));
-
-const known = { id: 'soat/tags/patch-merges', reason: 'Reported.', operations: ['mergeTags'] };
+const RULE = 'soat/tags/patch-merges';
+const known = { id: RULE, reason: 'Reported.', operations: ['mergeTags'] };
 const spread = finding({ also: [finding({ operation: 'other' })] });
+const judged = (findings: Finding[], ...entries: BaselineEntry[]) =>
+  applyBaseline(report(findings), { findings: entries });
+const accepted = (...args: Parameters<typeof judged>) => judged(...args).findings.map((one) => Boolean(one.accepted));
+const rewritten = (from: Report, baseline: Baseline) => updated(baseline, updateBaseline(from, baseline));
 
-test('accepts a listed finding, and fails on a new one of the same rule', () => {
-  expect(applyBaseline(report(), { findings: [known] })).toMatchObject({
-    verdict: 'passed',
-    findings: [{ accepted: 'Reported.' }],
+describe('an entry', () => {
+  test('accepts its finding, and not a new one of the same rule', () => {
+    expect(judged([finding()], known)).toMatchObject({ verdict: 'passed', findings: [{ accepted: 'Reported.' }] });
+    expect(accepted([finding(), finding({ id: `${RULE}:new` })], known)).toEqual([true, false]);
   });
-  const more = report([finding(), finding({ id: `${known.id}:new` })]);
-  expect(applyBaseline(more, { findings: [known] }).verdict).toBe('failed');
-});
 
-test('counts a finding that has spread as new, unless its entry names no operations', () => {
-  expect(applyBaseline(report([spread]), { findings: [known] })).toMatchObject({
-    verdict: 'failed',
-    findings: [{ spread: ['other'] }],
+  test('does not accept a finding that has spread, unless it names no operations', () => {
+    expect(judged([spread], known)).toMatchObject({ verdict: 'failed', findings: [{ spread: ['other'] }] });
+    expect(judged([spread], { ...known, operations: undefined }).verdict).toBe('passed');
   });
-  expect(applyBaseline(report([spread]), { findings: [{ ...known, operations: undefined }] }).verdict).toBe('passed');
+
+  test('does not accept a finding that now breaks another rule too', () => {
+    const wider = finding({ rules: [RULE, 'soat/values/keys-kept'] });
+    expect(judged([wider], entryFor(finding())).findings[0]!.spread).toEqual(['soat/values/keys-kept']);
+  });
+
+  test.each([
+    ['a random sequence', { random: true }],
+    ['a burst', { steps: [step('PUT', '/a', 1, { burst: 1 })] }],
+    ['a warning', { rule: 'soat/values/whitespace-kept' }],
+  ])('still accepts a finding that %s showed somewhere else', (_how, change) => {
+    const other = finding({ operation: 'other', rule: 'soat/values/keys-kept', ...change });
+    const wider = finding({ also: [other], operations: ['mergeTags', 'other'], rules: [RULE, other.rule] });
+    expect(accepted([wider], entryFor(finding()))).toEqual([true]);
+  });
+
+  test("with a rule's id accepts all of that rule's findings, on the operations that it names", () => {
+    const findings = [crash('nul'), crash('long'), crash('nul', 'getChat'), finding()];
+    expect(accepted(findings, { id: CRASH, reason: 'All.' })).toEqual([true, true, true, false]);
+    const one = { id: CRASH, reason: 'One.', operations: ['createChat'] };
+    expect(accepted(findings, one)).toEqual([true, true, false, false]);
+  });
+
+  test('that is nearly right is pointed out at the finding', () => {
+    const [first] = judged([crash('nul-text')], { id: `${CRASH}:createChat:nul-txt`, reason: 'a' }).findings;
+    expect(first!.resembles).toBe(`${CRASH}:createChat:nul-txt`);
+  });
+
+  test('accepts its cause under the id that it has when --rule leaves its first rule out', () => {
+    const entry = { ...entryFor(crash('nul')), operations: ['createChat', 'mergeTags'], rules: [CRASH, RULE] };
+    expect(accepted([finding()], entry)).toEqual([true]);
+    const withBoth = withRules(report(), { id: CRASH, status: 'passed' });
+    expect(applyBaseline(withBoth, { findings: [entry] }).findings[0]!.accepted).toBeUndefined();
+  });
 });
 
-test('fails on a listed finding that is fixed, and drops it on a rewrite', () => {
-  const baseline = { findings: [{ ...known, id: `${known.id}:cause` }] };
-  expect(applyBaseline(report([]), baseline)).toMatchObject({ verdict: 'failed', fixed: [`${known.id}:cause`] });
-  expect(updateBaseline(report([]), baseline).findings).toEqual([]);
+describe('when ids have changed', () => {
+  const old = { id: `${CRASH}:createChat`, reason: 'Old.', operations: ['createChat'] };
+  const merged = crash('nul', 'createChat', {
+    aliases: [old.id, RULE],
+    rules: [CRASH, RULE],
+    operations: ['createChat', 'mergeTags'],
+  });
+
+  test("a release's entries accept the one finding that they have become, and are rewritten as one", () => {
+    expect(judged([merged], old, known)).toMatchObject({ verdict: 'passed', fixed: [] });
+    expect(rewritten(report([merged]), { findings: [old, known] }).findings).toEqual([
+      { id: merged.id, reason: 'Old. Reported.', operations: ['createChat', 'mergeTags'], rules: [CRASH, RULE] },
+    ]);
+  });
+
+  test('an entry for a part does not hide the graver fault that took it in', () => {
+    expect(judged([merged], { id: RULE, reason: 'a' }).findings[0]!.spread).toEqual([CRASH]);
+  });
+
+  test("a release's entry accepts the findings that it was split into, and after a rewrite no other", () => {
+    const two = [crash('nul'), crash('long')];
+    expect(accepted(two, old)).toEqual([true, true]);
+    const { findings } = rewritten(report(two), { findings: [old] });
+    expect(findings.map(({ reason }) => reason)).toEqual(['Old.', 'Old.']);
+    expect(accepted([...two, crash('empty')], ...findings)).toEqual([true, true, false]);
+  });
+
+  test('a new entry for a whole operation does not hide a crash of its own kind', () => {
+    expect(accepted([crash('nul')], { ...old, rules: [CRASH] })).toEqual([false]);
+  });
+
+  test('a narrowed run renames nothing', () => {
+    const narrowed = { ...report([merged]), selection: { rules: ['soat'] } };
+    expect(rewritten(narrowed, { findings: [old, known] }).findings).toEqual([old, known]);
+  });
 });
 
-test.each([
-  ['its rule was skipped', { id: 'soat/isolation/a' }],
-  ['its rule was not selected', { id: 'soat/other/rule' }],
-  ['its API was not checked', { id: 'elva/tags/patch-merges' }],
-  ['its operation was never called', { operations: ['neverCalled'] }],
-  ['it is intermittent', { intermittent: true }],
-])('does not call a finding fixed if %s', (_why, change) => {
-  const baseline = { findings: [{ ...known, ...change }] };
-  expect(applyBaseline(report([]), baseline)).toMatchObject({ verdict: 'passed', fixed: [] });
-  expect(updateBaseline(report([]), baseline).findings).toEqual(baseline.findings);
+describe('a listed finding that does not show', () => {
+  test('fails the run as fixed, and a rewrite drops it', () => {
+    const baseline = { findings: [{ ...known, id: `${RULE}:cause` }] };
+    expect(applyBaseline(report([]), baseline)).toMatchObject({ verdict: 'failed', fixed: [`${RULE}:cause`] });
+    expect(rewritten(report([]), baseline).findings).toEqual([]);
+  });
+
+  test.each([
+    ['its rule was skipped', { id: 'soat/isolation/a' }],
+    ['its rule was not selected', { id: 'soat/other/rule' }],
+    ['its API was not checked', { id: 'elva/tags/patch-merges' }],
+    ['its operation was never called', { operations: ['neverCalled'] }],
+    ['it is intermittent', { intermittent: true }],
+    ['it is a race that the release did not mark', { id: 'soat/concurrency/appends' }],
+    ['a finding blocks its rule', { id: 'soat/blocked' }],
+    ['its rule was cut short', { id: 'soat/partial' }],
+  ])('is not fixed if %s', (_why, change) => {
+    const baseline = { findings: [{ ...known, ...change }] };
+    const run = withRules(
+      report([]),
+      { id: 'soat/concurrency/appends', status: 'passed' },
+      { id: 'soat/blocked', status: 'undecided', blockedBy: 'soat/x' },
+      { id: 'soat/partial', status: 'passed', partial: true },
+    );
+    const unseen = [{ id: baseline.findings[0]!.id }];
+    expect(applyBaseline(run, baseline)).toMatchObject({ verdict: 'passed', fixed: [], unseen });
+    expect(rewritten(run, baseline).findings).toEqual(baseline.findings);
+  });
+
+  test.each([
+    ['came in a burst', { steps: [step('PUT', '/a', 1, { burst: 1 })] }],
+    ['came in a random sequence', { random: true }],
+    ['was not repeated', { repeats: 'unconfirmed' as const }],
+  ])('is not fixed if it %s when it was written', (_why, change) => {
+    const baseline = rewritten(report([finding(change)]), { findings: [] });
+    expect(applyBaseline(report([]), baseline).verdict).toBe('passed');
+  });
 });
 
-test('does not call a finding fixed if a limit cut its rule short', () => {
-  const cutShort = report([]);
-  cutShort.apis.soat!.rules.list[0]!.partial = true;
-  expect(applyBaseline(cutShort, { findings: [known] }).fixed).toEqual([]);
+describe('a rule that ran when the baseline was written', () => {
+  const ID = 'soat/auth/required';
+  const baseline = rewritten(withRules(report([]), { id: ID, status: 'passed' }), { findings: [] });
+  const skipped = (reason: string): Partial<RuleResult> => ({ id: ID, status: 'skipped', reason });
+  const noTenant = withRules(report([]), skipped('Set apis.soat.tenants[1].'));
+
+  test('and is skipped now makes the run incomplete, until a rewrite', () => {
+    expect(baseline.rulesRun).toEqual([ID, RULE]);
+    const { verdict, apis } = applyBaseline(noTenant, baseline);
+    expect(verdict).toBe('incomplete');
+    expect(apis.soat!.gaps).toMatchObject([{ cause: expect.stringContaining('tenants[1]'), rules: [ID] }]);
+    expect(applyBaseline(noTenant, rewritten(noTenant, baseline)).verdict).toBe('passed');
+  });
+
+  test('is missed if its API has left the config', () => {
+    const { verdict, gaps } = applyBaseline(report([]), { findings: [], rulesRun: ['elva/auth/required'] });
+    expect([verdict, gaps![0]!.cause]).toEqual(['incomplete', expect.stringContaining('no apis.elva')]);
+  });
+
+  test.each([
+    [{ rules: ['soat/tags'] }, report([]), 'passed'],
+    [{ apis: ['elva' as const] }, report([]), 'passed'],
+    [{ operations: ['mergeTags'] }, report([]), 'passed'],
+    [{ settings: ['limits.modelTurns'] }, withRules(report([]), skipped('Raise limits.modelTurns.')), 'passed'],
+    [{}, withRules(report([]), skipped('Raise limits.modelTurns.')), 'incomplete'],
+    [{ settings: ['limits.modelTurns'] }, noTenant, 'incomplete'],
+    [{ rules: ['soat/auth'] }, noTenant, 'incomplete'],
+  ])('is not missed if this run left it out on purpose: %j (%#)', (selection, run, verdict) => {
+    expect(applyBaseline({ ...run, selection }, baseline).verdict).toBe(verdict);
+    expect(rewritten({ ...run, selection }, baseline).rulesRun!.includes(ID)).toBe(verdict === 'passed');
+  });
 });
 
-test('never turns an incomplete run green', () => {
+test('a baseline never turns an incomplete run green', () => {
   for (const findings of [[], [finding()]]) {
     const cutShort = report(findings, { incomplete: 'Interrupted.' });
     expect(applyBaseline(cutShort, { findings: [known] })).toMatchObject({ verdict: 'incomplete', fixed: [] });
   }
-});
-
-test.each(['known.json', 'known.yaml'])('rewrites %s with its reasons, so that the run passes', async (name) => {
-  const file = join(folder, name);
-  const fresh = finding({ id: 'soat/a', repeats: 'intermittent' });
-  const found = report([spread, fresh, finding({ id: 'soat/w', severity: 'warning' })]);
-  await writeBaseline(file, updateBaseline(found, { findings: [known] }));
-  const baseline = await readBaseline(file);
-  expect(baseline.findings).toMatchObject([
-    { id: 'soat/a', intermittent: true },
-    { ...known, operations: ['mergeTags', 'other'] },
-  ]);
-  expect(applyBaseline(found, baseline).verdict).toBe('passed');
-});
-
-test('explains a missing file and an id that is listed twice', async () => {
-  const file = join(folder, 'twice.yaml');
-  await expect(readBaseline(file)).rejects.toThrow('add --write-baseline');
-  writeFileSync(file, 'findings:\n- { id: a, reason: b }\n- { id: a, reason: c }\n');
-  await expect(readBaseline(file)).rejects.toThrow('twice.yaml:3: findings[1].id: Listed twice.');
 });

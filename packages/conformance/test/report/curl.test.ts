@@ -1,7 +1,11 @@
 import { execFile } from 'node:child_process';
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { text } from 'node:stream/consumers';
 import { promisify } from 'node:util';
 import fc from 'fast-check';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { startListeners } from '../../src/listeners/listeners.ts';
 import type { Respond } from '../../src/listeners/receiver.ts';
 import { curlLines } from '../../src/report/curl.ts';
@@ -25,7 +29,7 @@ async function paste(lines: string[], env: object = { TURNWISE_SOAT_1_TOKEN: TOK
 async function send(steps: Step[], respond?: Respond, env?: object) {
   const inbox = listeners.webhook!.open(respond);
   const lines = curlLines(steps, inbox.url);
-  expect(lines.join('')).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
+  expect(lines.join('').replaceAll('\\\n', '')).not.toMatch(/[\p{Cc}\p{Bidi_Control}]/u);
   await paste(lines, env);
   return inbox.received.map((request) => ({ ...request, url: request.url.replace(/^\/inbox\/\w+/, '') }));
 }
@@ -91,8 +95,20 @@ test('sends nothing that lacks its id or its secret', async () => {
   expect(await send(steps, undefined, {})).toEqual([]);
 });
 
-test('runs a burst together, and waits for it', async () => {
-  const steps = [step('PUT', '/a', 1, { burst: 1 }), step('PUT', '/a', 2, { burst: 1 }), step('GET', '/a')];
-  expect(curlLines(steps, '').map((line) => /&$|^wait$/.exec(line)?.[0])).toEqual(['&', '&', 'wait', undefined]);
-  expect((await send(steps)).map(({ method }) => method)).toEqual(['PUT', 'PUT', 'GET']);
+test('has a whole burst in flight before any answer, and gives later steps its ids', async () => {
+  const inBurst = (body: unknown, rest = {}) => step('POST', '/a', body, { burst: 1, ...rest });
+  const made = [{ id: 'conv_12345', pointer: '/id' }];
+  const steps = [inBurst(1), inBurst(2, { made }), inBurst('é'.repeat(40_000)), step('GET', '/a/conv_12345')];
+  const paths: unknown[] = [];
+  const held: (() => void)[] = [];
+  const server = createServer(async (request, response) => {
+    const body = await text(request);
+    paths.push(request.url);
+    held.push(() => response.end(JSON.stringify({ id: `from-${body.slice(0, 1)}` })));
+    if (paths.length >= 3) for (const answer of held.splice(0)) answer();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void server.close());
+  await paste(curlLines(steps, `http://127.0.0.1:${(server.address() as AddressInfo).port}`));
+  expect(paths).toEqual(['/a', '/a', '/a', '/a/from-2']);
 });

@@ -1,4 +1,4 @@
-import type { ApiReport, Finding, Report, Step } from '../../src/report/report.ts';
+import type { ApiReport, Finding, Report, RuleResult, Step } from '../../src/report/report.ts';
 
 export const hostile = `</pre><script>alert(1)</script>"'&]]>\x1b[2J\x07\x9b\u202e\ud800\0\uffff`;
 
@@ -93,4 +93,24 @@ export function report(findings: Finding[] = [finding()], rest: Partial<ApiRepor
   };
   const run = { seed: 7, startedAt: '2026-01-02T03:04:05.000Z', durationMs: 1500, requests: 12 };
   return { formatVersion: 1, verdict: failed ? 'failed' : 'passed', ...run, apis: { soat }, findings };
+}
+
+export const CRASH = 'soat/contract/no-server-error';
+
+/** One kind of crash of an operation. The release had one id for all of them. */
+export function crash(cause: string, operation = 'createChat', rest: Partial<Finding> = {}): Finding {
+  const names = { id: `${CRASH}:${operation}:${cause}`, aliases: [`${CRASH}:${operation}`], rules: [CRASH] };
+  return finding({ ...names, rule: CRASH, operation, message: 'The server answered 500.', ...rest });
+}
+
+/** The report with these rules too, or in place of those with the same ids. */
+export function withRules(from: Report, ...rules: Partial<RuleResult>[]): Report {
+  const soat = from.apis.soat!;
+  const list = [
+    ...soat.rules.list.filter(({ id }) => !rules.some((rule) => rule.id === id)),
+    ...rules.map(
+      (rule): RuleResult => ({ id: '', promise: 'A promise.', pointer: '#/paths', status: 'passed', ...rule }),
+    ),
+  ];
+  return { ...from, apis: { soat: { ...soat, rules: { ...soat.rules, list } } } };
 }

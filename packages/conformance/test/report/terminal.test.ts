@@ -6,16 +6,18 @@ import { plain, styleOf } from '../../src/report/terminal/style.ts';
 import { finding, hostile, hostileFinding, report, step } from './sample.ts';
 
 test('prints findings, what was skipped, coverage and then the verdict', () => {
-  expect(formatReport(report(), plain, { replayLine: ({ id }) => `turnwise replay report.json ${id}` })).toBe(
-    `✗ soat/tags/patch-merges   PATCH keeps the tags that it does not name.
+  expect(formatReport(report(), plain, { commands: ({ id }) => [`turnwise replay report.json ${id}`] })).toBe(
+    `✗ soat/tags/patch-merges   mergeTags: The tags of {1} differ.
+  Promise: PATCH keeps the tags that it does not name.
 
   1. POST  /api/v1/conversations            {}          201
   2. PUT   /api/v1/conversations/{1}/tags   {"a":"1"}   200
   3. PATCH /api/v1/conversations/{1}/tags   {"b":"2"}   200
 
-  The tags of {1} differ.
   expected {"a":"1","b":"2"}
   received {"b":"2"}
+
+  Operation   mergeTags
 
   turnwise replay report.json soat/tags/patch-merges
 

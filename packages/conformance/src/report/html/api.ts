@@ -1,23 +1,23 @@
+import { rulesOf } from '../finding-names.ts';
 import { type Markup, markup } from '../markup.ts';
+import { unreachableLines } from '../notes.ts';
 import type { ApiReport, Finding, OperationResult, RuleResult } from '../report.ts';
-import { groupBy } from '../wording.ts';
+import { inState, type RuleState, whyNotRun } from '../rule-states.ts';
+import { groupBy, NAMES_SHOWN } from '../wording.ts';
 import { findingAnchor } from './finding.ts';
 import { stateDiagram } from './state-diagram.ts';
 
-/** One API's coverage: responses, state diagrams, rules, and what the run left undone or behind. */
+const STATES: RuleState[] = ['failed', 'warned', 'undecided', 'blocked', 'skipped', 'passed'];
+
+/** One API's coverage: responses, state diagrams and rules. */
 export function apiSection(name: string, api: ApiReport, all: Finding[]): Markup {
   const findings = all.filter((finding) => finding.api === name);
   const diagrams = groupBy(api.transitions.list, ({ subject }) => subject).map(
     ([subject, transitions]) =>
       markup`<figure><figcaption>${subject}</figcaption>${stateDiagram(subject, transitions)}</figure>`,
   );
-  const tally = (counts: Record<string, number>) => Object.entries(counts).map(([why, times]) => `${times} × ${why}`);
-  const unreachable = api.operations.list.flatMap(({ id, responses }) =>
-    responses.flatMap(({ status, unreachable }) => (unreachable ? [`${id} ${status}: ${unreachable}`] : [])),
-  );
   return markup`<section id="api-${name}">
 <h2>${name} <code class="muted">${api.url}</code></h2>
-${api.incomplete && markup`<p class="note">Incomplete: ${api.incomplete}</p>`}
 <h3>Responses by operation</h3>
 <p class="legend"><span class="cell passed">3</span> times seen <span class="cell failed">3</span> seen in an error
 <span class="cell warned">3</span> not documented <span class="cell skipped">0</span> documented, not seen</p>
@@ -30,15 +30,13 @@ A box lists what leaves its state unchanged.</p>
 <div class="figures">${diagrams}</div>`
 }
 <h3>Rules</h3>
-${(['failed', 'warned', 'skipped', 'passed'] as const).map((status) => ruleList(status, api.rules.list, findings))}
-${list('Responses that cannot be reached', unreachable)}
-${list('Left out', tally(api.omitted))}
-${list('Inconclusive steps', tally(api.inconclusive))}
+${STATES.map((state) => ruleList(state, api.rules.list, findings))}
+${list('Responses that cannot be reached', unreachableLines(api))}
 ${list(
-  'Left on the target',
-  groupBy(api.leftovers, ({ kind, reason }) => `${kind}: ${reason}`).map(
-    ([why, group]) => `${why} (${group.map(({ id }) => id).join(', ')})`,
-  ),
+  'Ids of what is left on the target',
+  groupBy(api.leftovers, ({ kind }) => kind)
+    .filter(([, group]) => group.length > NAMES_SHOWN)
+    .map(([kind, group]) => `${kind}: ${group.map(({ id }) => id).join(', ')}`),
 )}
 </section>`;
 }
@@ -49,9 +47,12 @@ function grid(operations: OperationResult[], findings: Finding[]): Markup {
     findings
       .filter(({ severity }) => severity === 'error')
       .flatMap((finding) => [finding, ...finding.also])
-      .map(
-        ({ operation, steps }) => `${operation} ${steps.findLast((s) => s.operation === operation)?.response.status}`,
-      ),
+      .map(({ operation, steps, excerpt }) => {
+        const own = steps
+          .slice(0, (excerpt?.step ?? steps.length) + 1)
+          .findLast((step) => step.operation === operation);
+        return `${operation} ${own?.response.status}`;
+      }),
   );
   const cell = ({ id, responses }: OperationResult, status: string) => {
     const response = responses.find((candidate) => candidate.status === status);
@@ -70,14 +71,13 @@ function grid(operations: OperationResult[], findings: Finding[]): Markup {
 <tbody>${rows}</tbody></table>`;
 }
 
-function ruleList(status: RuleResult['status'], all: RuleResult[], findings: Finding[]): Markup | false {
-  const rows = all
-    .filter((rule) => rule.status === status)
-    .map(({ id, promise, reason }) => {
-      const finding = findings.find(({ rule }) => rule === id);
-      return markup`<tr><td><code>${finding ? markup`<a href="#${findingAnchor(finding)}">${id}</a>` : id}</code></td>
-<td>${promise}${reason && markup`<br><span class="muted">${reason}</span>`}</td></tr>`;
-    });
+function ruleList(status: RuleState, all: RuleResult[], findings: Finding[]): Markup | false {
+  const rows = inState(all, status).map((rule) => {
+    const { id, promise, reason, blockedBy } = rule;
+    const finding = findings.find((one) => rulesOf(one).includes(id) || one.id === blockedBy);
+    return markup`<tr><td><code>${finding ? markup`<a href="#${findingAnchor(finding)}">${id}</a>` : id}</code></td>
+<td>${promise}${(reason || blockedBy) && markup`<br><span class="muted">${whyNotRun(rule)}</span>`}</td></tr>`;
+  });
   return (
     rows.length > 0 &&
     markup`<details class="panel rules"${status === 'failed' && markup` open`}>

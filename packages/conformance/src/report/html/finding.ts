@@ -1,9 +1,14 @@
+import { abridge } from '../abridge.ts';
+import { describeBurst, stepGroups } from '../bursts.ts';
+import { CURL_ADVICE, caveats, describeBody, facts, HARM_NAMES, headline } from '../describe-finding.ts';
 import { type MadeId, madeIds, splitPath, splitText, withLabels } from '../made-ids.ts';
 import { type Markup, markup } from '../markup.ts';
 import type { Finding, Occurrence, Step } from '../report.ts';
-import { caveats, count, describeCredential, describeStatus, shorten } from '../wording.ts';
+import { count, describeCredential, describeStatus, shorten } from '../wording.ts';
 
-const MAX_TEXT = 6000;
+const MAX_TEXT = 20_000;
+/** A report holds requests whole, for the sake of the `curl` lines. */
+const REQUEST_LIMITS = { text: 600, items: 30 };
 /** Beyond these, the other cases of a finding are named without their steps. */
 const OTHERS_IN_FULL = 10;
 
@@ -12,54 +17,58 @@ export function findingAnchor({ id }: Finding): string {
 }
 
 export function findingCard(finding: Finding, open: boolean): Markup {
-  const { id, promise, severity, accepted, also, curl = [], pointer } = finding;
+  const { id, promise, severity, accepted, also, curl = [], harm } = finding;
   const tone = accepted ? 'skipped' : severity === 'error' ? 'failed' : 'warned';
   const others = also.map((other, index) => {
-    const title = markup`<code>${other.operation}</code> ${labelled(other.message, madeIds(other.steps))}`;
+    const title = markup`${headline(other)}${other.rule !== finding.rule && markup` <code class="muted">${other.rule}</code>`}`;
     return index < OTHERS_IN_FULL
       ? markup`<details><summary>${title}</summary>${evidence(other)}</details>`
       : markup`<p>${title}</p>`;
   });
   return markup`<details class="finding ${tone}"${open && markup` open`}>
-<summary><code class="id">${id}</code><span>${promise}</span></summary>
+<summary>${harm && severity === 'error' && markup`<span class="badge">${HARM_NAMES[harm]}</span>`}<span class="message">${headline(finding)}</span>
+<span class="promise muted">Promise: ${promise}</span><code class="id">${id}</code></summary>
 <div class="body" id="${findingAnchor(finding)}">
-<p class="message">${labelled(finding.message, madeIds(finding.steps))}</p>
 ${accepted && markup`<p class="note">Accepted: ${accepted}</p>`}
 ${caveats(finding).map((caveat) => markup`<p class="note">${caveat}</p>`)}
 ${evidence(finding)}
+<dl class="facts">${facts(finding).map(([label, value]) => markup`<dt>${label}</dt><dd>${value}</dd>`)}</dl>
 <details><summary>Repeat it with curl</summary>
-<p class="muted">For bash or zsh, with jq. First set the TURNWISE_ variables to your credentials.</p>
+<p class="muted">${CURL_ADVICE}</p>
 <pre class="shell">${curl.join('\n')}</pre></details>
 ${also.length > 0 && markup`<details class="others"><summary>${count(also.length, 'more case')} with the same cause</summary>${others}</details>`}
-<p class="muted">In the contract: <code>${pointer}</code></p>
 </div>
 </details>`;
 }
 
-function evidence({ steps, expected, received }: Occurrence): Markup {
+function evidence({ steps, expected, received, excerpt }: Occurrence): Markup {
   const ids = madeIds(steps);
   const side = (label: string, tone: string, value: unknown) =>
     markup`<div class="${tone}"><h4>${label}</h4><pre>${labelled(JSON.stringify(value, null, 2) ?? 'nothing', ids)}</pre></div>`;
-  return markup`<div class="steps">${steps.map((step, index) => stepRow(step, index, ids, steps[index - 1]))}</div>
+  const groups = stepGroups(steps).map((group) => {
+    const rows = group.map((index) => stepRow(steps[index] as Step, index, ids));
+    return group.length > 1 ? markup`<div class="burst"><p>${describeBurst(steps, group)}</p>${rows}</div>` : rows;
+  });
+  return markup`<div class="steps">${groups}</div>
 ${
   (expected !== undefined || received !== undefined) &&
   markup`<div class="pair compared">${expected !== undefined && side('Expected', 'passed', expected)}${side('Received', 'failed', received)}</div>`
-}`;
+}
+${excerpt && markup`<div class="excerpt"><h4>From answer ${excerpt.step + 1}</h4><pre>${excerpt.path && `${excerpt.path}: `}${labelled(excerpt.text, ids)}</pre></div>`}`;
 }
 
-function stepRow(step: Step, index: number, ids: MadeId[], previous?: Step): Markup {
+function stepRow(step: Step, index: number, ids: MadeId[]): Markup {
   const { request, response } = step;
   const earlier = ids.filter((made) => made.step < index);
-  const together = step.burst !== undefined && step.burst === previous?.burst;
-  const notes = [describeCredential(step), together && `alongside step ${index}`, response.error].filter(Boolean);
-  const body = request.raw ? String(request.body) : (JSON.stringify(request.body) ?? '');
+  const notes = [describeCredential(step), response.error].filter(Boolean);
+  const sent = { ...request, body: abridge(request.body, REQUEST_LIMITS) };
   return markup`<details><summary><span class="muted">${index + 1}</span><b>${request.method}</b>
 <span>${shorten(withLabels(splitPath(request.path, earlier)), 200)}
-<span class="muted">${shorten(labelled(body, earlier), 120)}</span>
+<span class="muted">${describeBody(step, earlier, 120)}</span>
 ${notes.length > 0 && markup`<i>${notes.join(', ')}</i>`}</span><b>${describeStatus(step)}</b></summary>
 <div class="pair">
-<div><h4>Request</h4><pre>${message(`${request.method} ${request.path}`, request)}</pre></div>
-<div><h4>Response</h4><pre>${message(describeStatus(step), response)}</pre></div>
+<div><h4>Request</h4><pre>${message(`${request.method} ${request.path}`, sent)}</pre></div>
+<div><h4>Response</h4><pre>${message(response.status === 0 ? 'no answer' : `HTTP ${response.status}`, response)}</pre></div>
 </div></details>`;
 }
 

@@ -1,6 +1,11 @@
+import { byline, describeVerdict } from '../describe-run.ts';
+import { apiOf } from '../finding-names.ts';
+import { allGaps, gapsOf } from '../gaps.ts';
 import { Markup, markup } from '../markup.ts';
-import type { ApiReport, Finding, Report } from '../report.ts';
-import { describeRun, describeVerdict, FIXED_REMEDY, sortFindings } from '../wording.ts';
+import { type NoteSection, noteSections } from '../notes.ts';
+import type { ApiReport, Finding, Gap, Report } from '../report.ts';
+import { tallyRules } from '../rule-states.ts';
+import { count, FIXED_REMEDY, sortFindings } from '../wording.ts';
 import { apiSection } from './api.ts';
 import { findingCard } from './finding.ts';
 import { stylesheet } from './stylesheet.ts';
@@ -10,6 +15,7 @@ export function htmlPage(report: Report): string {
   const { word, why } = describeVerdict(report);
   const { errors, warnings, accepted } = sortFindings(report.findings);
   const apis = Object.entries(report.apis);
+  const gaps = allGaps(report);
   const group = (title: string, lead: string, findings: Finding[]) =>
     findings.length > 0 &&
     markup`<section><h2>${title} <span class="tally">${findings.length}</span></h2><p class="muted">${lead}</p>
@@ -21,7 +27,7 @@ ${findings.map((finding) => findingCard(finding, finding === errors[0]))}</secti
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${word}: ${apis.map(([name]) => name).join(', ')} · Turnwise</title>
+<title>${word}: ${apis.map(([name]) => name).join(', ') || 'no results'} · Turnwise</title>
 <style>${new Markup(stylesheet)}</style>
 </head>
 <body>
@@ -29,13 +35,16 @@ ${findings.map((finding) => findingCard(finding, finding === errors[0]))}</secti
 <p class="eyebrow">Turnwise conformance report</p>
 <h1>${word}</h1>
 <p class="lead">${why.charAt(0).toUpperCase()}${why.slice(1)}</p>
-<p class="muted">${report.startedAt.slice(0, 16).replace('T', ' ')} UTC · ${describeRun(report)}${
-    report.embedded && ' · against the embedded reference server'
-  }</p>
+<p class="muted">${byline(report)}</p>
 </header>
 <main>
-<nav class="cards">${apis.map(([name, api]) => summaryCard(name, api, errors))}</nav>
-${group('Errors', 'Each breaks a promise of the contract. One cause is listed once.', errors)}
+<nav class="cards">${apis.map(([name, api]) => summaryCard(name, api, errors, report.fixed))}</nav>
+${
+  gaps.length > 0 &&
+  markup`<section><h2>Not checked <span class="tally">${gaps.length}</span></h2>
+<p class="muted">A run cannot pass with any of these gaps.</p>${gaps.map(gapPanel)}</section>`
+}
+${group('Errors', 'Each breaks a promise of the contract. One cause is listed once, and the gravest comes first.', errors)}
 ${
   Boolean(report.fixed?.length) &&
   markup`<section><h2>Fixed, but still in the baseline</h2>
@@ -43,6 +52,7 @@ ${
 }
 ${group('Warnings', 'Doubtful, but not promised. They do not fail the run.', warnings)}
 ${group('Accepted', 'Listed in the baseline. They do not fail the run.', accepted)}
+${noteSections(report).map(notesPanel)}
 ${apis.map(([name, api]) => apiSection(name, api, report.findings))}
 </main>
 </body>
@@ -50,8 +60,21 @@ ${apis.map(([name, api]) => apiSection(name, api, report.findings))}
 `.text;
 }
 
-function summaryCard(name: string, api: ApiReport, errors: Finding[]): Markup {
-  const status = errors.some((error) => error.api === name) ? 'failed' : api.incomplete ? 'incomplete' : 'passed';
+function gapPanel({ api, cause, remedy, rules }: Gap & { api?: string }): Markup {
+  return markup`<div class="panel gap"><p><b>${api && `${api}: `}${cause}</b></p><p>${remedy}</p>
+${rules.length > 0 && markup`<details><summary>${count(rules.length, 'rule')}</summary><code>${rules.join(', ')}</code></details>`}</div>`;
+}
+
+function notesPanel({ title, notes }: NoteSection): Markup {
+  const items = notes.map(
+    ({ text, ids }) => markup`<li>${text}${ids && markup`<br><code class="muted">${ids.join(', ')}</code>`}</li>`,
+  );
+  return markup`<section><h3>${title}</h3><ul class="notes">${items}</ul></section>`;
+}
+
+function summaryCard(name: string, api: ApiReport, errors: Finding[], fixed: string[] = []): Markup {
+  const failed = [...errors.map(({ id }) => id), ...fixed].some((id) => apiOf(id) === name);
+  const status = failed ? 'failed' : gapsOf(api).length > 0 ? 'incomplete' : 'passed';
   const meter = (label: string, { covered, total }: { covered: number; total: number }) =>
     markup`<span class="meter"><span>${label}</span><b>${covered}/${total}</b>
 <span class="track"><span style="width:${Math.round((100 * covered) / (total || 1))}%"></span></span></span>`;
@@ -61,5 +84,6 @@ ${meter('Rules passed', { covered: api.rules.passed, total: api.rules.list.lengt
 ${meter('Operations covered', api.operations)}
 ${meter('Responses seen', api.responses)}
 ${meter('Transitions reached', api.transitions)}
+<span class="card-note muted">Rules: ${tallyRules(api.rules.list)}</span>
 </a>`;
 }

@@ -13,8 +13,8 @@ export const stylesheet = `
 }
 .passed { --tone: var(--green); }
 .failed { --tone: var(--red); }
-.warned, .incomplete, .note { --tone: var(--amber); }
-.skipped, .not-reached { --tone: var(--muted); }
+.warned, .incomplete, .undecided, .note { --tone: var(--amber); }
+.skipped, .blocked, .not-reached { --tone: var(--muted); }
 * { box-sizing: border-box; --tint: color-mix(in srgb, var(--tone) 11%, var(--panel)); }
 
 body { margin: 0; background: var(--page); color: var(--ink); font: 15px/1.5 system-ui, sans-serif; }
@@ -49,20 +49,33 @@ summary { cursor: pointer; }
 .card { display: grid; grid-template-columns: repeat(auto-fit, minmax(200px, 1fr)); gap: 10px 28px; padding: 16px;
   color: inherit; text-decoration: none; }
 .card-title { display: flex; grid-column: 1 / -1; align-items: center; justify-content: space-between; font-size: 18px; }
+.card-note { grid-column: 1 / -1; font-size: 13px; }
 .meter { display: grid; grid-template-columns: 1fr auto; gap: 3px; font-size: 13px; }
 .track { grid-column: 1 / -1; height: 5px; border-radius: 3px; background: var(--line); }
 .track span { display: block; height: 100%; border-radius: 3px; background: var(--accent); }
 
 .finding { margin: 8px 0; border-left: 4px solid var(--tone); }
 .finding > summary { padding: 11px 16px; }
-.finding .id { margin-right: 14px; color: var(--tone); font-weight: 700; }
+.finding > summary .badge { float: right; margin-left: 14px; }
+.promise, .finding .id { display: block; margin-left: 16px; }
+.finding .id { color: var(--tone); }
+.gap { margin: 8px 0; padding: 11px 16px; border-left: 4px solid var(--amber); }
+.gap p { margin: 0; }
+.facts { display: grid; grid-template-columns: max-content 1fr; gap: 3px 18px; font-size: 14px; }
+.facts dt { color: var(--muted); }
+.facts dd { margin: 0; }
+.excerpt { margin: 14px 0; }
+.notes { margin: 0; padding-left: 20px; }
 .body { padding: 0 16px 2px; border-top: 1px solid var(--line); scroll-margin-top: 80px; }
 .body > details, .others > details { margin: 10px 0; }
 .others > :not(summary) { margin-left: 18px; }
 .message { font-weight: 600; }
 .shell { user-select: all; }
 .steps { margin: 10px 0; border: 1px solid var(--line); border-radius: 6px; }
-.steps > details + details { border-top: 1px solid var(--line); }
+.burst { border-left: 3px solid var(--amber); }
+.burst > p { margin: 0; padding: 5px 9px; color: var(--amber); font-size: 13px; font-weight: 600; }
+.burst > details { margin-left: -3px; }
+.steps > * + *, .burst > details { border-top: 1px solid var(--line); }
 .steps summary { display: grid; grid-template-columns: 2ch 6ch 1fr auto 1ch; gap: 12px; padding: 7px 12px;
   font: 13px/1.5 var(--mono); }
 .steps summary::after { content: "+"; color: var(--muted); }

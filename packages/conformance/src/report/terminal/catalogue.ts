@@ -1,4 +1,6 @@
 import type { catalogue } from '../../run/catalogue.ts';
+import { citePointer } from '../citation.ts';
+import { describeCitation } from '../describe-finding.ts';
 import { count, groupBy } from '../wording.ts';
 import { type Style, table } from './style.ts';
 
@@ -7,7 +9,7 @@ export function formatCatalogue(api: string, entries: ReturnType<typeof catalogu
   const { rules, transitions } = entries;
   const ruleBlocks = rules.map(
     ({ id, severity, promise, pointer }) =>
-      `${bold(id)}${severity === 'warning' ? yellow('  (warning)') : ''}\n  ${promise}\n  ${dim(pointer)}`,
+      `${bold(id)}${severity === 'warning' ? yellow('  (warning)') : ''}\n  ${promise}\n  ${dim(describeCitation(citePointer(api, pointer)))}`,
   );
   const diagrams = groupBy(transitions, ({ subject }) => subject).map(([subject, group]) => {
     const rows = group.map(({ from, to, operation, outcome, rule }) => [

@@ -1,43 +1,75 @@
-import { type MadeId, madeIds, splitPath, splitText, withLabels } from '../made-ids.ts';
+import { firstDifference } from '../abridge.ts';
+import { describeBurst, hasBurst, stepGroups } from '../bursts.ts';
+import { caveats, describeBody, excerptLabel, facts, HARM_NAMES, headline } from '../describe-finding.ts';
+import { labelled, type MadeId, madeIds, splitPath, withLabels } from '../made-ids.ts';
 import type { Finding, Occurrence, Step } from '../report.ts';
-import { caveats, count, describeCredential, describeStatus, printable, shorten } from '../wording.ts';
+import { count, describeCredential, describeStatus, inert, printable, shorten } from '../wording.ts';
 import { type Style, table } from './style.ts';
 
 const OTHERS_SHOWN = 3;
 const VALUE_WIDTH = 400;
 
-/** A finding as a bug report: the promise, the steps, what was expected and what came. */
-export function formatFinding(finding: Finding, style: Style, replayLine?: string): string {
-  const { bold, dim, red, yellow } = style.colors;
-  const paint = finding.severity === 'error' ? red : yellow;
-  const title = `${paint(bold(`${finding.severity === 'error' ? '✗' : '!'} ${printable(finding.id)}`))}   ${finding.promise}`;
-  const ids = madeIds(finding.steps);
+/** A finding as a bug report: what went wrong, the promise, the steps, and the `commands` that repeat it. */
+export function formatFinding(finding: Finding, style: Style, commands = burstCommands(finding)): string {
+  const { dim } = style.colors;
+  const harm = finding.harm && finding.severity === 'error' ? [['Harm', HARM_NAMES[finding.harm]]] : [];
   const blocks = [
-    stepLines(finding.steps, ids, style),
-    [labelled(finding.message, ids), ...comparison(finding, ids, style)],
-    [...caveats(finding), ...others(finding.also)].map((line) => dim(line)),
-    replayLine ? [dim(replayLine)] : [],
+    ...evidenceBlocks(finding, style),
+    [...table([...harm, ...facts(finding)]), ...caveats(finding), ...others(finding.also)].map((line) =>
+      dim(printable(line)),
+    ),
+    commands.map((line) => dim(line)),
   ];
-  const filled = blocks.map((lines) => lines.filter(Boolean)).filter((lines) => lines.length > 0);
-  return [title, ...filled.map((lines) => lines.map((line) => `  ${line}`).join('\n'))].join('\n\n');
+  const body = blocks.filter(({ length }) => length > 0).map((lines) => lines.map((line) => `  ${line}`).join('\n'));
+  return inert([`${titleLine(finding, style)}\n  Promise: ${printable(finding.promise)}`, ...body].join('\n\n'));
 }
 
-function stepLines(steps: Step[], ids: MadeId[], { width }: Style): string[] {
+export function titleLine(finding: Finding, { colors }: Style): string {
+  const [paint, mark] = finding.severity === 'error' ? [colors.red, '✗'] : [colors.yellow, '!'];
+  return `${paint(colors.bold(`${mark} ${printable(finding.id)}`))}   ${colors.bold(headline(finding))}`;
+}
+
+/** Steps that were in flight together cannot be repeated by hand, so their commands are given in full. */
+export function burstCommands(finding: Finding): string[] {
+  return hasBurst(finding) ? (finding.curl ?? []).flatMap((command) => command.split('\n')) : [];
+}
+
+/** The steps, and then what was expected and what came, as blocks of lines. */
+export function evidenceBlocks(occurrence: Occurrence, style: Style): string[][] {
+  const { steps, excerpt } = occurrence;
+  const ids = madeIds(steps);
+  const answer = excerpt ? [`${printable(excerptLabel(excerpt))}: ${labelled(excerpt.text, ids)}`] : [];
+  return [stepLines(steps, ids, style), [...comparison(occurrence, ids, style), ...answer]].filter(
+    ({ length }) => length > 0,
+  );
+}
+
+function stepLines(steps: Step[], ids: MadeId[], { width, colors }: Style): string[] {
   const methodWidth = Math.max(...steps.map(({ request }) => request.method.length));
-  const rows = steps.map((step, index) => {
-    const { method, path, body, raw } = step.request;
-    const earlier = ids.filter((made) => made.step < index);
+  const earlier = (index: number): MadeId[] => ids.filter((made) => made.step < index);
+  const calls = steps.map(({ request: { method, path } }, index) => {
     const number = `${index + 1}.`.padStart(`${steps.length}.`.length);
-    const together = step.burst !== undefined && step.burst === steps[index - 1]?.burst;
-    const notes = [describeCredential(step), together && `alongside step ${index}`, step.response.error];
-    return {
-      call: `${number} ${method.padEnd(methodWidth)} ${shorten(printable(withLabels(splitPath(path, earlier))), 90)}`,
-      body: body === undefined ? '' : labelled(raw ? String(body) : JSON.stringify(body), earlier),
-      answer: `${describeStatus(step)}   ${printable(notes.filter(Boolean).join(', '))}`,
-    };
+    const target = shorten(printable(withLabels(splitPath(path, earlier(index)))), 90);
+    return `${number} ${printable(method).padEnd(methodWidth)} ${target}`;
   });
-  const room = Math.max(40, width - Math.max(...rows.map(({ call }) => call.length)) - 12);
-  return table(rows.map(({ call, body, answer }) => [call, shorten(body, room), answer]));
+  const room = Math.max(60, width - Math.max(...calls.map(({ length }) => length)) - 12);
+  const lines = table(
+    steps.map((step, index) => {
+      const notes = [describeCredential(step), step.response.error].filter(Boolean).join(', ');
+      return [
+        calls[index] ?? '',
+        describeBody(step, earlier(index), room),
+        `${describeStatus(step)}   ${printable(notes)}`,
+      ];
+    }),
+  );
+  const groups = stepGroups(steps);
+  const margin = groups.some(({ length }) => length > 1) ? '  ' : '';
+  return groups.flatMap((group) => {
+    if (group.length === 1) return group.map((index) => `${margin}${lines[index]}`);
+    const bracketed = group.map((index) => `${colors.yellow(index === group.at(-1) ? '└' : '│')} ${lines[index]}`);
+    return [colors.yellow(`┌ ${describeBurst(steps, group)}`), ...bracketed];
+  });
 }
 
 function comparison({ expected, received }: Occurrence, ids: MadeId[], { colors }: Style): string[] {
@@ -46,23 +78,14 @@ function comparison({ expected, received }: Occurrence, ids: MadeId[], { colors 
     labelled(JSON.stringify(value) ?? 'nothing', ids),
   );
   // Two long values are cut so that their first difference shows.
-  let same = 0;
-  while (same < wanted.length && wanted[same] === got[same]) same++;
+  const same = firstDifference(wanted, got);
   const from = same > VALUE_WIDTH / 2 && Math.max(wanted.length, got.length) > VALUE_WIDTH ? same - 40 : 0;
   const cut = (text: string) => shorten(printable(from ? `…${text.slice(from)}` : text), VALUE_WIDTH);
-  return [expected === undefined ? '' : `expected ${colors.green(cut(wanted))}`, `received ${colors.red(cut(got))}`];
+  const receivedLine = `received ${colors.red(cut(got))}`;
+  return expected === undefined ? [receivedLine] : [`expected ${colors.green(cut(wanted))}`, receivedLine];
 }
 
-function others(also: Occurrence[]): string[] {
-  const lines = also.slice(0, OTHERS_SHOWN).map(({ operation, message, steps }) => {
-    const where = message.includes(operation) ? '' : ` on ${operation}`;
-    return `Also${where}: ${shorten(labelled(message, madeIds(steps)), 160)}`;
-  });
-  const rest = also.slice(OTHERS_SHOWN);
-  const where = [...new Set(rest.map(({ operation }) => operation))].join(', ');
-  return rest.length > 0 ? [...lines, `And ${count(rest.length, 'more case')}, on ${where}.`] : lines;
-}
-
-function labelled(text: string, ids: MadeId[]): string {
-  return printable(withLabels(splitText(text, ids)));
+export function others(also: Occurrence[]): string[] {
+  const lines = also.slice(0, OTHERS_SHOWN).map((other) => `Also: ${shorten(headline(other), 160)}`);
+  return also.length > OTHERS_SHOWN ? [...lines, `And ${count(also.length - OTHERS_SHOWN, 'more case')}.`] : lines;
 }

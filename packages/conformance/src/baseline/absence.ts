@@ -1,0 +1,43 @@
+import type { ApiName } from '../config/api-names.ts';
+import { apiOf, ruleOf } from '../report/finding-names.ts';
+import { gapsOf } from '../report/gaps.ts';
+import type { Report, RuleResult } from '../report/report.ts';
+import { findRule, hasRun, stateOf, whyNotRun } from '../report/rule-states.ts';
+import type { BaselineEntry } from './schema.ts';
+
+/** The rules about races. An entry that an earlier release wrote for one may lack `intermittent`. */
+const RACE_RULE = /\bconcurren(t|cy)\b/;
+
+/** Why a finding that did not show may still be there. There is no reason only if the run looked where it was. */
+export function whyNotFixed({ id, operations = [], intermittent }: BaselineEntry, report: Report): string | undefined {
+  const api = report.apis[apiOf(id) as ApiName];
+  const rule = findRule(report, ruleOf(id));
+  if (!api || !rule) return 'Its rule was not part of the run.';
+  if (!hasRun(rule)) return `Its rule did not run. ${whyNotRun(rule)}`;
+  if (intermittent || RACE_RULE.test(rule.id)) return 'It does not show in every run.';
+  if (rule.partial || report.selection?.operations) return 'Its rule did not run in full.';
+  if (gapsOf(api).length > 0) return 'Not everything was checked.';
+  const unreached = api.operations.list.find(
+    (operation) => operations.includes(operation.id) && operation.responses.every(({ seen }) => seen === 0),
+  );
+  return unreached && `${unreached.id} was never answered.`;
+}
+
+/** Of the rules that ran before, those that no longer do, and that nothing else in the report accounts for. */
+export function lostRules(ranBefore: string[], report: Report): { id: string; reason: string }[] {
+  return ranBefore.flatMap((id) => {
+    const rule = findRule(report, id);
+    // An undecided rule has its gap already, and a blocked one its finding.
+    if ((rule && stateOf(rule) !== 'skipped') || isLeftOutOnPurpose(id, rule, report)) return [];
+    const absent = apiOf(id) in report.apis ? undefined : `The config has no apis.${apiOf(id)}.`;
+    return [{ id, reason: absent ?? whyNotRun(rule) }];
+  });
+}
+
+function isLeftOutOnPurpose(id: string, rule: RuleResult | undefined, { selection = {} }: Report): boolean {
+  const { apis, rules, operations, settings = [] } = selection;
+  if (apis && !apis.includes(apiOf(id) as ApiName)) return true;
+  if (rules && !rules.some((prefix) => id.startsWith(prefix))) return true;
+  if (!rule) return operations !== undefined;
+  return [...settings, ...(operations ? ['--operation'] : [])].some((setting) => rule.reason?.includes(setting));
+}

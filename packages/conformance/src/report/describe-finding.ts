@@ -1,0 +1,63 @@
+import { compactJson } from './abridge.ts';
+import { hasBurst } from './bursts.ts';
+import { operationsOf, rulesOf } from './finding-names.ts';
+import { labelled, type MadeId, madeIds } from './made-ids.ts';
+import type { Citation, Excerpt, Finding, Harm, Occurrence, Step } from './report.ts';
+import { shorten } from './wording.ts';
+
+export const HARM_NAMES: Record<Harm, string> = {
+  access: 'unauthorised access',
+  data: 'lost or altered data',
+  crash: 'crash',
+  answer: 'wrong answer',
+  status: 'wrong status',
+};
+
+export const CURL_ADVICE = 'For bash or zsh, with jq. First set the TURNWISE_ variables to your credentials.';
+
+/** What went wrong and where, in one line. */
+export function headline({ operation, message, steps }: Occurrence): string {
+  const text = shorten(labelled(message, madeIds(steps)), 300);
+  return message.includes(operation) ? text : `${operation}: ${text}`;
+}
+
+/** All that a finding touches, and where the contract makes the promise, as labels and their values. */
+export function facts(finding: Finding): [label: string, value: string][] {
+  const { blocks = [], citation } = finding;
+  const operations = operationsOf(finding);
+  const rules = rulesOf(finding);
+  const rows: [string, string][] = [
+    [operations.length > 1 ? 'Operations' : 'Operation', operations.join(', ')],
+    ['Rules', rules.length > 1 ? rules.join(', ') : ''],
+    ['Blocks', blocks.join(', ')],
+    ['Contract', citation ? describeCitation(citation) : ''],
+  ];
+  return rows.filter(([, value]) => value !== '');
+}
+
+export function describeCitation({ subject, file, line }: Citation): string {
+  return file ? `${subject}, at ${file}:${line}` : subject;
+}
+
+/** What a reader should know about a finding besides its steps. */
+export function caveats(finding: Finding): string[] {
+  const { repeats, spread, resembles } = finding;
+  return [
+    hasBurst(finding) && 'It showed with requests in flight together, so a repeat may take several tries.',
+    repeats === 'intermittent' && 'Intermittent: it did not show every time that the steps were repeated.',
+    repeats === 'unconfirmed' && 'Seen once: the run had no room to repeat the steps.',
+    spread && `The baseline lists this finding, but not for ${spread.join(', ')}, so it counts as new.`,
+    resembles && `The baseline lists ${resembles}, which did not show. If that is this id misspelt, correct it.`,
+  ].filter((line) => typeof line === 'string');
+}
+
+export function excerptLabel({ step, path }: Excerpt): string {
+  return `answer ${step + 1}${path ? ` at ${path}` : ''}`;
+}
+
+/** A step's request body on one line. `ids` are those that earlier steps made. */
+export function describeBody({ request: { body, raw } }: Step, ids: MadeId[], width: number): string {
+  if (body === undefined) return '';
+  const whole = labelled(raw ? String(body) : JSON.stringify(body), ids);
+  return raw || whole.length <= width ? shorten(whole, width) : labelled(compactJson(body, width), ids);
+}
