@@ -55,6 +55,9 @@ actions:
   - target: $.components.schemas.RequiredAction
     description: A caller cannot run the tools without knowing where their names and arguments are.
     update:
+      description: >-
+        The tool calls that a turn waits for. Inferred: SOAT documents this only as an object, so a deployment may
+        send other fields.
       required: [type, tool_calls]
       properties:
         type:
@@ -71,7 +74,7 @@ actions:
     update:
       RequiredToolCall:
         type: object
-        description: A tool call that the caller must run.
+        description: "A tool call that the caller must run. Inferred: SOAT does not document its fields."
         required: [id, tool_name, args]
         properties:
           id:
@@ -88,6 +91,7 @@ actions:
   - target: $.components.schemas.ChatActor
     description: A new actor comes back whole, since no other operation here shows its tags.
     update:
+      description: "An actor that was made for a chat. Inferred: SOAT documents no field but `id` and `name`."
       required: [id, name]
       properties:
         project_id:
@@ -125,7 +129,9 @@ actions:
           - $ref: "#/components/schemas/ChatCompletionStreamError"
       ChatCompletionChunk:
         type: object
-        description: A piece of a reply. Join `choices[0].delta.content` of all pieces to get the text.
+        description: >-
+          A piece of a reply. Join `choices[0].delta.content` of all pieces to get the text. Inferred: SOAT does not
+          document a piece's fields, and these are OpenAI's. The SDK fills in an absent `choices` or `delta` as empty.
         required: [choices]
         properties:
           id:
@@ -173,7 +179,9 @@ actions:
             description: Why the model stopped writing. Null or absent until the last piece.
       ChatCompletionStreamError:
         type: object
-        description: The reply failed after the stream had begun, so the text so far is incomplete.
+        description: >-
+          The reply failed after the stream had begun, so the text so far is incomplete. Inferred: SOAT does not
+          document this event.
         required: [error]
         properties:
           error:

@@ -52,19 +52,21 @@ actions:
     update:
       channel:
         type: string
-        description: Where the case came from, or `unknown`.
+        description: "Where the case came from, or `unknown`. Inferred: Velents does not document it on a ticket."
         example: web-shop
 
   - target: $.components.schemas.TicketDetailResponse.properties.data.allOf[1].properties
     description: The contract leaves the assignee and the category without fields. These are the ones that we show.
     update:
       assignee:
+        description: "Who works on the case, or null while nobody does. Inferred: Velents does not document its fields."
         properties:
           id:
             type: integer
           name:
             type: string
       category:
+        description: "The ticket's category, or null when it has none. Inferred: Velents does not document its fields."
         properties:
           id:
             type: integer
@@ -78,7 +80,7 @@ actions:
       parameters:
         - name: page
           in: query
-          description: The page to read, from 1.
+          description: "The page to read, from 1. Inferred: Velents does not document how to ask for a page."
           schema:
             type: integer
             minimum: 1
@@ -94,11 +96,11 @@ actions:
         properties:
           last_page:
             type: integer
-            description: The number of the last page.
+            description: "The number of the last page. Inferred: Velents does not document it."
             example: 1
       links:
         type: object
-        description: The addresses of other pages.
+        description: "The addresses of other pages. Inferred: Velents does not document their names."
         properties:
           first:
             type: string

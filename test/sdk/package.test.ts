@@ -32,7 +32,17 @@ test.each([
   );
   const errors = ['Api', 'Connection', 'Contract', 'Stream', 'Timeout', 'Turnwise'].map((kind) => `${kind}Error`);
   const perApi = ['Domus', 'Elva', 'Soat', 'Velents'].flatMap((api) => [`create${api}`, `is${api}Error`]);
-  const names = [...errors, ...perApi, 'parseWebhook', 'readBatchRows', 'validator'].sort();
+  const forChats = ['openConversation', 'createRelay', 'connectConversation', 'readStream', 'toNodeListener'];
+  const names = [
+    ...errors,
+    ...perApi,
+    ...forChats,
+    'chatTransport',
+    'toUIMessages',
+    'parseWebhook',
+    'readBatchRows',
+    'validator',
+  ].sort();
   expect(JSON.parse(stdout)).toEqual([names, true, '+12025550143']);
 });
 

@@ -1,8 +1,9 @@
 // Never run. types.test.ts compiles it, and each `@ts-expect-error` fails unless the line below is refused.
 import type { ApiError } from '@turnwise/sdk';
+import { type Conversation, openConversation } from '@turnwise/sdk/conversation';
 import { type Domus, isDomusError } from '@turnwise/sdk/domus';
 import { createElva, type Elva, isElvaError } from '@turnwise/sdk/elva';
-import type { Soat } from '@turnwise/sdk/soat';
+import { isSoatError, type Soat } from '@turnwise/sdk/soat';
 import { isVelentsError, type Velents } from '@turnwise/sdk/velents';
 import { readBatchRows } from '@turnwise/sdk/velents/csv';
 import { parseWebhook } from '@turnwise/sdk/velents/webhooks';
@@ -88,3 +89,33 @@ if (isElvaError(error)) typeOf(error.body.error).is<string>();
 if (isVelentsError(error, 'createTicket', 422)) typeOf(error.body.errors.subject).is<string[] | undefined>();
 if (isDomusError(error)) typeOf(error.body.code).is<number>();
 typeOf((error as ApiError).body).is<unknown>();
+
+// Conversations
+
+// @ts-expect-error Elva needs an agent to begin
+openConversation(elva, {});
+// @ts-expect-error so does SOAT
+openConversation(soat);
+// @ts-expect-error a ticket has a subject, and no agent
+openConversation(velents, { agentId: 'a' });
+const ticket = await openConversation(velents, { subject: 'Late parcel', priority: 'high' });
+// @ts-expect-error people answer a ticket, so there is no reply to stop
+ticket.stop();
+typeOf((await ticket.messages())[0]!.raw.author.type).is<'customer' | 'agent'>();
+const withElva = await openConversation(elva, { id: 'c' });
+typeOf(withElva.client).is<Elva>();
+withElva.send('Hi', { body: { customSystemMessage: 'Be brief.' } });
+// @ts-expect-error that is SOAT's field
+withElva.send('Hi', { body: { model: 'large' } });
+typeOf((await openConversation(domus)).id).is<string | undefined>();
+declare const anyAgent: Elva | Soat | Domus;
+declare const maybeId: string | undefined;
+const anyChat = await openConversation(anyAgent, { agentId: 'a', id: maybeId });
+anyChat satisfies Conversation;
+for await (const event of await anyChat.send('Hi')) if (event.type === 'text') typeOf(event.text).is<string>();
+
+if (isSoatError(error)) {
+  // @ts-expect-error real deployments send an object at times
+  error.body.error.toUpperCase();
+  if (typeof error.body.error === 'object') typeOf(error.body.error.message).is<string | undefined>();
+}

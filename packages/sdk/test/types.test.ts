@@ -25,8 +25,8 @@ test('an editor has a description for every method', () => {
     .getSymbolsInScope(source, ts.SymbolFlags.Variable)
     .filter(({ name }) => ['elva', 'soat', 'velents', 'domus'].includes(name))
     .flatMap((client) => checker.getTypeOfSymbol(client).getProperties());
-  // 49 operations, three streaming twins and waitForTurn.
-  expect(methods).toHaveLength(53);
+  // 49 operations, three streaming twins, request on each client, and three for Domus' turns.
+  expect(methods).toHaveLength(59);
   const bare = methods.filter((method) => ts.displayPartsToString(method.getDocumentationComment(checker)).length < 60);
   expect(bare.map(({ name }) => name)).toEqual([]);
 });

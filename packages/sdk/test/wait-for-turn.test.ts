@@ -1,4 +1,5 @@
 import { TimeoutError } from '@turnwise/sdk';
+import { openConversation } from '@turnwise/sdk/conversation';
 import { createDomus, type WaitOptions } from '@turnwise/sdk/domus';
 import { expect, test } from 'vitest';
 import { failure, json, serve, token } from './local-server.ts';
@@ -17,10 +18,12 @@ interface State {
   messages: object[];
 }
 
-/** Waits on a Domus that moves to its next state each time the list is read. */
-async function wait(states: State[], options: WaitOptions = {}, ui_message_sequence = 3) {
+/** A Domus that moves to its next state each time the list is read. */
+async function domusIn(states: State[]) {
   let looks = 0;
   const { baseUrl } = await serve((response, request) => {
+    const sent = { conversation_id: 'c', turn_id: 't', ui_message_sequence: 3 };
+    if (request.url.includes('/send')) return json({ code: 0, data: sent })(response, request);
     if (request.url.includes('/list')) looks++;
     const { active, messages } = states[Math.min(looks, states.length) - 1]!;
     const data = {
@@ -36,7 +39,11 @@ async function wait(states: State[], options: WaitOptions = {}, ui_message_seque
     };
     json({ code: 0, data })(response, request);
   });
-  const domus = createDomus({ baseUrl, token, userId: 'u', familyId: 'f' });
+  return createDomus({ baseUrl, token, userId: 'u', familyId: 'f' });
+}
+
+async function wait(states: State[], options: WaitOptions = {}, ui_message_sequence = 3) {
+  const domus = await domusIn(states);
   return domus.waitForTurn({ conversation_id: 'c', turn_id: 't', ui_message_sequence }, { intervalMs: 0, ...options });
 }
 
@@ -69,4 +76,40 @@ test('a turn that never ends is a TimeoutError, or the reason of an abort', asyn
   expect(await failure(wait(states, { timeoutMs: 50 }))).toBeInstanceOf(TimeoutError);
   const signal = AbortSignal.timeout(50);
   expect(await failure(wait(states, { signal, intervalMs: 600_000 }))).toBe(signal.reason);
+});
+
+const saying = (status: string, content: unknown) => ({ ...answer, status, contents: [{ type: 'text', content }] });
+
+test.each(['failed', 'ERROR'])('a turn whose answer is %s is a StreamError with the text so far', async (status) => {
+  const error = await failure(wait([{ active: null, messages: [question, saying(status, { text: 'Let me' })] }]));
+  expect(error).toMatchObject({
+    name: 'StreamError',
+    text: 'Let me',
+    message: expect.stringContaining('Turn t failed'),
+  });
+});
+
+test('a tool that failed does not fail a turn that went on', async () => {
+  const messages = [message(4, 'tool', 'failed'), message(5, 'assistant')];
+  expect(await wait([{ active: null, messages }])).toEqual(messages);
+});
+
+test('followTurn gives the answer each time it changes', async () => {
+  const steps = [saying('streaming', 'We'), saying('streaming', 'We open'), saying('completed', 'We open')];
+  const states = [[], [steps[0]!], [steps[0]!], [steps[1]!]].map((messages) => ({ active: 't', messages }));
+  const domus = await domusIn([...states, { active: null, messages: [steps[2]!] }]);
+  const seen = [];
+  const sent = { conversation_id: 'c', turn_id: 't', ui_message_sequence: 3 };
+  for await (const answers of domus.followTurn(sent, { intervalMs: 0 })) seen.push(answers);
+  expect(seen).toEqual(steps.map((step) => [step]));
+});
+
+test('a conversation gives each piece once, though a look is stale or the answer is rewritten', async () => {
+  const texts = ['Thinking', 'We', 'We open', 'We', 'We open at nine.'];
+  const states = texts.map((text) => ({ active: 't', messages: [saying('streaming', text)] }));
+  const domus = await domusIn([...states, { active: null, messages: [saying('completed', texts.at(-1))] }]);
+  const pieces = [];
+  for await (const event of await (await openConversation(domus)).send('Hi'))
+    if (event.type === 'text') pieces.push(event.text);
+  expect(pieces).toEqual(['Thinking', '\n\nWe', ' open', ' at nine.']);
 });

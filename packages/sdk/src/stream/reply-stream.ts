@@ -12,7 +12,7 @@ import { toResponse } from './to-response.ts';
 
 /** What the events so far add up to. */
 export interface Reply {
-  text: ReplyText;
+  text: Pick<ReplyText, 'add' | 'length'>;
   usage: Usage | undefined;
   isWhole: boolean;
   /** It holds something other than text, such as a tool call, and so may do without text. */
@@ -30,7 +30,7 @@ export class ReplyStream<Event> implements EventStream<Event>, AsyncIterator<Eve
   readonly #body: BodyReader;
   readonly #fold: Fold<Event>;
   readonly #decoder = new EventDecoder();
-  readonly #reply: Reply = { text: new ReplyText(), usage: undefined, isWhole: false };
+  readonly #reply: Reply & { text: ReplyText } = { text: new ReplyText(), usage: undefined, isWhole: false };
   #queue: unknown[] = [];
   #position = 0;
   #hasEnded = false;

@@ -1,18 +1,19 @@
 import { createMethods } from '../../core/create-methods.ts';
-import type { ClientOptions, Token } from '../../core/options.ts';
+import type { ClientOptions, RequestOptions, Token } from '../../core/options.ts';
 import type { RawRequests } from '../../core/raw-request.ts';
 import { type ErrorGuard, errorGuard } from '../../errors/error-guard.ts';
 import { TurnwiseError } from '../../errors/turnwise-error.ts';
 import { type DomusErrorBodies, type DomusMethods, operations } from '../../generated/domus/client.ts';
 import type { Message } from '../../generated/domus/public-types.ts';
 import { paginate } from '../../paging/paginate.ts';
+import { stopTurn, type TurnToStop } from './active-turn.ts';
 import { envelope } from './envelope.ts';
 import { withExactSequences } from './exact-sequences.ts';
+import { followTurn, type SentTurn, type WaitOptions, waitForTurn } from './follow-turn.ts';
 import { pagers } from './pagers.ts';
-import { type SentTurn, type WaitOptions, waitForTurn } from './wait-for-turn.ts';
 
 export type * from '../../generated/domus/public-types.ts';
-export type { WaitOptions } from './wait-for-turn.ts';
+export type { WaitOptions } from './follow-turn.ts';
 
 /** The options of `createDomus`. */
 export interface DomusOptions extends ClientOptions {
@@ -30,9 +31,19 @@ export interface DomusOptions extends ClientOptions {
 export interface Domus extends DomusMethods, RawRequests {
   /**
    * Waits until a turn sent with `stream_enabled` has completed or was interrupted, and gives the messages that
-   * answer it, oldest first. Pass it the result of `sendChatMessage`.
+   * answer it, oldest first. Pass it the result of `sendChatMessage`. A turn that failed is a `StreamError`.
    */
   waitForTurn(sent: SentTurn, options?: WaitOptions): Promise<Message[]>;
+  /**
+   * Follows a turn that was sent with `stream_enabled`. Each time its answer changes, the loop gets all its messages
+   * so far. The loop ends as `waitForTurn` does. Leaving it does not stop the turn.
+   */
+  followTurn(sent: SentTurn, options?: WaitOptions): AsyncIterable<Message[]>;
+  /**
+   * Interrupts a turn, or without `turn_id` whichever is active in the conversation. Unlike with `interruptChatTurn`,
+   * a turn that has already ended is no error.
+   */
+  stopTurn(turn: TurnToStop, options?: RequestOptions): Promise<void>;
 }
 
 /** Makes a client for Domus. */
@@ -53,7 +64,12 @@ export function createDomus(options: DomusOptions): Domus {
       lists: paginate(pagers),
     },
   );
-  return { ...methods, waitForTurn: (sent, waitOptions) => waitForTurn(methods, sent, waitOptions) };
+  return {
+    ...methods,
+    waitForTurn: (sent, waitOptions) => waitForTurn(methods, sent, waitOptions),
+    followTurn: (sent, waitOptions) => followTurn(methods, sent, waitOptions),
+    stopTurn: (turn, requestOptions) => stopTurn(methods, turn, requestOptions),
+  };
 }
 
 /** Whether Domus answered with a JSON error, and if given, for this operation and status. It types `body`. */

@@ -6,9 +6,11 @@ import { operations, type SoatErrorBodies, type SoatMethods, type SoatPagers } f
 import { offsetStep } from '../../paging/offset-step.ts';
 import { paginate } from '../../paging/paginate.ts';
 import { ReplyStream } from '../../stream/reply-stream.ts';
+import type { WithReasons } from './error-bodies.ts';
 import { foldChunk } from './fold-chunk.ts';
 
 export type * from '../../generated/soat/public-types.ts';
+export type { ChatErrorResponse, ErrorResponse } from './error-bodies.ts';
 
 /** The options of `createSoat`. */
 export interface SoatOptions extends ClientOptions {
@@ -37,4 +39,4 @@ export function createSoat(options: SoatOptions): Soat {
 }
 
 /** Whether SOAT answered with a JSON error, and if given, for this operation and status. It types `body`. */
-export const isSoatError: ErrorGuard<SoatErrorBodies> = errorGuard('soat');
+export const isSoatError: ErrorGuard<WithReasons<SoatErrorBodies>> = errorGuard('soat');

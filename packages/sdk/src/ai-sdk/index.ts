@@ -1,0 +1,2 @@
+export { chatTransport } from './chat-transport.ts';
+export { toUIMessages } from './to-ui-messages.ts';

@@ -1,0 +1,7 @@
+export {
+  type AnyClient,
+  type ConversationOf,
+  type ConversationSettings,
+  openConversation,
+} from './open-conversation.ts';
+export type { BaseConversation, Conversation, ConversationEvent, ConversationMessage, SendOptions } from './types.ts';
