@@ -1,6 +1,4 @@
-import { wire } from '../engine/shared-rules.ts';
 import { idsOf, ruleOf, rulesOf } from '../report/finding-names.ts';
-import { ruleNamed } from '../report/known-names.ts';
 import type { Finding, Report } from '../report/report.ts';
 import { findRule, hasRun } from '../report/rule-states.ts';
 import { reachOf } from './reach.ts';
@@ -10,7 +8,8 @@ import type { BaselineEntry } from './schema.ts';
 export function findingsOf(entry: BaselineEntry, report: Report): Finding[] {
   const { id, rules } = entry;
   const { findings } = report;
-  if (isWholeRule(entry)) return findings.filter((finding) => rulesOf(finding).includes(id) || finding.id === id);
+  if (isWholeRule(entry, report))
+    return findings.filter((finding) => rulesOf(finding).includes(id) || finding.id === id);
   const named = findings.filter((finding) => idsOf(finding).includes(id));
   // An entry with no rules may be from a release in which one id stood for what are now several findings.
   if (!rules) return named;
@@ -37,9 +36,8 @@ export function beyond(finding: Finding, entries: BaselineEntry[]): string[] {
 }
 
 /** Whether an entry stands for every finding of a rule. */
-export function isWholeRule({ id, operations, rules }: BaselineEntry): boolean {
+export function isWholeRule({ id, operations, rules }: BaselineEntry, { findings }: Report): boolean {
   if (id !== ruleOf(id) || rules) return false;
-  // Many findings have their rule's id, and an entry that was written for such a one lists its operations.
-  const rule = ruleNamed(id);
-  return !operations || Boolean(rule?.perOperation) || rule === wire.schema;
+  // Many findings have their rule's id, and the entry that an earlier release wrote for such a one lists operations.
+  return !operations || !findings.some((finding) => idsOf(finding).includes(id));
 }

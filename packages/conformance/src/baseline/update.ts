@@ -23,7 +23,7 @@ export interface BaselineUpdate {
 export function updateBaseline(report: Report, baseline: Baseline): BaselineUpdate {
   const matches = baseline.findings.map((entry, index) => ({ entry, index, findings: findingsOf(entry, report) }));
   const entries = matches.map(({ entry, findings }) => {
-    const stays = findings.length > 0 ? isWholeRule(entry) : whyNotFixed(entry, report);
+    const stays = findings.length > 0 ? isWholeRule(entry, report) : whyNotFixed(entry, report);
     return stays ? entry : undefined;
   });
   const added: BaselineEntry[] = [];
@@ -33,7 +33,8 @@ export function updateBaseline(report: Report, baseline: Baseline): BaselineUpda
     const known = about.map(({ entry }) => entry);
     const exact = about.find(({ entry }) => entry.id === finding.id);
     const isAccepted = known.length > 0 && beyond(finding, known).length === 0;
-    if (known.every(isWholeRule) && (isAccepted || (known.length === 0 && finding.severity !== 'error'))) continue;
+    const needsNoEntry = known.length === 0 ? finding.severity !== 'error' : isAccepted;
+    if (needsNoEntry && known.every((entry) => isWholeRule(entry, report))) continue;
 
     // An entry under another id takes this one, unless a narrowed run, whose ids may differ, is all that says so.
     const mayRename = !report.selection?.rules && !report.selection?.operations;

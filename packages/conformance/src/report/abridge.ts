@@ -18,6 +18,8 @@ export interface Focus {
 const MAX_DEPTH = 20;
 /** How many characters before a difference are kept. */
 const LEAD_IN = 40;
+/** A cut text no longer than this does not say its length, which would take more room than the cut saves. */
+const UNREMARKABLE = 100;
 
 /** A value with its long texts and lists cut down to the part that matters. Each cut says how much there was. */
 export function abridge(value: unknown, limits: Limits, focus: Focus = {}, depth = 0): unknown {
@@ -45,7 +47,8 @@ export function compactJson(value: unknown, width: number, path?: string[]): str
   for (const limits of [
     { text: 120, items: 6 },
     { text: 48, items: 3 },
-    { text: 12, items: 2 },
+    { text: 24, items: 3 },
+    { text: 8, items: 2 },
   ]) {
     if (text.length <= width) break;
     const shorter = JSON.stringify(abridge(value, limits, { path }));
@@ -69,7 +72,8 @@ function abridgeText(text: string, limit: number, other: unknown): string {
   const end = boundary(text, start + limit);
   const size = count(text.length, 'character');
   const note = start > 0 ? `${size}, shown from ${(start + 1).toLocaleString('en-US')}` : size;
-  const cut = `${start > 0 ? '…' : ''}${text.slice(start, end)}${end < text.length ? '…' : ''} (${note})`;
+  const part = `${start > 0 ? '…' : ''}${text.slice(start, end)}${end < text.length ? '…' : ''}`;
+  const cut = start === 0 && text.length <= UNREMARKABLE ? part : `${part} (${note})`;
   return start === 0 && cut.length >= text.length ? text : cut;
 }
 

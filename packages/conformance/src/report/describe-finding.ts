@@ -1,7 +1,7 @@
 import { compactJson } from './abridge.ts';
 import { hasBurst } from './bursts.ts';
 import { operationsOf, rulesOf } from './finding-names.ts';
-import { labelled, type MadeId, madeIds } from './made-ids.ts';
+import { labelled, labelledValue, type MadeId, madeIds } from './made-ids.ts';
 import type { Citation, Excerpt, Finding, Harm, Occurrence, Step } from './report.ts';
 import { shorten } from './wording.ts';
 
@@ -27,7 +27,7 @@ export function facts(finding: Finding): [label: string, value: string][] {
   const operations = operationsOf(finding);
   const rules = rulesOf(finding);
   const rows: [string, string][] = [
-    [operations.length > 1 ? 'Operations' : 'Operation', operations.join(', ')],
+    ['Operations', operations.length > 1 ? operations.join(', ') : ''],
     ['Rules', rules.length > 1 ? rules.join(', ') : ''],
     ['Blocks', blocks.join(', ')],
     ['Contract', citation ? describeCitation(citation) : ''],
@@ -59,5 +59,22 @@ export function excerptLabel({ step, path }: Excerpt): string {
 export function describeBody({ request: { body, raw } }: Step, ids: MadeId[], width: number): string {
   if (body === undefined) return '';
   const whole = labelled(raw ? String(body) : JSON.stringify(body), ids);
-  return raw || whole.length <= width ? shorten(whole, width) : labelled(compactJson(body, width), ids);
+  return raw || whole.length <= width
+    ? shorten(whole, width)
+    : labelled(compactJson(labelledValue(body, ids), width), ids);
+}
+
+/** The request that a case is about, as an index into its steps: the operation's last, up to the answer that is shown. */
+export function keyStep({ operation, steps, excerpt }: Occurrence): number {
+  return steps.slice(0, (excerpt?.step ?? steps.length) + 1).findLastIndex((step) => step.operation === operation);
+}
+
+/** The headers of a request that a case's message names, or whose value it quotes. */
+export function headersNamed({ request }: Step, message: string): string[] {
+  return Object.entries(request.headers)
+    .filter(([name]) => name !== 'authorization')
+    .filter(
+      ([name, value]) => message.includes(`"${value}"`) || (name.includes('-') && message.toLowerCase().includes(name)),
+    )
+    .map(([name, value]) => `${name}: ${shorten(value, 60)}`);
 }

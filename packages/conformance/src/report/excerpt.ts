@@ -7,12 +7,19 @@ const WIDTH = 300;
 /** The keys under which APIs say why they refused or failed. */
 const REASON_KEYS = ['code', 'error', 'message', 'detail', 'title', 'errors'];
 
+interface Place {
+  step: number;
+  path?: string[];
+  /** A success has no reason to show. What it gave away is the evidence. */
+  ok?: boolean;
+}
+
 /** The part of a step's answer that matters: the object that holds the field at `path`, or else what the answer says. */
-export function excerptOf(body: unknown, step: number, path: string[] = []): Excerpt | undefined {
+export function excerptOf(body: unknown, { step, path = [], ok }: Place): Excerpt | undefined {
   if (body === undefined) return undefined;
   if (typeof body === 'string') return { step, text: wordsOf(body) };
   const [parent, field] = [path.slice(0, -1), path.slice(-1)];
-  const text = withKeysFirst(valueAt(body, parent), field.length > 0 ? [...field, 'id'] : REASON_KEYS, field);
+  const text = withKeysFirst(valueAt(body, parent), field.length > 0 ? [...field, 'id'] : ok ? [] : REASON_KEYS, field);
   return { step, path: parent.join('.') || undefined, text };
 }
 

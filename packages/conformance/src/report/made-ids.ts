@@ -42,6 +42,13 @@ export function labelled(text: string, ids: MadeId[]): string {
   return printable(withLabels(splitText(text, ids)));
 }
 
+/** A JSON value with labels in place of the ids in its texts, so that no id is cut before it is known for one. */
+export function labelledValue(value: unknown, ids: MadeId[]): unknown {
+  const distinct = ids.filter(({ id }) => id.length >= DISTINCT_LENGTH);
+  const label = (text: string): string => withLabels(split(text, distinct, String, String));
+  return JSON.parse(JSON.stringify(value), (_key, item) => (typeof item === 'string' ? label(item) : item));
+}
+
 function split(text: string, ids: MadeId[], encode: (id: string) => string, anchor: (id: string) => string): Piece[] {
   if (ids.length === 0) return [text];
   const byForm = new Map(ids.map((made) => [encode(made.id.replace(/\p{Cs}/gu, '\uFFFD')), made]));

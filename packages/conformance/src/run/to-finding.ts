@@ -65,6 +65,7 @@ function toOccurrence(session: Session, violation: Violation): Occurrence {
   const compared = asReceived(violation);
   const [expected, received] = [secrets.hide(compared.expected), secrets.hide(compared.received)];
   const shown = locateFault(violation);
+  const path = shown?.path?.map((key) => secrets.hideText(key));
   return {
     operation,
     rule: ruleId(api.name, violation.rule),
@@ -72,7 +73,7 @@ function toOccurrence(session: Session, violation: Violation): Occurrence {
     expected: abridge(expected, comparedLimits, { other: received }),
     received: abridge(received, comparedLimits, { other: expected }),
     field: field && secrets.hideText(field),
-    excerpt: shown && excerptOf(answers[shown.step], shown.step, shown.path?.map(secrets.hideText, secrets)),
+    excerpt: shown && excerptOf(answers[shown.step], { step: shown.step, path, ok: exchanges[shown.step]?.ok }),
     steps: exchanges.map((exchange, index) =>
       toStep(session, exchange, abridge(answers[index], bodyLimits, index === shown?.step ? shown : {})),
     ),

@@ -17,8 +17,6 @@ test('prints findings, what was skipped, coverage and then the verdict', () => {
   expected {"a":"1","b":"2"}
   received {"b":"2"}
 
-  Operation   mergeTags
-
   turnwise replay report.json soat/tags/patch-merges
 
 Skipped rules
@@ -62,6 +60,21 @@ test('cuts long values so that their difference shows', () => {
   expect(formatFinding(finding({ expected, received }), plain)).toMatch(
     /expected …x{40}LEFTy+…\n.*received …x{40}RIGHT/,
   );
+});
+
+test('finds that difference whatever the order of the keys', () => {
+  const long = 'x'.repeat(900);
+  const text = formatFinding(finding({ expected: { long, n: 1 }, received: { n: 2, long } }), plain);
+  expect(text).toMatch(/expected …x+","n":1}\n.*received …x+","n":2}/);
+});
+
+test('gives the request that matters in full, with its ids labelled and the header that the message quotes', () => {
+  const [made] = finding().steps;
+  const body = { parent: 'conv_abcdefgh', filler: Array(9).fill('some words'), type: 'card' };
+  const sent = step('POST', '/send', body, { operation: 'send' });
+  sent.request.headers['x-timezone'] = 'Mars';
+  const text = formatFinding(finding({ operation: 'send', message: 'It took "Mars".', steps: [made!, sent] }), plain);
+  expect(text).toMatch(/request 2: x-timezone: Mars {3}\{"parent":"\{1\}",.*"type":"card"\}\n/);
 });
 
 test("lets no control character of a target's reach the terminal", () => {

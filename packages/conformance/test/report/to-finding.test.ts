@@ -50,6 +50,12 @@ test("shows what an error page says, without its styles or the caller's secret",
   expect(finding.excerpt!.text).toBe('TypeError: ${TURNWISE_SOAT_1_TOKEN} is no key');
 });
 
+test('shows what a wrong success gave away, and not its empty envelope', () => {
+  const data = Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`member${at}`, 'Ada']));
+  const problem = { operation: 'buildVoiceAgentContext', expected: 'a refusal', received: 200 };
+  expect(found('domus', { code: 0, message: null, data }, {}, problem).excerpt!.text).toContain('"member0":"Ada"');
+});
+
 test('reads a Domus refusal as its code', () => {
   const [operation] = contractOf('domus').operations.keys();
   const problem = { operation, rule: wire.validAccepted, message: `${operation} answered 200 to a valid value.` };

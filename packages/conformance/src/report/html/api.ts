@@ -1,3 +1,4 @@
+import { keyStep } from '../describe-finding.ts';
 import { rulesOf } from '../finding-names.ts';
 import { type Markup, markup } from '../markup.ts';
 import { unreachableLines } from '../notes.ts';
@@ -47,12 +48,7 @@ function grid(operations: OperationResult[], findings: Finding[]): Markup {
     findings
       .filter(({ severity }) => severity === 'error')
       .flatMap((finding) => [finding, ...finding.also])
-      .map(({ operation, steps, excerpt }) => {
-        const own = steps
-          .slice(0, (excerpt?.step ?? steps.length) + 1)
-          .findLast((step) => step.operation === operation);
-        return `${operation} ${own?.response.status}`;
-      }),
+      .map((one) => `${one.operation} ${one.steps[keyStep(one)]?.response.status}`),
   );
   const cell = ({ id, responses }: OperationResult, status: string) => {
     const response = responses.find((candidate) => candidate.status === status);

@@ -1,13 +1,25 @@
-import { firstDifference } from '../abridge.ts';
+import { isObject, valueAt } from '../../contract/json.ts';
+import { compactJson, firstDifference } from '../abridge.ts';
 import { describeBurst, hasBurst, stepGroups } from '../bursts.ts';
-import { caveats, describeBody, excerptLabel, facts, HARM_NAMES, headline } from '../describe-finding.ts';
-import { labelled, type MadeId, madeIds, splitPath, withLabels } from '../made-ids.ts';
+import {
+  caveats,
+  describeBody,
+  excerptLabel,
+  facts,
+  HARM_NAMES,
+  headersNamed,
+  headline,
+  keyStep,
+} from '../describe-finding.ts';
+import { labelled, labelledValue, type MadeId, madeIds, splitPath, withLabels } from '../made-ids.ts';
 import type { Finding, Occurrence, Step } from '../report.ts';
 import { count, describeCredential, describeStatus, inert, printable, shorten } from '../wording.ts';
 import { type Style, table } from './style.ts';
 
 const OTHERS_SHOWN = 3;
 const VALUE_WIDTH = 400;
+/** The least room that a step's line gives to its body. */
+const BODY_WIDTH = 60;
 
 /** A finding as a bug report: what went wrong, the promise, the steps, and the `commands` that repeat it. */
 export function formatFinding(finding: Finding, style: Style, commands = burstCommands(finding)): string {
@@ -31,7 +43,10 @@ export function titleLine(finding: Finding, { colors }: Style): string {
 
 /** Steps that were in flight together cannot be repeated by hand, so their commands are given in full. */
 export function burstCommands(finding: Finding): string[] {
-  return hasBurst(finding) ? (finding.curl ?? []).flatMap((command) => command.split('\n')) : [];
+  const lines = hasBurst(finding) ? (finding.curl ?? []).flatMap((command) => command.split('\n')) : [];
+  return lines.length > 0
+    ? ['# To repeat the burst, set the TURNWISE_ variables, and paste this into bash or zsh:', ...lines]
+    : [];
 }
 
 /** The steps, and then what was expected and what came, as blocks of lines. */
@@ -39,9 +54,23 @@ export function evidenceBlocks(occurrence: Occurrence, style: Style): string[][]
   const { steps, excerpt } = occurrence;
   const ids = madeIds(steps);
   const answer = excerpt ? [`${printable(excerptLabel(excerpt))}: ${labelled(excerpt.text, ids)}`] : [];
-  return [stepLines(steps, ids, style), [...comparison(occurrence, ids, style), ...answer]].filter(
-    ({ length }) => length > 0,
-  );
+  const lines = stepLines(steps, ids, style);
+  const details = [...requestLine(occurrence, ids, lines), ...comparison(occurrence, ids, style), ...answer];
+  return [lines, details].filter(({ length }) => length > 0);
+}
+
+/** What matters of the request that a case is about, if the lines that are `shown` had no room for it. */
+function requestLine(occurrence: Occurrence, ids: MadeId[], shown: string[]): string[] {
+  const index = keyStep(occurrence);
+  const step = occurrence.steps[index];
+  if (!step) return [];
+  const earlier = ids.filter((made) => made.step < index);
+  const body = describeBody(step, earlier, VALUE_WIDTH);
+  const parts = [
+    ...headersNamed(step, occurrence.message),
+    ...(shown.some((line) => line.includes(body)) ? [] : [body]),
+  ];
+  return parts.length > 0 ? [printable(`request ${index + 1}: ${parts.join('   ')}`)] : [];
 }
 
 function stepLines(steps: Step[], ids: MadeId[], { width, colors }: Style): string[] {
@@ -52,7 +81,7 @@ function stepLines(steps: Step[], ids: MadeId[], { width, colors }: Style): stri
     const target = shorten(printable(withLabels(splitPath(path, earlier(index)))), 90);
     return `${number} ${printable(method).padEnd(methodWidth)} ${target}`;
   });
-  const room = Math.max(60, width - Math.max(...calls.map(({ length }) => length)) - 12);
+  const room = Math.max(BODY_WIDTH, width - Math.max(...calls.map(({ length }) => length)) - 12);
   const lines = table(
     steps.map((step, index) => {
       const notes = [describeCredential(step), step.response.error].filter(Boolean).join(', ');
@@ -74,15 +103,25 @@ function stepLines(steps: Step[], ids: MadeId[], { width, colors }: Style): stri
 
 function comparison({ expected, received }: Occurrence, ids: MadeId[], { colors }: Style): string[] {
   if (expected === undefined && received === undefined) return [];
-  const [wanted = '', got = ''] = [expected, received].map((value) =>
-    labelled(JSON.stringify(value) ?? 'nothing', ids),
-  );
+  const isComparable = typeof expected === typeof received;
+  const [wanted = '', got = ''] = [expected, withKeysAs(expected, received)].map((value) => {
+    if (value === undefined) return 'nothing';
+    return labelled(isComparable ? JSON.stringify(value) : compactJson(labelledValue(value, ids), VALUE_WIDTH), ids);
+  });
   // Two long values are cut so that their first difference shows.
   const same = firstDifference(wanted, got);
   const from = same > VALUE_WIDTH / 2 && Math.max(wanted.length, got.length) > VALUE_WIDTH ? same - 40 : 0;
   const cut = (text: string) => shorten(printable(from ? `…${text.slice(from)}` : text), VALUE_WIDTH);
   const receivedLine = `received ${colors.red(cut(got))}`;
   return expected === undefined ? [receivedLine] : [`expected ${colors.green(cut(wanted))}`, receivedLine];
+}
+
+/** A value with its keys in the order of the model's, so that the two first differ as text where they do as values. */
+function withKeysAs(model: unknown, value: unknown): unknown {
+  if (Array.isArray(value)) return value.map((item, index) => withKeysAs(valueAt(model, [index]), item));
+  if (!isObject(value) || !isObject(model)) return value;
+  const keys = [...new Set([...Object.keys(model), ...Object.keys(value)])].filter((key) => Object.hasOwn(value, key));
+  return Object.fromEntries(keys.map((key) => [key, withKeysAs(valueAt(model, [key]), value[key])]));
 }
 
 export function others(also: Occurrence[]): string[] {
