@@ -10,6 +10,8 @@ const entry = Object.fromEntries(
 export default {
   entry,
   platform: 'neutral',
+  // Only the `node` entry imports them.
+  deps: { neverBundle: [/^node:/] },
   target: 'es2022',
   checks: { pluginTimings: false },
   // `eager` reads the file list of tsconfig.json, which has the private package that is inlined.

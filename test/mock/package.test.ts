@@ -20,7 +20,7 @@ test.each(['elva', 'soat', 'velents', 'domus'])('%s bundles for a browser, witho
   expect(new Set(shipped.flatMap((path) => /\/(?:apis|generated)\/(\w+)\//.exec(path)?.[1] ?? []))).toEqual(
     new Set([api]),
   );
-  expect(shipped.filter((path) => !/packages\/(mock|domain)\/src\//.test(path))).toEqual([]);
+  expect(shipped.filter((path) => !/packages\/(mock|domain|files)\/src\//.test(path))).toEqual([]);
 });
 
 test('the controls are typed by operation', { timeout: 180_000 }, () => {

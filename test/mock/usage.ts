@@ -1,6 +1,7 @@
 // Compiled, never run. Each marked line must be refused, and every other accepted.
 import { type Config, check } from '@turnwise/conformance';
-import { createMock } from '@turnwise/mock';
+import { createMock, type Snapshot } from '@turnwise/mock';
+import { listen } from '@turnwise/mock/node';
 import { createDomus } from '@turnwise/sdk/domus';
 import { createElva } from '@turnwise/sdk/elva';
 import { createSoat } from '@turnwise/sdk/soat';
@@ -13,6 +14,9 @@ const server = setupServer(...mock.handlers);
 
 await check({ config: mock.config satisfies Config, fetch });
 createElva({ baseUrl: mock.config.apis.elva.url, token: mock.config.apis.elva.tenants[0].token });
+await check({ config: (await listen(mock)).config });
+for (const snapshot of [mock.snapshot(), await mock.snapshot()] satisfies Snapshot[]) await mock.restore(snapshot);
+createMock({ baseUrl: '/api', storage: sessionStorage, vary: true, world: { soat: { projects: [] } } });
 createSoat(soat.credentials);
 createVelents(velents.credentials);
 createDomus(domus.credentials);

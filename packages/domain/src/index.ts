@@ -16,6 +16,7 @@ export { isNumeral, parseParameters, type RawParameters } from './http/parse-par
 export { type Issue, invalid, invalidAll, Refusal } from './http/refusal.ts';
 export * from './http/route.ts';
 export { checkRequest, checkSchema, formats, isKnownFormat, pointerKeys } from './http/schema-check.ts';
+export { releaseJobs } from './jobs/job-records.ts';
 export type { JobContext, Jobs, Queue } from './jobs/queue.ts';
 export * from './ports/channel.ts';
 export * from './ports/clock.ts';

@@ -3,8 +3,8 @@ import { createElvaMock, type ElvaMock } from './apis/elva/index.ts';
 import { createSoatMock, type SoatMock } from './apis/soat/index.ts';
 import { createVelentsMock, type VelentsMock } from './apis/velents/index.ts';
 import type { Lifecycle } from './core/controls.ts';
+import { lifecycleOf, partsOf } from './core/lifecycle.ts';
 import { type MockOptions, settingsFrom } from './core/options.ts';
-import { joinSnapshots, savedIn } from './core/snapshot.ts';
 
 interface Parts {
   readonly elva: ElvaMock;
@@ -28,20 +28,5 @@ export function createMock(options: MockOptions): Mock {
     velents: createVelentsMock(under('velents')),
     domus: createDomusMock(under('domus')),
   };
-  const all: Parts[keyof Parts][] = Object.values(parts);
-  return {
-    ...parts,
-    handlers: all.flatMap(({ handlers }) => handlers),
-    config: { formatVersion: 1, apis: Object.assign({}, ...all.map(({ config }) => config.apis)) },
-    reset() {
-      for (const part of all) part.reset();
-    },
-    snapshot: () => joinSnapshots(all.map((part) => part.snapshot())),
-    restore(snapshot) {
-      // A snapshot that lacks one API is refused before any is changed.
-      for (const name of Object.keys(parts)) void savedIn(snapshot, name);
-      for (const part of all) part.restore(snapshot);
-    },
-    idle: async () => void (await Promise.all(all.map((part) => part.idle()))),
-  };
+  return { ...parts, ...lifecycleOf<Entries>(baseUrl, Object.values(parts).flatMap(partsOf)) };
 }

@@ -5,5 +5,7 @@ export type { SentWebhook, VelentsMock } from './apis/velents/index.ts';
 export type { HeldStream } from './core/held-stream.ts';
 export type { MockOptions } from './core/options.ts';
 export type { ReplyScript, ReplyStep } from './core/reply-script.ts';
-export type { Snapshot } from './core/snapshot.ts';
+export type { Snapshot, SnapshotData } from './core/snapshot.ts';
+export type { MockStorage } from './core/state-storage.ts';
+export type { WorldFile } from './core/world-file.ts';
 export { createMock, type Mock } from './create-mock.ts';

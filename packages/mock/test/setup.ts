@@ -22,12 +22,13 @@ export function start(options: Partial<MockOptions> = {}) {
   const mock = createMock({ baseUrl: BASE_URL, ...options });
   server.use(...mock.handlers);
   onTestFinished(mock.reset);
+  const settings = { maxRetries: 0, dangerouslyAllowBrowser: true };
   return {
     mock,
-    elva: createElva({ ...mock.elva.credentials, maxRetries: 0 }),
-    soat: createSoat({ ...mock.soat.credentials, maxRetries: 0 }),
-    velents: createVelents({ ...mock.velents.credentials, maxRetries: 0 }),
-    domus: createDomus({ ...mock.domus.credentials, maxRetries: 0 }),
+    elva: createElva({ ...mock.elva.credentials, ...settings }),
+    soat: createSoat({ ...mock.soat.credentials, ...settings }),
+    velents: createVelents({ ...mock.velents.credentials, ...settings }),
+    domus: createDomus({ ...mock.domus.credentials, ...settings }),
   };
 }
 

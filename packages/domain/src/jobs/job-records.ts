@@ -45,6 +45,11 @@ export async function claimJobs(db: Writer, queue: string, now: number, until: n
   return claimed;
 }
 
+/** Makes every job that has been claimed due now. Only for a store whose other users are known to be gone. */
+export async function releaseJobs(db: Writer, now: number): Promise<void> {
+  for (const job of await db.all(jobs)) if (job.attempts > 0) await db.put(jobs, { ...job, dueAt: now });
+}
+
 export async function postponeJob(db: Writer, job: Job, dueAt: number): Promise<void> {
   if (await stillClaimed(db, job)) await db.put(jobs, { ...job, dueAt });
 }

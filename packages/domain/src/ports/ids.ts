@@ -9,6 +9,8 @@ export interface Ids {
   alphanumeric(length: number): string;
   /** A version 4 UUID. */
   uuid(): string;
+  /** An id in place of one whose format the vendor leaves open. Only a mock that varies has it. */
+  opaque?(): string;
 }
 
 /** Ids that repeat. Save `state` and set it again to go back to that point. */

@@ -6,7 +6,7 @@ import type { HeldStream } from './held-stream.ts';
 import type { EventOf, OperationId, ReplyOf, StreamingId } from './operation-types.ts';
 import type { Override } from './override.ts';
 import type { ReplyScript, ReplyStep } from './reply-script.ts';
-import type { Snapshot } from './snapshot.ts';
+import type { Snapshot, SnapshotData } from './snapshot.ts';
 
 /** URLs and credentials, in the shape that `turnwise check` reads. `Apis` has each API's own fields. */
 export interface MockConfig<Apis> {
@@ -16,16 +16,22 @@ export interface MockConfig<Apis> {
 
 /** What every mock has, whether of one API or of all. */
 export interface Lifecycle<Apis> {
+  /** The `baseUrl` option, as an absolute URL without a last slash. */
+  readonly baseUrl: string;
   /** For `setupServer` or `setupWorker`. */
   readonly handlers: HttpHandler[];
-  /** Two tenants for each API. Their credentials are the same in every mock. */
+  /** Two tenants for each API. Their credentials are the same in every mock of the same world. */
   readonly config: MockConfig<Apis>;
+  /** Whether the mock began with a state that it found in `storage`. */
+  readonly resumed: boolean;
+  /** The names of the variations that `vary` chose. */
+  readonly variations: readonly string[];
   /** Goes back to the start: state, faults, replies and logs. Open requests and streams break. */
   reset(): void;
-  /** The stored state, once all that was arranged before is in it. */
-  snapshot(): Snapshot;
-  /** Like `reset`, but to a snapshot. */
-  restore(snapshot: Snapshot): void;
+  /** The stored state as plain JSON, once all that was arranged before is in it. */
+  snapshot(): Promise<SnapshotData>;
+  /** Like `reset`, but to a snapshot. It takes effect at once, and resolves when `storage` has the state too. */
+  restore(snapshot: Snapshot): Promise<void>;
   /** Resolves when background work has ended: Velents' calls, and Domus' turns in stream mode. */
   idle(): Promise<void>;
 }

@@ -1,4 +1,5 @@
 import { type Clock, sleep } from '@turnwise/domain';
+import { onPurpose } from './broken-stream.ts';
 import type { StreamGate } from './held-stream.ts';
 
 export interface Delivery {
@@ -8,6 +9,8 @@ export interface Delivery {
   eventDelayMs: number;
   gate: StreamGate | undefined;
   dropAfter: number | undefined;
+  /** Gives the text to send for a frame, once that may be sent. */
+  prepare(frame: string): Promise<string>;
   /** Receives each event that is sent. */
   sent: unknown[];
   onEnd(): void;
@@ -32,7 +35,7 @@ export function eventStream(frames: Frames, delivery: Delivery): ReadableStream<
           gate?.close();
           // An error discards what is queued, so a drop waits for `pull`. MSW's copy reads one chunk ahead.
           if (signal.reason === DROPPED) controller.enqueue(new Uint8Array());
-          else controller.error(signal.reason);
+          else controller.error(onPurpose(signal.reason));
         };
         signal.addEventListener('abort', cutShort);
         if (signal.aborted) cutShort();
@@ -47,7 +50,7 @@ export function eventStream(frames: Frames, delivery: Delivery): ReadableStream<
       },
       pull(controller) {
         // The words of Node's fetch for a broken connection.
-        if (signal.reason === DROPPED) controller.error(new TypeError('terminated', { cause: DROPPED }));
+        if (signal.reason === DROPPED) controller.error(onPurpose(new TypeError('terminated', { cause: DROPPED })));
       },
       cancel: (reason) => connection.abort(reason),
     },
@@ -59,19 +62,20 @@ async function pump(frames: Frames, delivery: Delivery, write: (frame: string) =
   const { connection, clock, eventDelayMs, gate, dropAfter, sent } = delivery;
   for await (const frame of frames) {
     const event = eventIn(frame);
+    const text = await delivery.prepare(frame);
     const isHeld = gate !== undefined && event !== undefined;
     const order = isHeld ? await gate.take() : undefined;
     if (!gate && sent.length > 0) await sleep(clock, eventDelayMs, connection.signal).catch(() => {});
     if (order?.drop || sent.length === dropAfter) connection.abort(DROPPED);
     if (connection.signal.aborted) return order?.done();
-    write(frame);
+    write(text);
     if (event !== undefined) sent.push(event);
     order?.done(event);
   }
 }
 
 /** A frame that only ends the stream, such as `[DONE]`, holds no event. */
-function eventIn(frame: string): unknown {
+export function eventIn(frame: string): unknown {
   const data = frame.slice('data: '.length);
   return data.startsWith('{') ? JSON.parse(data) : undefined;
 }

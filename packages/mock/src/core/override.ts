@@ -13,9 +13,17 @@ type Handler = AnyApi['handlers'][string];
 type AnyOverride = Awaited<ReturnType<Handler>> | ((input: unknown, original: () => unknown) => ReturnType<Handler>);
 
 /** The API with one handler replaced. Credentials, the request and the answer are checked as ever. */
-export function overriddenEndpoint(api: AnyApi, services: Services, operation: string, given: unknown): Endpoint {
+export function overriddenEndpoint(
+  api: AnyApi,
+  varied: AnyApi,
+  services: Services,
+  operation: string,
+  given: unknown,
+): Endpoint {
   const override = given as AnyOverride;
   const handler: Handler = (input, context) =>
-    typeof override === 'function' ? override(input, async () => api.handlers[operation]?.(input, context)) : override;
+    typeof override === 'function'
+      ? override(input, async () => varied.handlers[operation]?.(input, context))
+      : override;
   return createEndpoint(api, { authenticate: api.authenticate, handlers: { [operation]: handler } }, services);
 }

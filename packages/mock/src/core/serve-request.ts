@@ -1,5 +1,6 @@
 import { type Endpoint, sleep, type WireResponse } from '@turnwise/domain';
 import { HttpResponse } from 'msw';
+import type { Varied } from '../vary/varied.ts';
 import type { LoggedCall } from './call-log.ts';
 import { eventStream } from './event-stream.ts';
 import type { Match } from './match-request.ts';
@@ -8,6 +9,7 @@ import type { Session } from './session.ts';
 export interface Serving {
   session: Session;
   endpoint: Endpoint;
+  varied: Varied;
   eventDelayMs: number;
 }
 
@@ -15,7 +17,7 @@ const NO_BODY = new Uint8Array();
 
 /** Logs a request, plays its fault if it has one, and lets the endpoint answer. */
 export async function serveRequest(request: Request, match: Match, serving: Serving): Promise<Response> {
-  const { session, endpoint, eventDelayMs } = serving;
+  const { session, endpoint, varied, eventDelayMs } = serving;
   const { operation } = match.route;
   const { clock } = session.services;
   const call: LoggedCall = { match, headers: request.headers, events: [] };
@@ -28,20 +30,23 @@ export async function serveRequest(request: Request, match: Match, serving: Serv
   try {
     if (match.route.body) call.body = new Uint8Array(await request.arrayBuffer());
     if (delayMs > 0) await sleep(clock, delayMs, signal).catch(() => {});
-    await session.ready;
+    await session.settle();
     if (planned === 'network' || signal.aborted) return HttpResponse.error();
 
-    const answer =
+    const served =
       planned ??
       (await endpoint.handle({
         ...match,
         signal,
         url: () => new URL(request.url),
         header: (name) => request.headers.get(name) ?? undefined,
-        readBody: async () => call.body ?? NO_BODY,
+        readBody: async () => varied.requestBody(match.route, call.body ?? NO_BODY),
       }));
+    // A fault is sent just as the test asked for it.
+    const answer = planned ?? varied.answer(match.route, served);
+    await session.persist();
     // A call that did not stream has no events to count, so the drop takes its whole answer.
-    if (!answer.stream && (signal.aborted || (dropAfter !== undefined && answer.status < 300))) {
+    if (!answer.stream && (signal.aborted || (dropAfter !== undefined && served.status < 300))) {
       return HttpResponse.error();
     }
     call.answer = answer;
@@ -49,7 +54,11 @@ export async function serveRequest(request: Request, match: Match, serving: Serv
 
     isStreaming = true;
     const gate = session.gates.take(operation);
-    const delivery = { connection, clock, eventDelayMs, gate, dropAfter, sent: call.events, onEnd: end };
+    const prepare = async (frame: string) => {
+      await session.persist();
+      return varied.frame(frame);
+    };
+    const delivery = { connection, clock, eventDelayMs, gate, dropAfter, prepare, sent: call.events, onEnd: end };
     return new HttpResponse(eventStream(answer.stream, delivery), { status: answer.status, headers: answer.headers });
   } finally {
     if (!isStreaming) end();

@@ -64,5 +64,5 @@ export const conversations = ownedCollection<Conversation>('soat/conversations',
 
 type Prefix = 'act' | 'agt' | 'aip' | 'cht' | 'conv' | 'doc' | 'gen' | 'proj' | 'trc' | 'usr';
 
-export const newId = (ids: Ids, prefix: Prefix): string => `${prefix}_${ids.alphanumeric(16)}`;
+export const newId = (ids: Ids, prefix: Prefix): string => ids.opaque?.() ?? `${prefix}_${ids.alphanumeric(16)}`;
 export const newKey = (ids: Ids): string => `sk_${ids.hex(48)}`;

@@ -68,7 +68,8 @@ export const tickets = ownedCollection<Ticket>('velents/tickets', {
 
 type Prefix = 'bat' | 'cnv' | 'evt' | 'msg' | 'tkt' | 'whk';
 
-export const newId = (ids: Ids, prefix: Prefix): string => `${prefix}_${ids.alphanumeric(26).toUpperCase()}`;
+export const newId = (ids: Ids, prefix: Prefix): string =>
+  ids.opaque?.() ?? `${prefix}_${ids.alphanumeric(26).toUpperCase()}`;
 export const newAgentToken = (ids: Ids): string => `agt_${ids.alphanumeric(48)}`;
 export const newSupportToken = (ids: Ids, tenantId: number | string): string =>
   `Turnwise_${tenantId}_PersonalAccessToken_${ids.alphanumeric(40)}`;

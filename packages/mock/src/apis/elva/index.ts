@@ -1,9 +1,10 @@
 import { anyApi } from '@turnwise/domain';
-import { type Config, elva, type Operations } from '@turnwise/domain/elva';
+import { type Config, elva, type Operations, type World } from '@turnwise/domain/elva';
 import type { Lifecycle, OperationControls, ReplyControls, StreamControls } from '../../core/controls.ts';
-import { MockCore } from '../../core/mock-core.ts';
+import { type ApiTraits, MockCore } from '../../core/mock-core.ts';
 import type { MockOptions } from '../../core/options.ts';
 import { type ElvaArrangements, elvaArrangements } from './arrangements.ts';
+import { elvaPoints } from './variations.ts';
 
 export type { MockOptions, Operations as ElvaOperations };
 
@@ -18,9 +19,21 @@ export interface ElvaMock
   readonly credentials: Config['tenants'][0] & { baseUrl: string };
 }
 
+const traits: ApiTraits = {
+  api: anyApi(elva),
+  openPoints: elvaPoints,
+  plainWorld: ({ companies }: World): World => ({
+    companies: companies.map((company) => ({
+      ...company,
+      credits: undefined,
+      agents: company.agents?.map(({ id }) => ({ id })),
+    })),
+  }),
+};
+
 /** Makes a mock that serves Elva at the root of `baseUrl`. */
 export function createElvaMock(options: MockOptions): ElvaMock {
-  const core = new MockCore<Operations, 'elva', Config>(anyApi(elva), options);
+  const core = new MockCore<Operations, 'elva', Config>(traits, options);
   return {
     credentials: core.credentials,
     ...core.lifecycle(),

@@ -1,4 +1,4 @@
-import { type ContactScript, checkSchema, invalid, type Reader, type Route } from '@turnwise/domain';
+import { type ContactScript, checkSchema, hashToken, invalid, type Reader, type Route } from '@turnwise/domain';
 import {
   addCustomerMessage,
   openTicket,
@@ -34,7 +34,7 @@ export interface VelentsArrangements {
   setContactScript(script: ContactScript): Promise<void>;
 }
 
-export function velentsArrangements(session: () => Session, createTicket: Route): VelentsArrangements {
+export function velentsArrangements(session: () => Session, createTicket: Route, token: string): VelentsArrangements {
   const schema = createTicket.body?.schema ?? {};
 
   const addTicket: Arrange<VelentsTicket, Types.Ticket> = async (db, services, settings) => {
@@ -44,7 +44,7 @@ export function velentsArrangements(session: () => Session, createTicket: Route)
     const issues = checkSchema(schema, { subject, ...rest });
     if (issues.length > 0) throw new TypeError(`${invalid(...issues).message} Give what createTicket takes.`);
 
-    const tenant = await firstTenant(db);
+    const tenant = await tenantOf(db, token);
     const ticket = await openTicket(db, services, tenant, { subject, ...rest });
     const opening = rest.description === undefined ? [] : [rest.description];
     const said = withRoles([opening, messages].flat(), ['customer', 'agent']).slice(opening.length);
@@ -82,9 +82,9 @@ function numbered(addTicket: Arrange<VelentsTicket, Types.Ticket>): typeof addTi
   return (db, services, settings) => addTicket(db, services, { subject: `Ticket ${++number}`, ...settings });
 }
 
-async function firstTenant(db: Reader): Promise<records.Tenant> {
-  const [tenant] = await db.all(records.tenants);
-  return tenant as records.Tenant;
+async function tenantOf(db: Reader, token: string): Promise<records.Tenant> {
+  const { tenantId = '' } = (await db.get(records.credentials, hashToken(token))) ?? {};
+  return (await db.get(records.tenants, tenantId)) as records.Tenant;
 }
 
 const requireStatus = (status: unknown): void => requireOneOf("A ticket's status", status, records.TICKET_STATUSES);

@@ -1,9 +1,10 @@
 import { anyApi } from '@turnwise/domain';
-import { type Config, type Operations, type Types, velents } from '@turnwise/domain/velents';
+import { type Config, type Operations, type Types, velents, type World } from '@turnwise/domain/velents';
 import type { Lifecycle, OperationControls } from '../../core/controls.ts';
-import { MockCore } from '../../core/mock-core.ts';
+import { type ApiTraits, MockCore } from '../../core/mock-core.ts';
 import type { MockOptions } from '../../core/options.ts';
 import { type VelentsArrangements, velentsArrangements } from './arrangements.ts';
+import { velentsPoints } from './variations.ts';
 
 export type { MockOptions, Operations as VelentsOperations };
 
@@ -26,18 +27,30 @@ export interface VelentsMock
   webhooks(): Promise<SentWebhook[]>;
 }
 
+const traits: ApiTraits = {
+  api: anyApi(velents),
+  openPoints: velentsPoints,
+  plainWorld: ({ tenants }: World): World => ({
+    tenants: tenants.map((tenant) => ({ ...tenant, agents: tenant.agents?.map(({ id, token }) => ({ id, token })) })),
+  }),
+};
+
 /** Makes a mock that serves Velents at the root of `baseUrl`. */
 export function createVelentsMock(options: MockOptions): VelentsMock {
-  const core = new MockCore<Operations, 'velents', Config>(anyApi(velents), options);
+  const core = new MockCore<Operations, 'velents', Config>(traits, options);
   return {
     credentials: core.credentials,
     ...core.lifecycle(),
     ...core.operationControls(),
-    ...velentsArrangements(() => core.session, core.route('createTicket')),
+    ...velentsArrangements(() => core.session, core.route('createTicket'), core.credentials.supportToken),
     async webhooks() {
       const { session } = core;
       await session.idle();
-      return session.sent.map(({ url, headers = {}, body = '{}' }) => ({ url, headers, body: JSON.parse(body) }));
+      return session.sent.map(({ url, headers = {}, body = '{}' }) => ({
+        url,
+        headers,
+        body: core.varied.webhook(JSON.parse(body)),
+      }));
     },
   };
 }
