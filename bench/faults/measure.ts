@@ -1,4 +1,4 @@
-import { type ApiName, type Config, check, type Finding, type Report } from '@turnwise/conformance';
+import { type ApiName, type CheckOptions, type Config, check, type Finding, type Report } from '@turnwise/conformance';
 import { deploy } from './deploy.ts';
 import type { Fault, Mutation } from './fault.ts';
 import type { Surrounding } from './surroundings/surrounding.ts';
@@ -15,18 +15,20 @@ export interface Setup {
   seed: number;
   surrounding?: Surrounding;
   adjust?(config: Config): void;
+  /** In place of the suite's defaults. */
+  options?: Omit<CheckOptions, 'config' | 'seed'>;
 }
 
 /** A report, or why the suite would not start. Either way, how many requests the surrounding acted on. */
 export type Outcome = { acted: number } & ({ report: Report } | { report?: undefined; refusal: unknown });
 
-/** Runs the suite with its default settings against a new deployment. */
-export async function measure({ api, mutations, seed, surrounding, adjust }: Setup): Promise<Outcome> {
+/** Runs the suite against a new deployment. */
+export async function measure({ api, mutations, seed, surrounding, adjust, options }: Setup): Promise<Outcome> {
   for (let attempt = 1; ; attempt++) {
     const { config, acted, close } = await deploy(api, mutations, { surrounding, seed });
     try {
       adjust?.(config);
-      return { report: await check({ config, seed }), acted: acted() };
+      return { report: await check({ ...options, config, seed }), acted: acted() };
     } catch (refusal) {
       if (attempt === ATTEMPTS || !isPortTaken(refusal)) return { refusal, acted: acted() };
     } finally {

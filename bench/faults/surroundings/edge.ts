@@ -34,7 +34,7 @@ export async function startEdge({ upstream, seed, hop, target, acted }: EdgeOpti
     return { status: response.statusCode, headers: endToEnd(response.headers), body: response.body };
   }
 
-  const pass = hop({ target, acted, goDown, random: seededRandom(seed) });
+  const pass = hop({ url: `http://127.0.0.1:${port}`, target, acted, goDown, random: seededRandom(seed) });
   server.on('request', async (message: IncomingMessage, response: ServerResponse) => {
     const gone = new AbortController();
     response.once('close', () => response.writableEnded || gone.abort());

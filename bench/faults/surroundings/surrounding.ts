@@ -26,6 +26,8 @@ export type Hop = (request: RawRequest, next: (request?: RawRequest) => Promise<
 export interface Site {
   /** The API's entry in the config that the suite gets. */
   target: Loose;
+  /** Where the suite reaches the surrounding. */
+  url: string;
   /** A number from 0 up to 1. The run's seed fixes the sequence. */
   random(): number;
   /** Counts one request that the surrounding acted on, so that a run in which it did nothing shows as that. */
