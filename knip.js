@@ -21,6 +21,7 @@ const byPath = {
       'examples/chat/main.ts',
       'test/durability/{fixtures/make,support/child}.ts',
       'test/mock/usage.ts',
+      'test/release/make/index.ts',
       'examples/sdk/*.ts',
       'examples/own-handlers/test/mistakes.ts',
       'test/docs/{globals.js,globals.d.ts,loopback-only.cjs}',
