@@ -4,7 +4,16 @@ import { pathToFileURL } from 'node:url';
 import { build } from 'tsdown';
 
 const { default: config } = await import(pathToFileURL('tsdown.config.js').href);
+// A first `npm start` builds without declarations.
+const types = process.env.TURNWISE_BUILD_TYPES === 'false' && { dts: false };
 
 for (const options of [config].flat()) {
-  await build({ config: false, logLevel: 'warn', fixedExtension: false, checks: { pluginTimings: false }, ...options });
+  await build({
+    config: false,
+    logLevel: 'warn',
+    fixedExtension: false,
+    checks: { pluginTimings: false },
+    ...options,
+    ...types,
+  });
 }

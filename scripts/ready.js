@@ -1,12 +1,13 @@
 // Installs and builds whatever is missing or stale. Standard output is left to the command that follows.
-//   --sources   only what running from source needs, and nothing once that exists
-//   --prepare   as npm's `prepare`: trust the dependencies that npm has installed
-import { spawn, spawnSync } from 'node:child_process';
-import { createHash } from 'node:crypto';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+//   (nothing)   every package with its types, and SQLite's native module
+//   --command   only what the `turnwise` command needs to run, so that a first `npm start` is quick
+//   --sources   only what running from source needs
+//   --prepare   for npm's `prepare` and `prepack`: every package, with the dependencies that npm has installed
+import { spawn } from 'node:child_process';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { refillDependencies, undoGlobalLink } from './global-git-install.js';
-import { readManifest, root, workspaces } from './workspaces.js';
+import { readManifest, root } from './workspaces.js';
 
 const mode = process.argv[2];
 const globalFolder = mode === '--prepare' && undoGlobalLink(root, 'turnwise', process.env);
@@ -16,60 +17,59 @@ const OUTER_SETTINGS = /^npm_config_(global|location|prefix|local_prefix|omit|wo
 const env = {
   ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !OUTER_SETTINGS.test(name))),
   DO_NOT_TRACK: '1',
-  JOBS: 'max',
   REDOCLY_TELEMETRY: 'off',
   REDOCLY_SUPPRESS_UPDATE_NOTICE: 'true',
   TURBO_TELEMETRY_DISABLED: '1',
   TURBO_NO_UPDATE_NOTIFIER: '1',
 };
 
-function succeeds(what, command) {
-  console.error(`${what}…`);
-  const child = spawn(command, { cwd: root, env, shell: true, stdio: ['ignore', 2, 2] });
+function succeeds(command, moreEnv) {
+  const child = spawn(command, { cwd: root, env: { ...env, ...moreEnv }, shell: true, stdio: ['ignore', 2, 2] });
   return new Promise((resolve) => child.on('close', (status) => resolve(status === 0)));
 }
 
-async function run(what, command) {
-  if (await succeeds(what, command)) return;
+async function run(what, command, moreEnv) {
+  console.error(`${what}…`);
+  if (await succeeds(command, moreEnv)) return;
   console.error(`"${command}" failed. Fix the error above, then run the command again.`);
   process.exit(2);
 }
 
-function turbo(what, task) {
-  return run(what, `node node_modules/turbo/bin/turbo run ${task} --output-logs=errors-only`);
+/** Turbo compares each task's inputs with its cache, so it alone decides what is stale. */
+function turbo(what, tasks, moreEnv) {
+  return run(what, `node node_modules/turbo/bin/turbo run ${tasks} --output-logs=errors-only`, moreEnv);
 }
 
 async function compileSqlite() {
-  const loads = spawnSync(process.execPath, ['-e', 'require("better-sqlite3")(":memory:")'], { cwd: root });
-  if (loads.status === 0) return;
-  if (await succeeds('Setting up better-sqlite3, which may take two minutes', 'npm rebuild better-sqlite3')) return;
+  if (await succeeds('node scripts/compile-sqlite.js')) return;
   console.error('Going on without SQLite, which only "turnwise serve --db FILE" and its tests need.');
 }
 
-function isGenerated({ folder, manifest }) {
-  const outputs = ['generated', 'src/generated'];
-  return !manifest.scripts?.generate || outputs.some((output) => existsSync(join(root, folder, output)));
+const has = (path) => existsSync(join(root, path));
+const packagesIn = (lockfile) => (has(lockfile) ? JSON.parse(readFileSync(join(root, lockfile), 'utf8')).packages : {});
+
+/** Whether npm's record of what it installed has all that the lockfile asks for. */
+function matchesLockfile() {
+  const installed = packagesIn('node_modules/.package-lock.json');
+  return Object.entries(packagesIn('package-lock.json')).every(
+    ([path, { version, optional, devOptional }]) =>
+      !path.includes('node_modules/') ||
+      (installed[path] ? installed[path].version === version : optional || devOptional),
+  );
 }
 
-// A native module fits one major version of Node, so that is part of what has been installed.
-const stamp = join(root, 'node_modules/.turnwise-installed');
-const wanted = createHash('sha256')
-  .update(readFileSync(join(root, 'package-lock.json')))
-  .update(process.versions.modules)
-  .digest('hex');
-const hasTools = existsSync(join(root, 'node_modules/turbo'));
-const isInstalled = hasTools && (mode !== undefined || (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted));
-
-// Without scripts, npm neither comes back here through `prepare` nor holds up the build for the native module.
-if (!isInstalled) await run('Installing dependencies', 'npm install --include=dev --no-save --ignore-scripts');
+// Without scripts, npm neither comes back here through `prepare` nor compiles the native module.
+if (!has('node_modules/turbo') || (mode !== '--prepare' && !matchesLockfile())) {
+  await run('Installing dependencies', 'npm install --include=dev --no-save --ignore-scripts');
+}
 
 if (mode === '--sources') {
-  if (!workspaces().every(isGenerated)) await turbo('Generating', 'generate');
-} else if (isInstalled || mode === '--prepare') {
-  await turbo('Building', 'generate build');
+  await turbo('Generating', 'generate');
+} else if (mode === '--command' && !has('packages/server/dist/index.d.ts')) {
+  // Types take most of a build's time. A checkout that has them already keeps them, through the whole build below.
+  await turbo('Building the command', 'build --filter=@turnwise/cli...', { TURNWISE_BUILD_TYPES: 'false' });
 } else {
-  await Promise.all([turbo('Building', 'generate build'), compileSqlite()]);
-  writeFileSync(stamp, wanted);
+  await Promise.all([turbo('Building', 'generate build'), mode === undefined && compileSqlite()]);
 }
 
 if (globalFolder) refillDependencies(globalFolder, readManifest('.'), env);

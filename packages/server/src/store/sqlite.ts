@@ -8,6 +8,7 @@ import { type SqliteDatabase, SqliteDialect } from 'kysely';
 import { requireKnownVersion } from './schema.ts';
 import type { SqlEngine } from './sql-engine.ts';
 import { openSqlStore } from './sql-store.ts';
+import { loadDriver } from './sqlite-driver.ts';
 
 const MAX_STATEMENTS = 500;
 const OPEN_ATTEMPTS = 100;
@@ -43,21 +44,6 @@ export async function openSqlite(path: string): Promise<Store> {
     if (isUserError(cause) || !(cause instanceof Error)) throw cause;
     throw new UserError(
       `Cannot open ${path} as a Turnwise database: ${cause.message}. Pass another file to --db, or --db memory.`,
-      { cause },
-    );
-  }
-}
-
-/** It is an optional dependency, whose native part loads with the first database. */
-async function loadDriver(): Promise<typeof Database> {
-  try {
-    const { default: Driver } = await import('better-sqlite3');
-    new Driver(':memory:').close();
-    return Driver;
-  } catch (cause) {
-    throw new UserError(
-      'SQLite is not available, because better-sqlite3 was not built for this Node. Run "npm rebuild better-sqlite3" ' +
-        '(or install again with a C++ compiler), or use --db memory or --db postgres://….',
       { cause },
     );
   }
