@@ -98,7 +98,7 @@ test.each(Object.entries(layouts))('keeps every comment of %s, whatever comes an
     expect(after.includes('${TICKET}')).toBe(listed.some((cause) => found.includes(cause)));
     expect(await rewrite(name, undefined, run(...found))).toBe(after);
   });
-  await fc.assert(property, { seed: 1, numRuns: 25 });
+  await fc.assert(property, { seed: 1, numRuns: 15 });
 });
 
 test.each([

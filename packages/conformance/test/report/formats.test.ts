@@ -95,12 +95,18 @@ describe('report.md', () => {
   test.each([
     '<img src=x> [a](http://b.example) ![c](d) **e** `f` | g',
     '```\n# heading\n</details><script>',
+    '_a_ __b__ c_d_ [e][f] [g](h) a[1]',
     'www.example.com @someone #12 $x$',
   ])("keeps a target's %j as text", (text) => {
     const from = report([finding({ message: text, received: text, steps: [step('POST', `/${text}`, text)] })]);
     const page = rendered(finishReport(from));
-    expect([...page.querySelectorAll('a, img, script, h3 strong')]).toEqual([]);
+    expect([...page.querySelectorAll('a, img, script, h3 strong, h3 em')]).toEqual([]);
     expect(page.querySelector('h3')!.textContent).toBe(`1. mergeTags: ${text.replaceAll('\n', '\\n')}`);
+  });
+
+  test.each(['1. a', '- a', '[a]: b', '[ ] a', '2026-01-02'])('keeps %j as text at the start of a line', (cause) => {
+    const page = rendered(emptyReport({ cause, remedy: '' }));
+    expect([...page.querySelectorAll('li')].map((item) => item.innerHTML)).toEqual([cause]);
   });
 
   test("stays under GitHub's limit for a summary, and still names every finding", () => {

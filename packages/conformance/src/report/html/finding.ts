@@ -44,7 +44,7 @@ ${also.length > 0 && markup`<details class="others"><summary>${count(also.length
 function evidence({ steps, expected, received, excerpt }: Occurrence): Markup {
   const ids = madeIds(steps);
   const side = (label: string, tone: string, value: unknown) =>
-    markup`<div class="${tone}"><h4>${label}</h4><pre>${labelled(JSON.stringify(value, null, 2) ?? 'nothing', ids)}</pre></div>`;
+    markup`<div class="${tone}"><h4>${label}</h4><pre>${labelled(formatValue(value), ids)}</pre></div>`;
   const groups = stepGroups(steps).map((group) => {
     const rows = group.map((index) => stepRow(steps[index] as Step, index, ids));
     return group.length > 1 ? markup`<div class="burst"><p>${describeBurst(steps, group)}</p>${rows}</div>` : rows;
@@ -76,6 +76,12 @@ function message(start: string, { headers, body }: Step['request' | 'response'])
   const head = [start, ...Object.entries(headers).map(([name, value]) => `${name}: ${value}`)].join('\n');
   const text = typeof body === 'string' ? body : JSON.stringify(body, null, 2);
   return shorten(text ? `${head}\n\n${text}` : head, MAX_TEXT);
+}
+
+/** A value that fits on a line is easier to compare on one. */
+function formatValue(value: unknown): string {
+  const line = JSON.stringify(value) ?? 'nothing';
+  return line.length <= 70 ? line : JSON.stringify(value, null, 2);
 }
 
 function labelled(text: string, ids: MadeId[]): string {

@@ -1,13 +1,16 @@
 import { printable } from '../wording.ts';
 
+/** The signs that mean something where they stand. Others are left, so that the file reads well as plain text too. */
+const ACTIVE = /[\\`*<>&|~#]|(?<=\])\(|(?<![a-z\d])_|_(?![a-z\d])/gi;
+
 /** Text that stays text inside a line: no tag, link, mention, emoji, formula or table cell can come of it. */
 export function text(value: string): string {
   // GitHub makes links of addresses and mentions even where their signs are escaped, but never in a code span.
   return printable(value)
     .split(/(\S*(?::\/\/|www\.|@|#\d|:\w+:|\$)\S*)/i)
-    .map((part, index) => (index % 2 ? code(part) : part.replace(/[\\`*_[\]<>&|~#]/g, '\\$&')))
+    .map((part, index) => (index % 2 ? code(part) : part.replace(ACTIVE, '\\$&')))
     .join('')
-    .replace(/^\s*(\d*)([-+=.)])/, '$1\\$2');
+    .replace(/^\s*(?:(\d+)(?=[.)])|(?=[-+=[]))/, '$1\\');
 }
 
 export function code(value: string): string {
