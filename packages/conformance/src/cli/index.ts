@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { checkCommand } from './check.ts';
+import { cleanCommand } from './clean.ts';
 import { diffCommand } from './diff.ts';
 import { driftCommand } from './drift.ts';
 import { initCommand } from './init.ts';
@@ -9,7 +10,7 @@ import type { Host } from './target-flags.ts';
 
 export { runProgram, withExamples } from './program.ts';
 
-/** The commands `check`, `replay`, `diff`, `rules`, `init` and `drift`, for a program to offer. */
+/** The commands `check`, `replay`, `clean`, `diff`, `rules`, `init` and `drift`, for a program to offer. */
 export function conformanceCommands(host: Host = {}): Command[] {
-  return [checkCommand(host), replayCommand(host), diffCommand(), rulesCommand(), initCommand(), driftCommand()];
+  return [checkCommand(host), replayCommand(host), cleanCommand(), diffCommand(), rulesCommand(), initCommand(), driftCommand()];
 }

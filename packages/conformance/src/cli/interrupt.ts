@@ -10,7 +10,7 @@ export async function interruptible<T>(work: (signal: AbortSignal) => Promise<T>
     if (controller.signal.aborted && performance.now() - firstAt < ECHO_MS) return;
     beforeNotice();
     if (controller.signal.aborted) {
-      process.stderr.write('Stopped before the clean-up ended. What the run made may still be on the target.\n');
+      process.stderr.write('Stopped before the clean-up ended. The "clean" command removes what the run has left.\n');
       process.exit(2);
     }
     firstAt = performance.now();

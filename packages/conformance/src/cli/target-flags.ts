@@ -22,6 +22,11 @@ export interface TargetFlags {
 }
 
 export function withTargetFlags(command: Command): Command {
+  return withConnectionFlags(command).option('--disposable', 'let the run exhaust quotas and create in bulk');
+}
+
+/** The flags that say where a target is and how to get in. */
+export function withConnectionFlags(command: Command): Command {
   return command
     .option('--config <file>', 'a config, as JSON or YAML')
     .option('--url <url>', "the API's URL, in place of the config's or with no config")
@@ -29,6 +34,5 @@ export function withTargetFlags(command: Command): Command {
     .option('--tenant <field=value>', "with no config: another of the tenant's fields; repeatable", collect)
     .option('--header <name:value>', 'an extra header for every request; repeatable', collect)
     .option('--ca <file>', 'a private CA to trust as well')
-    .option('--proxy <url>', 'an HTTP proxy for all requests')
-    .option('--disposable', 'let the run exhaust quotas and create in bulk');
+    .option('--proxy <url>', 'an HTTP proxy for all requests');
 }

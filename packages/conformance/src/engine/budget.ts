@@ -11,6 +11,8 @@ export interface Limits {
   readOnly: boolean;
   modelTurns: number;
   timeoutMs?: number;
+  /** The longest that a read may trail a write, and be a warning and not an error. */
+  readLagMs: number;
 }
 
 export const defaultRequests = 1400;
@@ -25,6 +27,7 @@ export function limitsFor(config: LimitsConfig = {}, disposable = false): Limits
     readOnly: config.readOnly ?? false,
     modelTurns: config.modelTurns ?? (disposable ? Number.POSITIVE_INFINITY : 80),
     timeoutMs: config.timeoutMs,
+    readLagMs: config.readLagMs ?? 3000,
   };
 }
 

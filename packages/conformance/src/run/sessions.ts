@@ -54,7 +54,7 @@ export async function withSessions<T>(
   }
 }
 
-function targetOf(config: Config, name: ApiName): TargetConfig {
+export function targetOf(config: Config, name: ApiName): TargetConfig {
   const target = config.apis[name];
   if (!target)
     throw new UserError(`The config has no entry for ${name}. Add apis.${name}, or run "turnwise init --api ${name}".`);

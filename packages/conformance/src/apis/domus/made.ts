@@ -1,16 +1,21 @@
 import { valueAt } from '../../contract/json.ts';
-import type { Exchange } from '../../engine/exchange.ts';
-import type { Footprint, Made } from '../../engine/made.ts';
+import type { Footprint } from '../../engine/made.ts';
 import type { DomusConfig } from './config.ts';
 
-/** A write that names a conversation may have created it too, rightly or not. The ledger keeps each id once. */
-function made({ operation, body }: Exchange): Made[] {
-  if (operation.id !== 'sendChatMessage' && operation.id !== 'addVoiceAgentMessagesLLMF') return [];
-  const id = (field: string): string => valueAt(body, ['data', field]) as string;
-  return [
-    { kind: 'conversation', id: id('conversation_id'), stays: 'No operation deletes a conversation.' },
-    { kind: 'turn', id: id('turn_id') },
-  ];
-}
+const writes = ['sendChatMessage', 'addVoiceAgentMessagesLLMF'];
 
-export const footprint: Footprint<DomusConfig> = { made };
+export const footprint: Footprint<DomusConfig> = {
+  kinds: { conversation: { stays: 'No operation deletes a conversation.' }, turn: {} },
+  creates({ id }, { body }) {
+    const starts = !valueAt(body, ['conversation_id']) || valueAt(body, ['is_new']) === true;
+    return writes.includes(id) && starts ? 'conversation' : undefined;
+  },
+  // A write that names a conversation may have created it too, rightly or not. The ledger keeps each id once.
+  made({ operation, body }) {
+    if (!writes.includes(operation.id)) return [];
+    return [
+      { kind: 'conversation', id: valueAt(body, ['data', 'conversation_id']) },
+      { kind: 'turn', id: valueAt(body, ['data', 'turn_id']) },
+    ];
+  },
+};

@@ -1,0 +1,64 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import type { ApiName } from '../config/api-names.ts';
+import type { TargetConfig } from '../config/target-schema.ts';
+import { sourcesIn } from '../config/token-source.ts';
+import type { Header } from './journal-format.ts';
+
+/** Says which run a journal is of, and against what. */
+export function headerFor(api: string, target: TargetConfig): Header {
+  const startedAt = new Date().toISOString();
+  return {
+    formatVersion: 1,
+    api: api as ApiName,
+    url: target.url,
+    startedAt,
+    process: { host: hostname(), pid: process.pid, since: linuxProcess(process.pid)?.since },
+    tenants: target.tenants.map((tenant) => checksumOf(tenant, startedAt)),
+  };
+}
+
+/** Whether a tenant has the credentials that it had in a journal's run, at the same address. */
+export function isSameTenant(header: Header, target: TargetConfig, index: number): boolean {
+  const checksum = checksumOf(target.tenants[index] ?? {}, header.startedAt);
+  return target.url === header.url && header.tenants[index] === checksum;
+}
+
+/** Sixteen bits notice another credential, and are too few to give one away. A source stands for all its tokens. */
+function checksumOf(tenant: object, salt: string): string {
+  const sources = sourcesIn(tenant).map(([field, { command, oauth }]) => [field, command ?? oauth?.clientId]);
+  const credentials = Object.entries({ ...tenant, ...Object.fromEntries(sources) })
+    .filter(([field]) => /(token|jwt)$/i.test(field))
+    .sort();
+  return createHash('sha256')
+    .update(salt + JSON.stringify(credentials))
+    .digest('hex')
+    .slice(0, 4);
+}
+
+/** Whether a journal's run is still going on, as far as this machine can tell. */
+export function isRunning({ process: { host, pid, since } }: Header): boolean {
+  if (host !== hostname()) return false;
+  if (since !== undefined) {
+    // A killed process keeps its id until its parent asks after it, and later another may get the id.
+    const now = linuxProcess(pid);
+    return now?.since === since && now.state !== 'Z';
+  }
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+function linuxProcess(pid: number): { state?: string; since?: string } | undefined {
+  try {
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ');
+    return { state: fields[0], since: fields[19] };
+  } catch {
+    return undefined;
+  }
+}
