@@ -21,6 +21,8 @@ export function builtCommand() {
       return { code: result.code ?? 0, stdout: result.stdout, stderr: result.stderr };
     },
 
+    start: (...args: string[]) => spawn(process.execPath, [bin, ...args], { cwd, stdio: 'ignore' }),
+
     /** Starts `serve`, and resolves to the function that stops it once the config is written. */
     async serve(config: string, ...args: string[]): Promise<() => Promise<unknown>> {
       const flags = ['serve', '--port', '0', '--write-config', config, ...args];

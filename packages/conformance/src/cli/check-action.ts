@@ -3,6 +3,7 @@ import { UserError } from '@turnwise/files';
 import { type OpenBaseline, openBaseline, readBaseline } from '../baseline/file.ts';
 import type { Baseline } from '../baseline/schema.ts';
 import { updateBaseline, updated } from '../baseline/update.ts';
+import { journalsIn } from '../cleanup/journal.ts';
 import type { ApiName, Config, LimitsConfig } from '../config/schema.ts';
 import { EXIT_CODES } from '../report/describe-run.ts';
 import { claimReports, reportFailure, writeReports } from '../report/files.ts';
@@ -53,6 +54,10 @@ export async function checkAction(flags: CheckFlags, host: Host, program: string
     return [...burstCommands(finding), ...(start ? [replayLine(start, flags, report.apis[finding.api]?.url)] : [])];
   };
   if (out) files.push(`Reports: ${join(out, 'report.html')}, report.md, report.json and junit.xml`);
+  if (out && journalsIn(out).length > 0)
+    files.push(
+      `A run has not finished its clean-up. Give "${program} clean --out ${quote(out)}" that run's credentials.`,
+    );
   await tellGitHub(report);
   process.stdout.write(formatReport(report, styleOf(process.stdout), { files, commands }));
   if (out) await writeReports(report, out);
@@ -99,7 +104,9 @@ async function run({ config, embedded }: Target, flags: CheckFlags): Promise<Rep
   const { seed, runs, rule: rules, operation: operations } = flags;
   const apis = apisWith(operations, config);
   const progress = showProgress((text) => process.stderr.write(text), styleOf(process.stderr));
-  const options = { apis, seed, runs, rules, operations, out: flags.out || undefined, onProgress: progress.update };
+  // A server in memory goes with the process, so there is nothing for a journal to outlast.
+  const out = (!embedded && flags.out) || undefined;
+  const options = { apis, seed, runs, rules, operations, out, onProgress: progress.update };
   try {
     const limited = withLimits(config, flags);
     const report = await interruptible((signal) => runCheck(limited, { ...options, signal }), progress.clear);

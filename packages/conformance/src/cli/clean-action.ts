@@ -5,7 +5,7 @@ import { journalsIn, readJournal } from '../cleanup/journal.ts';
 import type { Header, Line } from '../cleanup/journal-format.ts';
 import { isRunning } from '../cleanup/run-identity.ts';
 import type { ApiName } from '../config/api-names.ts';
-import { leftoverLines } from '../report/terminal/report.ts';
+import { leftoverLines } from '../report/notes.ts';
 import { count, printable } from '../report/wording.ts';
 import { targetOf } from '../run/sessions.ts';
 import { withTarget } from './target.ts';

@@ -12,5 +12,13 @@ export { runProgram, withExamples } from './program.ts';
 
 /** The commands `check`, `replay`, `clean`, `diff`, `rules`, `init` and `drift`, for a program to offer. */
 export function conformanceCommands(host: Host = {}): Command[] {
-  return [checkCommand(host), replayCommand(host), cleanCommand(), diffCommand(), rulesCommand(), initCommand(), driftCommand()];
+  return [
+    checkCommand(host),
+    replayCommand(host),
+    cleanCommand(),
+    diffCommand(),
+    rulesCommand(),
+    initCommand(),
+    driftCommand(),
+  ];
 }
