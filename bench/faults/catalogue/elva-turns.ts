@@ -127,11 +127,14 @@ export const turnFaults: Fault[] = [
     "A custom system message takes the place of the agent's prompt.",
     ['prompt/agent-prompt-kept'],
     ({ target }) => ({
-      model: prompted((messages) => {
-        const isOwn = ({ content }: Loose) => String(content).includes(target.tenants[0].listenerAgentPrompt);
-        const custom = messages.some((one) => one.role === 'system' && !isOwn(one) && !/METADATA/.test(one.content));
-        return messages.filter((one) => !custom || !isOwn(one));
-      }),
+      model: prompted((messages) =>
+        messages.map((one) => {
+          if (one.role !== 'system') return one;
+          const others: string = one.content.replace(target.tenants[0].listenerAgentPrompt, '').trimStart();
+          const custom = others.split('\n\n').some((part) => part !== '' && !/METADATA/.test(part));
+          return custom ? { ...one, content: others } : one;
+        }),
+      ),
     }),
   ),
   turnFault('admin-label-missing', 'The model gets a manual message with no label.', ['prompt/admin-messages'], () => ({

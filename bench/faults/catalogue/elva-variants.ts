@@ -106,7 +106,7 @@ export const variants: Variant[] = [
         const isSystem = ({ role, content }: Loose) => role === 'system' || String(content).startsWith('[ADMIN');
         const indent = (text: string) =>
           text.replace(
-            /(?<=^CONVERSATION METADATA:)\s*(\{.*)/s,
+            /(?<=^CONVERSATION METADATA:)\s*(\{[^\n]*)/m,
             (_, json) => `\n${JSON.stringify(JSON.parse(json), null, 2)}`,
           );
         const content = messages

@@ -29,6 +29,7 @@ export * from './ports/store.ts';
 export { createRuntime, type Runtime } from './runtime.ts';
 export { type Claims, signJwt, verifyJwt } from './security/jwt.ts';
 export { deriveKeys, type Keys } from './security/keys.ts';
+export { redact } from './security/redact.ts';
 export { type Sealed, seal, unseal } from './security/seal.ts';
 export type { Ports, Services } from './services.ts';
 export { addToCounter, readCounter } from './store/counter.ts';

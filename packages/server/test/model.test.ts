@@ -68,7 +68,7 @@ describe.each<[string, (steps: ScriptStep[]) => Promise<Engine>]>([
 test('a refusal by the provider is sent once, and its text is not passed on', async () => {
   const { url, requests } = await localServer((response) => response.writeHead(500).end('Bad key key-123'));
   await expect(completeTurn(ports, turnOn(remote(url)))).rejects.toThrow(
-    /^The model provider answered with status 500.$/,
+    /^The model provider answered with status 500. The provider is down or overloaded. Try again later.$/,
   );
   expect(requests.map(({ headers }) => headers.authorization)).toEqual(['Bearer key-123']);
 });

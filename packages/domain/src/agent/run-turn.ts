@@ -1,6 +1,13 @@
 import type { ModelChoice } from '../directory/provider.ts';
 import { deadline } from '../ports/clock.ts';
-import { ModelError, type PromptMessage, type ToolCall, type ToolOffer, type Usage } from '../ports/model.ts';
+import {
+  ModelError,
+  type PromptMessage,
+  type Thinking,
+  type ToolCall,
+  type ToolOffer,
+  type Usage,
+} from '../ports/model.ts';
 import type { Ports } from '../services.ts';
 
 const MAX_STEPS = 16;
@@ -29,6 +36,8 @@ export interface TurnResult {
   /** Calls that the client has to run. If there are any, the turn stopped for them. */
   clientCalls: ToolCall[];
   usage: Usage;
+  /** Why the model's last answer ended, in its provider's word. */
+  finishReason: string;
 }
 
 export type TurnEvent =
@@ -52,8 +61,16 @@ export async function* runTurn(ports: TurnPorts, turn: Turn): AsyncGenerator<Tur
   const usage: Usage = { promptTokens: 0, completionTokens: 0 };
 
   for (let step = 0; step < MAX_STEPS; step++) {
-    const { content, toolCalls } = yield* ask(ports, { ...turn, messages: [...turn.messages, ...messages] }, usage);
-    const answer: TurnMessage = { role: 'assistant', content, ...(toolCalls.length > 0 && { toolCalls }) };
+    const { content, toolCalls, finishReason, thinking } = yield* ask(
+      ports,
+      { ...turn, messages: [...turn.messages, ...messages] },
+      usage,
+    );
+    const answer: TurnMessage = {
+      role: 'assistant',
+      content,
+      ...(toolCalls.length > 0 && { toolCalls, ...(thinking && { thinking }) }),
+    };
     messages.push(answer);
     yield { type: 'message', message: answer };
 
@@ -70,7 +87,7 @@ export async function* runTurn(ports: TurnPorts, turn: Turn): AsyncGenerator<Tur
     if (toolCalls.length === 0 || clientCalls.length > 0) {
       const said = messages.filter((message) => message.role === 'assistant' && message.content !== '');
       const text = said.map((message) => message.content).join('\n\n');
-      yield { type: 'end', result: { messages, text, clientCalls, usage } };
+      yield { type: 'end', result: { messages, text, clientCalls, usage, finishReason } };
       return;
     }
   }
@@ -87,13 +104,15 @@ async function* ask(
   { model, clock }: TurnPorts,
   turn: Turn,
   usage: Usage,
-): AsyncGenerator<TurnEvent, { content: string; toolCalls: ToolCall[] }> {
+): AsyncGenerator<TurnEvent, { content: string; toolCalls: ToolCall[]; finishReason: string; thinking?: Thinking }> {
   turn.signal.throwIfAborted();
   const tools = (turn.tools ?? []).map(({ name, description, parameters }) => ({ name, description, parameters }));
   const silence = deadline(clock, MAX_SILENCE_MS, () => new ModelError('The model stopped answering.'), turn.signal);
   const request = { engine: turn.engine, model: turn.model, messages: turn.messages, tools, signal: silence.signal };
   const toolCalls: ToolCall[] = [];
   let content = '';
+  let finishReason = 'stop';
+  let thinking: Thinking | undefined;
   try {
     for await (const event of model.answer(request)) {
       silence.signal.throwIfAborted();
@@ -103,6 +122,8 @@ async function* ask(
       } else if (event.type === 'usage') {
         usage.promptTokens += event.usage.promptTokens;
         usage.completionTokens += event.usage.completionTokens;
+      } else if (event.type === 'finish') {
+        ({ reason: finishReason, thinking } = event);
       } else if (event.text !== '') {
         content += event.text;
         if (content.length > MAX_ANSWER_CHARACTERS) throw new ModelError("The model's answer is too long.");
@@ -112,5 +133,5 @@ async function* ask(
   } finally {
     silence.end();
   }
-  return { content, toolCalls };
+  return { content, toolCalls, finishReason, thinking };
 }

@@ -61,7 +61,7 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
     if (error instanceof Refusal) return error;
     const fields = { err: error, api: name, operation: route?.operation };
     if (error instanceof ModelError) {
-      log.warn(fields, 'A model failed.');
+      log.warn({ ...fields, provider: error.detail }, 'A model failed.');
       return new Refusal(502, error.message);
     }
     if (error instanceof StoreUnavailableError) {

@@ -4,9 +4,17 @@ export interface ToolCall {
   args: Record<string, unknown>;
 }
 
+/** What a model thought before it called tools. No caller sees it, but its provider needs it back with the results. */
+export interface Thinking {
+  model: string;
+  /** Fields of the provider's message, such as `reasoning_content`. */
+  fields?: Record<string, unknown>;
+  signatures?: { callId: string; signature: string }[];
+}
+
 export type PromptMessage =
   | { role: 'system' | 'user'; content: string }
-  | { role: 'assistant'; content: string; toolCalls?: ToolCall[] }
+  | { role: 'assistant'; content: string; toolCalls?: ToolCall[]; thinking?: Thinking }
   | { role: 'tool'; content: string; callId: string; name: string };
 
 /** A tool as the model sees it. */
@@ -49,7 +57,11 @@ export interface ModelRequest {
 }
 
 export type ModelEvent =
-  { type: 'text'; text: string } | { type: 'tool_call'; call: ToolCall } | { type: 'usage'; usage: Usage };
+  | { type: 'text'; text: string }
+  | { type: 'tool_call'; call: ToolCall }
+  | { type: 'usage'; usage: Usage }
+  /** `reason` is the provider's own word, such as `length`. An engine that gives none has stopped by itself. */
+  | { type: 'finish'; reason: string; thinking?: Thinking };
 
 /** A language model. */
 export interface Model {
@@ -60,4 +72,11 @@ export interface Model {
 /** A model that failed. The message is fit for an API's caller: it holds no address and no key. */
 export class ModelError extends Error {
   override readonly name = 'ModelError';
+  /** For the log alone: what the provider said, with its secrets blanked. */
+  readonly detail: string | undefined;
+
+  constructor(message: string, { detail }: { detail?: string } = {}) {
+    super(message);
+    this.detail = detail;
+  }
 }

@@ -1,11 +1,21 @@
 import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
-import { type Engine, ModelError, type ModelEvent, type ModelRequest, type PromptMessage } from '@turnwise/domain';
+import { type Engine, ModelError, type ModelEvent, type ModelRequest, type Thinking } from '@turnwise/domain';
+import { ProviderFailure, toModelError } from './provider-failure.ts';
 import { providerFetch } from './provider-fetch.ts';
+import { type LanguageModel, toSdkPrompt } from './provider-prompt.ts';
+import { type ReasoningDelta, ReasoningFields } from './reasoning-fields.ts';
 
-type LanguageModel = ReturnType<ReturnType<typeof createOpenAICompatible>['chatModel']>;
 type Remote = Extract<Engine, { kind: 'openai-compatible' }>;
-type SdkMessage = Parameters<LanguageModel['doStream']>[0]['prompt'][number];
+type Stream = Awaited<ReturnType<LanguageModel['doStream']>>['stream'];
 
+/** What is read of a streamed piece beside the SDK, which drops it. */
+interface RawChunk {
+  error?: { code?: unknown };
+  choices?: { delta?: ReasoningDelta }[];
+}
+
+const PROVIDER = 'provider';
+const FAILED_MIDWAY = 'The model failed while it was answering.';
 const NO_ARGUMENTS: Record<string, unknown> = { type: 'object', properties: {} };
 const MAX_CLIENTS = 64;
 const MAX_KEY_LENGTH = 10_000;
@@ -22,7 +32,7 @@ export async function* askOpenAiCompatible(
 ): AsyncGenerator<ModelEvent> {
   try {
     const { stream } = await clientFor(engine, model).doStream({
-      prompt: messages.map(toSdkMessage),
+      prompt: toSdkPrompt(messages, model),
       tools: tools.map(({ name, description, parameters = NO_ARGUMENTS }) => ({
         type: 'function',
         name,
@@ -30,32 +40,65 @@ export async function* askOpenAiCompatible(
         inputSchema: parameters,
       })),
       abortSignal: signal,
+      includeRawChunks: true,
     });
-    for await (const part of stream) {
-      if (part.type === 'error') throw new ModelError('The model failed while it was answering.');
-      if (part.type === 'text-delta') yield { type: 'text', text: part.delta };
-      // A model that is thinking, or writing a tool's arguments, has not gone silent.
-      if (part.type === 'reasoning-delta' || part.type === 'tool-input-delta') yield { type: 'text', text: '' };
-      if (part.type === 'tool-call') {
-        yield {
-          type: 'tool_call',
-          call: { id: part.toolCallId, name: part.toolName, args: parseArguments(part.input) },
-        };
-      }
-      if (part.type === 'finish') {
-        if (!part.finishReason.raw) throw new ModelError("The model's answer was cut short.");
-        const { inputTokens, outputTokens } = part.usage;
-        const usage = { promptTokens: inputTokens.total ?? 0, completionTokens: outputTokens.total ?? 0 };
-        yield { type: 'usage', usage };
-      }
-    }
+    yield* eventsOf(stream, model);
   } catch (error) {
     signal.throwIfAborted();
-    const known = [error, (error as Error).cause].find((cause) => cause instanceof ModelError);
+    const causes = [error, (error as Error).cause];
+    const known = causes.find((cause) => cause instanceof ModelError);
     if (known) throw known;
-    // The SDK's error is left behind on purpose: it holds the prompt, and a provider may quote the key.
-    throw new ModelError('The model provider could not be reached, or broke off.');
+    // Only the words of the SDK's error are kept: its other properties hold the prompt.
+    const failure =
+      causes.find((cause) => cause instanceof ProviderFailure) ??
+      new ProviderFailure(
+        'The model provider could not be reached, or broke off.',
+        causes.map(wordsOf).join(' ').trim(),
+      );
+    throw toModelError(failure, secretsOf(engine));
   }
+}
+
+async function* eventsOf(stream: Stream, model: string): AsyncGenerator<ModelEvent> {
+  const reasoning = new ReasoningFields();
+  const signatures: NonNullable<Thinking['signatures']> = [];
+  for await (const part of stream) {
+    if (part.type === 'raw') {
+      const { error, choices } = (part.rawValue ?? {}) as RawChunk;
+      if (error) throw new ProviderFailure(FAILED_MIDWAY, JSON.stringify(error), Number(error.code));
+      reasoning.add(choices?.[0]?.delta ?? {});
+    }
+    if (part.type === 'error') throw new ProviderFailure(FAILED_MIDWAY, wordsOf(part.error));
+    if (part.type === 'text-delta') yield { type: 'text', text: part.delta };
+    // A model that is thinking, or writing a tool's arguments, has not gone silent.
+    if (part.type === 'reasoning-delta' || part.type === 'tool-input-delta') yield { type: 'text', text: '' };
+    if (part.type === 'tool-call') {
+      const signature = part.providerMetadata?.[PROVIDER]?.thoughtSignature;
+      if (typeof signature === 'string') signatures.push({ callId: part.toolCallId, signature });
+      yield { type: 'tool_call', call: { id: part.toolCallId, name: part.toolName, args: parseArguments(part.input) } };
+    }
+    if (part.type === 'finish') {
+      const reason = part.finishReason.raw;
+      if (!reason || reason === 'error') throw new ModelError("The model's answer was cut short.");
+      const { inputTokens, outputTokens } = part.usage;
+      yield {
+        type: 'usage',
+        usage: { promptTokens: inputTokens.total ?? 0, completionTokens: outputTokens.total ?? 0 },
+      };
+      const { fields } = reasoning;
+      const hasThought = signatures.length > 0 || Object.keys(fields).length > 0;
+      yield { type: 'finish', reason, ...(hasThought && { thinking: { model, fields, signatures } }) };
+    }
+  }
+}
+
+/** A failure to connect to a name with several addresses has a code and no message. */
+const wordsOf = (error: unknown): string =>
+  error instanceof Error ? error.message || String((error as NodeJS.ErrnoException).code) : '';
+
+function secretsOf({ baseUrl, apiKey = '' }: Remote): string[] {
+  const url = URL.canParse(baseUrl) ? new URL(baseUrl) : undefined;
+  return [apiKey, url?.password ?? '', ...(url?.searchParams.values() ?? [])];
 }
 
 /** Each client builds schemas of its own, which take more memory than all else that a stream needs. */
@@ -63,7 +106,7 @@ function clientFor({ baseUrl, apiKey }: Remote, model: string): LanguageModel {
   const key = JSON.stringify([baseUrl, apiKey, model]);
   const known = clients.get(key);
   if (known) return known;
-  const settings = { name: 'provider', baseURL: baseUrl, apiKey, includeUsage: true, fetch: providerFetch };
+  const settings = { name: PROVIDER, baseURL: baseUrl, apiKey, includeUsage: true, fetch: providerFetch };
   const client = createOpenAICompatible(settings).chatModel(model);
   // Callers choose the model's name, so there is no end to them.
   if (clients.size >= MAX_CLIENTS) clients.clear();
@@ -79,27 +122,4 @@ function parseArguments(json: string): Record<string, unknown> {
     // Reported below, with the other wrong shapes.
   }
   throw new ModelError('The model called a tool with arguments that are not a JSON object.');
-}
-
-function toSdkMessage(message: PromptMessage): SdkMessage {
-  const text = { type: 'text', text: message.content } as const;
-  switch (message.role) {
-    case 'system':
-      return { role: 'system', content: message.content };
-    case 'user':
-      return { role: 'user', content: [text] };
-    case 'assistant': {
-      const calls = (message.toolCalls ?? []).map(
-        ({ id, name, args }) => ({ type: 'tool-call', toolCallId: id, toolName: name, input: args }) as const,
-      );
-      return { role: 'assistant', content: [text, ...calls] };
-    }
-    case 'tool': {
-      const output = { type: 'text', value: message.content } as const;
-      return {
-        role: 'tool',
-        content: [{ type: 'tool-result', toolCallId: message.callId, toolName: message.name, output }],
-      };
-    }
-  }
 }

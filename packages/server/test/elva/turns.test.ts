@@ -100,7 +100,7 @@ test('the model gets the system messages that apply, the metadata and the histor
 
   const [first, , second, third] = model.prompts().map(({ messages }) => messages.map(({ content }: any) => content));
   const history = ['1', null, 'Nine to five.', 'A', '[ADMIN MESSAGE - Dana] Refunded.', '2'];
-  expect(first).toEqual(['Be brief.', 'Always.', 'CONVERSATION METADATA: {"plan":"gold"}', 'Once.', '1']);
-  expect(second).toEqual(['Be brief.', 'Always.', 'CONVERSATION METADATA: {"__proto__":1}', ...history]);
-  expect(third).toEqual(['Be brief.', 'From now on.', ...history, 'B', '3']);
+  expect(first).toEqual(['Be brief.\n\nAlways.\n\nCONVERSATION METADATA: {"plan":"gold"}\n\nOnce.', '1']);
+  expect(second).toEqual(['Be brief.\n\nAlways.\n\nCONVERSATION METADATA: {"__proto__":1}', ...history]);
+  expect(third).toEqual(['Be brief.\n\nFrom now on.', ...history, 'B', '3']);
 });

@@ -76,7 +76,9 @@ test('a stream that fails ends with an error and no sentinel', async () => {
   await modelEndpoint([{ text: 'Half', error: 'down' }], listeners.model);
   const request = { ai_provider_id: one.listenerProviderId, messages: hello, stream: true };
   const { events } = await call('POST', '/chats/completions', request);
-  expect(JSON.parse(events.at(-1)!)).toEqual({ error: 'The model failed while it was answering.' });
+  expect(JSON.parse(events.at(-1)!)).toEqual({
+    error: expect.stringContaining('The model failed while it was answering.'),
+  });
 });
 
 test('the model is stopped when the caller leaves', async () => {

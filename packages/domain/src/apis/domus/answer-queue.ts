@@ -33,7 +33,8 @@ export const answerQueue: Queue<AnswerJob> = {
       await answerUntilEnded(job, context, writer).catch((error) => {
         if (context.signal.aborted || error instanceof StoreUnavailableError) throw error;
         const expected = error instanceof ModelError;
-        context.log[expected ? 'warn' : 'error']({ err: error, api: 'domus' }, 'A turn failed.');
+        const fields = { err: error, api: 'domus', ...(expected && { provider: error.detail }) };
+        context.log[expected ? 'warn' : 'error'](fields, 'A turn failed.');
         return writer.fail(expected ? error.message : undefined);
       });
       return undefined;

@@ -43,7 +43,8 @@ export function draftFromReply(ports: DraftPorts, reply: TurnMessage): Draft {
   for (const { id, name, args } of reply.toolCalls ?? []) {
     segments.push({ type: 'tool_call', tool_call: { id, name, arguments: args } });
   }
-  return draftFromSegments(ports, { role: 'assistant', segments });
+  const { thinking } = reply;
+  return { ...draftFromSegments(ports, { role: 'assistant', segments }), ...(thinking && { thinking }) };
 }
 
 function forModel({ type, text, tool_call, tool_result }: MessageSegment): Segment {

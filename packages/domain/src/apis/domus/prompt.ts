@@ -20,7 +20,7 @@ import { localTime } from './timezone.ts';
 
 const REMEMBERED_ROUNDS = 50;
 
-type Said = Pick<Message, 'role' | 'segments'>;
+type Said = Pick<Message, 'role' | 'segments' | 'thinking'>;
 
 /** The family's assistant, ready to answer the turn that begins at `sequence`, or else the last. */
 export async function prepareTurn(
@@ -62,7 +62,7 @@ export function roundAsPrompt(round: Said[]): PromptMessage[] {
   );
   const paired = new Set<Segment['tool_result']>();
 
-  return round.flatMap(({ role, segments }) => {
+  return round.flatMap(({ role, segments, thinking }) => {
     const prompt: PromptMessage[] = [];
     const content = segments.flatMap(({ text }) => (text ? [text] : [])).join('\n');
     if (content || role === 'user') prompt.push({ role: role === 'user' ? role : 'assistant', content });
@@ -73,7 +73,12 @@ export function roundAsPrompt(round: Said[]): PromptMessage[] {
         // Voice tools have dots in their names, which providers refuse.
         const name = call.name.replace(/[^\w-]/g, '_');
         prompt.push(
-          { role: 'assistant', content: '', toolCalls: [{ id: call.id, name, args: call.arguments }] },
+          {
+            role: 'assistant',
+            content: '',
+            toolCalls: [{ id: call.id, name, args: call.arguments }],
+            ...(thinking && { thinking }),
+          },
           { role: 'tool', content: asText(result.content), callId: call.id, name },
         );
       }

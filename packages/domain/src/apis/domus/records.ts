@@ -1,6 +1,7 @@
 import { directoryOf, type Tenant } from '../../directory/directory.ts';
 import { type Owned, ownedCollection } from '../../directory/owned.ts';
 import type { AgentUserBrief, ContentBlock, ModelMessage } from '../../generated/domus/types.gen.ts';
+import type { Thinking } from '../../ports/model.ts';
 import type { Collection, MessageLog } from '../../ports/store.ts';
 
 export interface Family extends Tenant {
@@ -75,6 +76,8 @@ export interface Message {
   status: 'streaming' | Outcome;
   contents: ContentBlock[];
   segments: Segment[];
+  /** Of our assistant's message that calls tools. */
+  thinking?: Thinking;
   createdAt: number;
 }
 

@@ -27,7 +27,7 @@ function replay(entry: Entry): PromptMessage {
     case 'admin':
       return { role: 'user', content: `[ADMIN MESSAGE - ${entry.username}] ${content}` };
     case 'assistant':
-      return { role, content, ...(entry.toolCalls && { toolCalls: entry.toolCalls }) };
+      return { role, content, ...(entry.toolCalls && { toolCalls: entry.toolCalls, thinking: entry.thinking }) };
     case 'tool':
       return { role, content, callId: entry.callId, name: entry.name };
     default:

@@ -78,8 +78,8 @@ async function complete(
   stream = false,
 ): Promise<Operations['createChatCompletion']['reply']> {
   if (stream) return { status: 200, events: chunks(services, turn) };
-  const { text } = await completeTurn(services, turn);
-  const choice = { index: 0, message: { role: 'assistant', content: text }, finish_reason: 'stop' };
+  const { text, finishReason } = await completeTurn(services, turn);
+  const choice = { index: 0, message: { role: 'assistant', content: text }, finish_reason: finishReason };
   return { status: 200, body: { object: 'chat.completion', model: turn.model, choices: [choice] } };
 }
 
@@ -92,8 +92,10 @@ async function* chunks(services: Services, turn: Turn): AsyncGenerator<ChatCompl
   };
   yield { ...head, choices: [{ index: 0, delta: { role: 'assistant', content: '' }, finish_reason: null }] };
   for await (const event of runTurn(services, turn)) {
-    if (event.type !== 'text') continue;
-    yield { ...head, choices: [{ index: 0, delta: { content: event.text }, finish_reason: null }] };
+    if (event.type === 'text') {
+      yield { ...head, choices: [{ index: 0, delta: { content: event.text }, finish_reason: null }] };
+    } else if (event.type === 'end') {
+      yield { ...head, choices: [{ index: 0, delta: {}, finish_reason: event.result.finishReason }] };
+    }
   }
-  yield { ...head, choices: [{ index: 0, delta: {}, finish_reason: 'stop' }] };
 }
