@@ -23,6 +23,8 @@ const byPath = {
       'test/durability/{fixtures/make,support/child}.ts',
       'test/mock/usage.ts',
       'test/release/make/index.ts',
+      'test/generate/usage.ts',
+      'bench/real/programs/*',
       'examples/sdk/*.ts',
       'examples/own-handlers/test/mistakes.ts',
       'test/docs/{globals.js,globals.d.ts,loopback-only.cjs}',

@@ -7,11 +7,13 @@ const DEPENDENCY_FIELDS = ['dependencies', 'optionalDependencies', 'peerDependen
 export function rootManifest() {
   const packages = publicPackages();
   const exports = Object.fromEntries(packages.flatMap(exportsAtRoot));
+  // The generator ships only as a part of the command.
+  const shipped = [...packages, { manifest: readManifest('packages/generator') }];
   return {
     ...readManifest('.'),
     exports: { ...exports, './package.json': './package.json' },
     typesVersions: { '*': Object.fromEntries(Object.entries(exports).flatMap(legacyTypes)) },
-    ...Object.fromEntries(DEPENDENCY_FIELDS.map((field) => [field, merge(packages, field)])),
+    ...Object.fromEntries(DEPENDENCY_FIELDS.map((field) => [field, merge(shipped, field)])),
   };
 }
 

@@ -1,2 +1,1 @@
 export { apis, type BundleKind, bundlePath, type OpenApiDocument, readBundle, readVendorProse } from './bundles.ts';
-export { type JsonSchema, toJsonSchema } from './json-schema.ts';

@@ -13,7 +13,11 @@ export interface ReadDataOptions<T> extends ReadTextOptions, ValidateOptions<T> 
 
 /** Reads JSON or YAML as people save it. A mistake throws a `UserError` with the file, line, key and remedy. */
 export async function readDataFile<T = unknown>(path: string, options: ReadDataOptions<T>): Promise<T> {
-  const text = await readTextFile(path, options);
+  return parseData(await readTextFile(path, options), path, options);
+}
+
+/** The same for text that is already at hand. `path` names it in errors. */
+export function parseData<T = unknown>(text: string, path: string, options: ReadDataOptions<T>): T {
   const parsed = parse(text, path);
   if (parsed.data === null || parsed.data === undefined) {
     throw new UserError(`${path}: The ${options.kind} file is empty. Fill it in, as JSON or YAML.`);

@@ -12,12 +12,21 @@ export interface ReadTextOptions {
 }
 
 /** Reads a text file in any encoding that `decodeText` knows, with every line end as `\n`. */
-export async function readTextFile(path: string, { kind, maxBytes = limits.bytes }: ReadTextOptions): Promise<string> {
-  const chunks: Buffer[] = [];
+export function readTextFile(path: string, options: ReadTextOptions): Promise<string> {
+  return readText(() => createReadStream(path), path, options);
+}
+
+/** The same for any source of bytes, such as a download. `path` names it in errors. */
+export async function readText(
+  open: () => AsyncIterable<Uint8Array>,
+  path: string,
+  { kind, maxBytes = limits.bytes }: ReadTextOptions,
+): Promise<string> {
+  const chunks: Uint8Array[] = [];
   let size = 0;
   try {
     // A pipe has no size to ask for, so the limit is applied while reading.
-    for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
+    for await (const chunk of open()) {
       size += chunk.length;
       if (size > maxBytes) break;
       chunks.push(chunk);

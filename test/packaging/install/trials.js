@@ -42,7 +42,7 @@ export const trials = {
 
   async '@turnwise/sdk installs alone'() {
     const project = await installAlone('sdk');
-    assert.deepEqual(project.installed.sort(), ['@turnwise/sdk', 'csv-parse', 'zod']);
+    assert.deepEqual(project.installed.sort(), ['@turnwise/sdk', 'csv-parse', 'eventsource-parser', 'zod']);
     await runProgram(project, 'sdk.cjs');
   },
 

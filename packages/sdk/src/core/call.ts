@@ -20,16 +20,16 @@ export interface Call {
   settings: Settings;
   signal: AbortSignal | undefined;
   url: string;
-  body: string | undefined;
+  body: BodyInit | undefined;
   streaming: boolean;
-  /** The token of the latest attempt, which errors must not show. */
+  /** The token of the latest attempt, which errors must not show. Several stand on a line each. */
   token: string;
   /** What each of its errors carries, as of the latest attempt. */
   about: ErrorDetails & { operation: string };
 }
 
 export function prepareCall(client: Client, operation: Operation, params: Params, streaming: boolean): Call {
-  const call: Call = {
+  const call = {
     client,
     operation,
     settings: mergeSettings(client.settings, params),

@@ -1,5 +1,5 @@
 import type { FieldErrors } from '../errors/turnwise-error.ts';
-import type { Call } from './call.ts';
+import type { Call, Client } from './call.ts';
 import type { Params, Query, Token } from './options.ts';
 
 /** One row of a generated table of operations. */
@@ -34,6 +34,11 @@ export interface Dialect {
   explain?(body: Record<string, unknown>, reason: string): { reason: string; code?: number; fieldErrors?: FieldErrors };
   lists?: Record<string, PagedList>;
   openStream?(call: Call, response: Response, connection: AbortController): unknown;
+  // A client of any document replaces these three steps, which know only JSON, plain parameters and bearer tokens.
+  prepare?(client: Client, operation: Operation, params: Params, streaming: boolean): Call;
+  send?(call: Call, init: RequestInit): Promise<Response>;
+  /** Gives the result in a 2xx answer. */
+  read?(call: Call, response: Response, connection: AbortController): Promise<unknown>;
 }
 
 /** Gives the items of a list whose first page has been asked for with `query`. */

@@ -1,14 +1,15 @@
 import { isRecord } from './json.ts';
 
 // Hiding a stand-in such as "test" would mangle ordinary words, and protect nothing.
-const SHORTEST_SECRET = 8;
+export const SHORTEST_SECRET = 8;
 
 const NODE_LIMIT = "Node's fetch waits 300 s at most. Pass a fetch with undici's headersTimeout and bodyTimeout at 0";
 
 /** A copy of JSON or text without the token, which a server or a proxy may quote in its answer. */
 export function redact<Value>(value: Value, token: string): Value {
   const visit = (node: unknown, depth: number): unknown => {
-    if (typeof node === 'string') return node.replaceAll(token, '[redacted]');
+    if (typeof node === 'string')
+      return token.split('\n').reduce((text, one) => text.replaceAll(one, '[redacted]'), node);
     if (depth > 100) return '[too deep]';
     if (Array.isArray(node)) return node.map((item) => visit(item, depth + 1));
     if (!isRecord(node)) return node;

@@ -17,7 +17,7 @@ export async function runCall(
   streaming: boolean,
 ): Promise<Outcome> {
   const operation = describe(params);
-  const call = prepareCall(client, operation, params, streaming);
+  const call = (client.dialect.prepare ?? prepareCall)(client, operation, params, streaming);
   const { settings, signal } = call;
   const { id, method } = operation;
   const timeoutError = () =>
@@ -53,7 +53,7 @@ function visibleHeaders({ operation, streaming, body, settings }: Call): Record<
   const headers: Record<string, string> = { accept: 'application/json' };
   if (streaming) headers.accept = 'text/event-stream, application/json';
   if (operation.returns) headers.accept = 'application/json, */*';
-  if (body !== undefined) headers['content-type'] = 'application/json';
+  if (typeof body === 'string') headers['content-type'] = 'application/json';
   for (const [name, value] of Object.entries(settings.headers)) if (name !== 'authorization') headers[name] = value;
   return headers;
 }

@@ -31,10 +31,11 @@ export async function sendAttempt(call: Call, attempt: Attempt, connection: Abor
     redirect: operation.method === 'GET' ? 'follow' : 'manual',
     signal: connection.signal,
   };
-  const response = await request(call, init);
+  const response = await (dialect.send ?? request)(call, init);
   call.about.requestId = readRequestId(response.headers, call.token);
   if (hooks?.onResponse) await hooks.onResponse(attempt, response, performance.now() - started);
 
+  if (dialect.read && response.ok) return { data: await dialect.read(call, response, connection), response };
   if (call.streaming && response.ok && !/json|html/i.test(response.headers.get('content-type') ?? '')) {
     return { data: dialect.openStream?.(call, response, connection), response };
   }
@@ -48,7 +49,7 @@ export async function sendAttempt(call: Call, attempt: Attempt, connection: Abor
   return { data: readAnswer(call, response, text), response };
 }
 
-async function request(call: Call, init: RequestInit): Promise<Response> {
+export async function request(call: Call, init: RequestInit): Promise<Response> {
   // Looked up late, so that a mock installed after the client was made still sees its calls.
   const send = call.client.fetch ?? fetch;
   try {
@@ -66,7 +67,7 @@ function readRequestId(headers: Headers, token: string): string | undefined {
   return id ? redact(id, token) : undefined;
 }
 
-function connectionError(
+export function connectionError(
   { operation: { id }, client, token, about }: Call,
   what: string,
   failure: unknown,

@@ -20,7 +20,7 @@ export function readTokens({ tokens, hasSecretKeys }: Dialect, allowBrowser?: bo
   };
 
   const given = Object.values(tokens);
-  if (given.every(([, token]) => !token)) cleanToken(given.map(([option]) => option).join(' or '), '');
+  if (given[0] && given.every(([, token]) => !token)) cleanToken(given.map(([option]) => option).join(' or '), '');
 
   const sources: Record<string, TokenSource> = {};
   for (const [scheme, [option, token]] of Object.entries(tokens)) {

@@ -6,6 +6,8 @@ import { describeFieldErrors } from '../errors/field-errors.ts';
 import { oneLine } from '../errors/server-words.ts';
 import { findFieldErrors } from './find-field-errors.ts';
 
+export type { Validator };
+
 /** Each operation's schemas. A part that the vendor does not describe has none, and passes. */
 export type Contract = Record<string, Partial<Record<Part, ZodType>>>;
 

@@ -1,6 +1,5 @@
 import type { Validator } from '../../core/validator.ts';
-import { contract } from '../../generated/elva/contract.ts';
-import { createValidator } from '../../validation/create-validator.ts';
+import { validator as generated } from '../../generated/elva/validator.ts';
 
 /** Pass this to `createElva` to check every request and response against Elva's contract. */
-export const validator: Validator = createValidator('elva', contract);
+export const validator: Validator = generated;

@@ -1,0 +1,6 @@
+export default {
+  entry: { command: 'src/command.ts' },
+  platform: 'node',
+  dts: false,
+  treeshake: { moduleSideEffects: false },
+};

@@ -1,0 +1,16 @@
+export { isJsonObject, type JsonObject, mapValues } from './json.ts';
+export { type LoadOptions, loadApi, readApi } from './load.ts';
+export { isJsonType, mediaKind } from './media-type.ts';
+export type * from './model.ts';
+export { mapOperationSchemas, schemasOf } from './operation-schemas.ts';
+export {
+  dereference,
+  leadingTo,
+  mapSubschemas,
+  reachable,
+  referenceTo,
+  referredName,
+  renameReferences,
+} from './schema-graph.ts';
+export { readSchema } from './schema-keywords.ts';
+export { uniqueName } from './unique-name.ts';
