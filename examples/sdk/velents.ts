@@ -4,10 +4,10 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { buffer } from 'node:stream/consumers';
+import { toNodeListener } from '@turnwise/sdk/node';
 import { createVelents } from '@turnwise/sdk/velents';
 import { readBatchRows } from '@turnwise/sdk/velents/csv';
-import { parseWebhook } from '@turnwise/sdk/velents/webhooks';
+import { readWebhook, WebhookError } from '@turnwise/sdk/velents/webhooks';
 import { setting } from './settings.ts';
 
 const velents = createVelents({ baseUrl: setting('BASE_URL'), agentToken: setting('AGENT_TOKEN') });
@@ -18,19 +18,28 @@ for (const { message } of errors) console.log(message);
 if (rows.length === 0) process.exit(1);
 
 // Velents does not sign its webhooks. A header that only it and we know stands in for a signature.
-const secret = crypto.randomUUID();
+const headers = { 'X-Hook-Secret': crypto.randomUUID() };
 const ended = new Set<number>();
-const receiver = createServer(async (request, response) => {
-  if (request.headers['x-hook-secret'] !== secret) return response.writeHead(403).end();
-  const webhook = parseWebhook(await buffer(request));
-  response.end();
-  if (webhook.type !== 'onEnded') return;
-  console.log(`${webhook.conversation.phone} ended after ${webhook.result.history.length} messages`);
-  if (ended.add(webhook.conversation.id).size === rows.length) receiver.close();
-});
+
+async function receive(request: Request): Promise<Response> {
+  try {
+    const webhook = await readWebhook(request, { headers });
+    if (webhook.type === 'onEnded') {
+      console.log(`${webhook.conversation.phone} ended after ${webhook.result.history.length} messages`);
+      if (ended.add(webhook.conversation.id).size === rows.length) receiver.close();
+    }
+    return new Response(null, { status: 204 });
+  } catch (error) {
+    if (!(error instanceof WebhookError)) throw error;
+    console.error(error.message);
+    return new Response(null, { status: error.status });
+  }
+}
+
+const receiver = createServer(toNodeListener(receive));
 await once(receiver.listen(0, '127.0.0.1'), 'listening');
 
 const link = `http://127.0.0.1:${(receiver.address() as AddressInfo).port}/`;
 await velents.createBatch({
-  body: { channel_id: 2, name: 'Delivery reminders', rows, webhook: { link, headers: { 'X-Hook-Secret': secret } } },
+  body: { channel_id: 2, name: 'Delivery reminders', rows, webhook: { link, headers } },
 });

@@ -15,6 +15,10 @@ const textOf = (events: ConversationEvent[]) =>
 const stages: [Route, object][] = [
   ['directly', {}],
   ['through a relay', {}],
+  // These three seeds together take every variation.
+  ['directly', { vary: true, seed: 1 }],
+  ['directly', { vary: true, seed: 2 }],
+  ['directly', { vary: true, seed: 3 }],
 ];
 
 describe.each(stages)('%s, on a mock with %j', (route, options) => {

@@ -39,6 +39,8 @@ test.each([
     ...forChats,
     'chatTransport',
     'toUIMessages',
+    'readWebhook',
+    'WebhookError',
     'parseWebhook',
     'readBatchRows',
     'validator',

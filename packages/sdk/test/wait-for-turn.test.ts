@@ -113,3 +113,13 @@ test('a conversation gives each piece once, though a look is stale or the answer
     if (event.type === 'text') pieces.push(event.text);
   expect(pieces).toEqual(['Thinking', '\n\nWe', ' open', ' at nine.']);
 });
+
+test.each([
+  ['generating', true],
+  ['cancelled', true],
+  ['done', undefined],
+])('a stored reply that is %s has incomplete: %s', async (status, incomplete) => {
+  const { baseUrl } = await serve(json({ code: 0, data: { messages: [saying(status, 'We')], has_more: false } }));
+  const chat = await openConversation(createDomus({ baseUrl, token, userId: 'u', familyId: 'f' }), { id: 'c' });
+  expect((await chat.messages())[0]?.incomplete).toBe(incomplete);
+});

@@ -4,4 +4,13 @@ export {
   type ConversationSettings,
   openConversation,
 } from './open-conversation.ts';
-export type { BaseConversation, Conversation, ConversationEvent, ConversationMessage, SendOptions } from './types.ts';
+export type {
+  BaseConversation,
+  Conversation,
+  ConversationEvent,
+  ConversationMessage,
+  DoneEvent,
+  SendOptions,
+  TextEvent,
+  ToolEvent,
+} from './types.ts';

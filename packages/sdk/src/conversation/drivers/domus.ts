@@ -32,7 +32,8 @@ export async function openDomus(domus: Domus, { id, agentId: _, signal, ...field
       for await (const raw of domus.getChatConversationHistory({ ...options, path: { id }, query: { limit: 100 } })) {
         const { role } = raw;
         if (role === 'tool') continue;
-        const isCut = raw.status === 'streaming' || hasFailed(raw) || wasStopped(raw);
+        // Such as `streaming` or `generating`.
+        const isCut = /ing$/i.test(raw.status) || hasFailed(raw) || wasStopped(raw);
         stored.push({ id: raw.id, role, text: textOf(raw), ...(isCut && { incomplete: true }), raw });
       }
       return stored.sort((a, b) => a.raw.sequence - b.raw.sequence);

@@ -25,13 +25,17 @@ function bytesOf(file: Uint8Array | ArrayBuffer): Uint8Array {
   throw new TurnwiseError('readBatchRows takes text or bytes. For a File or a Blob, pass await file.arrayBuffer().');
 }
 
-function decode(bytes: Uint8Array, encoding: string | undefined): string {
+function decode(bytes: Uint8Array, named: string | undefined): string {
   const start = String.fromCharCode(...bytes.subarray(0, 4));
   if (start === 'PK\x03\x04' || start === '\xd0\xcf\x11\xe0') {
     throw new TurnwiseError('The file is a workbook or an archive. Save the sheet as "CSV UTF-8".');
   }
+  const encoding = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)/.test(start) ? undefined : named;
   try {
-    return encoding ? new TextDecoder(encoding, { fatal: true }).decode(bytes) : decodeText(bytes);
+    if (!encoding) return decodeText(bytes);
+    // Unless it streams, Node 20 reads windows-1252 as Latin-1, which has no € and no curly quotes.
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    return decoder.decode(bytes, { stream: true }) + decoder.decode();
   } catch (cause) {
     const message = encoding
       ? `The file cannot be read as ${encoding}. Check the name, or save the file as UTF-8.`

@@ -1,8 +1,9 @@
 import type { BatchRow } from '../../../generated/velents/public-types.ts';
-import { type Column, PHONE, readColumns } from './columns.ts';
+import { type Column, readColumns } from './columns.ts';
 import { fileText } from './file-text.ts';
-import { readPhone } from './phone.ts';
-import { readTable } from './table.ts';
+import { phoneRank } from './headings.ts';
+import { looksLikePhone, readCountry, readPhone } from './phone.ts';
+import { readTable, STRAY_QUOTE } from './table.ts';
 
 /** The options of `readBatchRows`. */
 export interface BatchFileOptions {
@@ -13,7 +14,13 @@ export interface BatchFileOptions {
   valueKeys?: readonly string[] | undefined;
   /** Takes a phone without a plus sign to start with its country code. Spreadsheets drop the sign. */
   assumePlus?: boolean | undefined;
-  /** The encoding of a file that is neither UTF-8 nor UTF-16, such as `windows-1256`. */
+  /** The country of a phone that has no country code, as an ISO code such as `SA`. */
+  defaultCountry?: string | undefined;
+  /** The heading of the phone's column, where it is none of the usual ones, or the file has several. */
+  phoneColumn?: string | undefined;
+  /** Keeps a row whose phone is in an earlier row too. That person is then called twice. */
+  allowDuplicates?: boolean | undefined;
+  /** The encoding of a file that is neither UTF-8 nor UTF-16, such as `windows-1256`. A byte-order mark overrules it. */
   encoding?: string | undefined;
 }
 
@@ -36,18 +43,39 @@ export interface BatchFile {
  * detected. Throws `TurnwiseError` if the file as a whole cannot be read.
  */
 export function readBatchRows(file: string | Uint8Array | ArrayBuffer, options: BatchFileOptions = {}): BatchFile {
-  const { records, headerIndex, delimiter } = readTable(fileText(file, options.encoding));
+  const { phoneColumn, valueKeys, allowDuplicates } = options;
+  const dialling = { assumePlus: options.assumePlus ?? false, country: readCountry(options.defaultCountry) };
+  const { records, headerIndex, phoneIndex, delimiter, openQuotes } = readTable(fileText(file, options.encoding), {
+    rank: phoneRank(phoneColumn),
+    heading: phoneColumn ?? 'phone',
+    isPhone: (cell) => looksLikePhone(cell, dialling),
+  });
   const header = records[headerIndex] ?? [];
-  const columns = readColumns(header, options.valueKeys);
+  const columns = readColumns(header, phoneIndex, valueKeys);
+  const rowOfPhone = new Map<string, number>();
   const result: BatchFile = { rows: [], errors: [] };
 
+  /** Adds the row to the result, or says why not. */
+  function add(cells: string[], row: number): string | undefined {
+    const damage = findDamage(cells, columns, delimiter);
+    if (damage) return damage;
+    const phone = readPhone(cells[phoneIndex] ?? '', dialling);
+    if ('problem' in phone) return phone.problem;
+    const earlier = rowOfPhone.get(phone.number);
+    if (earlier && !allowDuplicates) {
+      return `the phone ${phone.number} is in row ${earlier} too, and would be called twice. Remove one, or set allowDuplicates.`;
+    }
+    rowOfPhone.set(phone.number, row);
+    result.rows.push({ phone: phone.number, values: readValues(cells, columns) });
+    return undefined;
+  }
+
   for (const [index, cells] of records.entries()) {
+    const row = index + 1;
     // Sheets that were pasted together repeat their header.
-    if (index <= headerIndex || cells.every((cell) => !cell) || cells.join() === header.join()) continue;
-    const phone = readPhone(cells[columns.indexOf(PHONE)] ?? '', options.assumePlus ?? false);
-    const problem = findDamage(cells, columns, delimiter) ?? phone.problem;
-    if (problem) result.errors.push({ row: index + 1, message: `Row ${index + 1}: ${problem}` });
-    else result.rows.push({ phone: phone.number, values: readValues(cells, columns) });
+    const isNoContact = index <= headerIndex || cells.every((cell) => !cell) || cells.join() === header.join();
+    const problem = openQuotes.includes(index) ? `it has ${STRAY_QUOTE}` : !isNoContact && add(cells, row);
+    if (problem) result.errors.push({ row, message: `Row ${row}: ${problem}` });
   }
   return result;
 }

@@ -1,0 +1,3 @@
+export { parseWebhook, type Webhook } from './parse-webhook.ts';
+export { readWebhook, type WebhookOptions } from './read-webhook.ts';
+export { WebhookError } from './webhook-error.ts';
