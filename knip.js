@@ -46,6 +46,8 @@ function configure({ folder, manifest }) {
 
 export default {
   tsdown: false,
+  // Projects of their own, whose dependencies the root does not install.
+  ignore: ['examples/{chat-app,recipes}/**'],
   ignoreExportsUsedInFile: { interface: true, type: true },
   rules: { optionalPeerDependencies: 'off' },
   workspaces: Object.fromEntries([{ folder: '.', manifest: readManifest('.') }, ...workspaces()].map(configure)),

@@ -3,8 +3,8 @@ import { createElva } from '@turnwise/sdk/elva';
 import { setupWorker } from 'msw/browser';
 import { mountChat } from './chat.ts';
 
-const mock = createElvaMock({ baseUrl: '/elva', eventDelayMs: 60 });
-await setupWorker(...mock.handlers).start({ quiet: true });
+const mock = createElvaMock({ baseUrl: '/elva', eventDelayMs: 60, storage: sessionStorage });
+await setupWorker(...mock.handlers).start();
 
 mock.reply(({ message }) =>
   /order|parcel/i.test(message)
@@ -24,5 +24,8 @@ for (const [name, fault] of Object.entries(faults)) {
 Object.assign(globalThis, { mock });
 
 const { token, agentId } = mock.credentials;
-const elva = createElva({ baseUrl: '/elva', token });
-await mountChat(document.getElementById('chat') as HTMLElement, { elva, agentId });
+// The mock's key is no secret. A real one belongs on a server, as in examples/chat-app.
+const elva = createElva({ baseUrl: '/elva', token, dangerouslyAllowBrowser: true });
+const conversationId = sessionStorage.getItem('conversation') ?? (await mock.addConversation());
+sessionStorage.setItem('conversation', conversationId);
+await mountChat(document.getElementById('chat') as HTMLElement, { elva, agentId, conversationId });

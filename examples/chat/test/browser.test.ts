@@ -9,7 +9,9 @@ const executablePath = (process.env.PATH ?? '')
   .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
   .find(existsSync);
 
-test('in Chromium, a reply grows, an error is shown, and a retry succeeds', { timeout: 180_000 }, async ({ skip }) => {
+test('in Chromium, a reply grows, an error is shown, a retry succeeds, and a reload keeps it all', {
+  timeout: 180_000,
+}, async ({ skip }) => {
   skip(!executablePath, 'There is no chromium on PATH.');
   const site = await serveChat();
   onTestFinished(site.close);
@@ -49,5 +51,8 @@ test('in Chromium, a reply grows, an error is shown, and a retry succeeds', { ti
   await page.getByRole('button', { name: 'Try again' }).click();
   await bubbles().toEqual([...earlier, expect.stringMatching(/^Your parcel .* on Thursday\.$/)]);
   expect(await page.getByRole('alert').count()).toBe(0);
+
+  await page.reload();
+  await bubbles().toEqual([...earlier, expect.stringMatching(/^Your parcel .* on Thursday\.$/)]);
   expect(pageErrors).toEqual([]);
 });

@@ -90,3 +90,23 @@ test.each([
 ])('the reply %j is refused at once', (script, message) => {
   expect(() => start().mock.elva.replyOnce(script as never)).toThrow(message);
 });
+
+test('a step waits for its promise, and a turn that is stopped meanwhile frees the conversation', async () => {
+  const { mock, stream, send, transcript } = await startChat();
+  let goOn = () => {};
+  mock.elva.replyOnce({
+    waitFor: new Promise<void>((resolve) => {
+      goOn = resolve;
+    }),
+    text: 'Now.',
+  });
+  const reply = (await stream('One')).final();
+  expect(await transcript()).toEqual([]);
+  goOn();
+  expect((await reply).text).toBe('Now.');
+
+  mock.elva.replyOnce({ waitFor: new Promise(() => {}), text: 'Never.' });
+  (await stream('Two')).close();
+  await send('Three');
+  expect(await transcript()).toEqual(['One', 'Now.', 'Three', 'You said: Three']);
+});

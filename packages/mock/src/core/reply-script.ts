@@ -7,6 +7,8 @@ export interface ScriptedCall {
 
 /** One answer of the agent: it waits, says its text word by word, then fails or calls tools. */
 export interface ReplyStep {
+  /** Keeps the agent thinking until this settles, so that a test decides when the step goes on. */
+  waitFor?: PromiseLike<unknown>;
   /** `Infinity` keeps the agent thinking until the turn is stopped. */
   delayMs?: number;
   text?: string;
@@ -35,7 +37,7 @@ type Turn<Step> = string | Step | (string | Step)[];
 /** One turn of the agent: its text, a step, several steps, or a function that gives any of these. */
 export type ReplyScript<Step = ReplyStep> = Turn<Step> | ((prompt: Prompt) => Turn<Step> | Promise<Turn<Step>>);
 
-export const STEP_KEYS: readonly string[] = ['delayMs', 'text', 'error', 'toolCalls'];
+export const STEP_KEYS: readonly string[] = ['waitFor', 'delayMs', 'text', 'error', 'toolCalls'];
 
 export function stepsOf(turn: Turn<ActionStep>, keys: readonly string[]): ActionStep[] {
   const steps = [turn].flat().map((step) => (typeof step === 'string' ? { text: step } : step));
@@ -53,7 +55,10 @@ export function stepsOf(turn: Turn<ActionStep>, keys: readonly string[]): Action
 
 function checkStep(step: ActionStep, keys: readonly string[]): void {
   requireKeys('A step of a reply', step, keys);
-  const { delayMs, text = '', error = '', toolCalls = [], requiresAction = [] } = step;
+  const { waitFor, delayMs, text = '', error = '', toolCalls = [], requiresAction = [] } = step;
+  if (waitFor !== undefined && typeof waitFor?.then !== 'function') {
+    throw new TypeError('waitFor is not a promise. Give one that your test resolves, or use delayMs.');
+  }
   requireDuration('delayMs', delayMs);
   requireText("A reply's text", text);
   requireText("A reply's error", error);

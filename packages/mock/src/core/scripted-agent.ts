@@ -42,6 +42,7 @@ export class ScriptedAgent implements Model {
     const [step, ...rest] = await this.#stepsFor(request);
     if (!step) return yield* createScriptedModel(this.#ports).answer(request);
 
+    if (step.waitFor) await settled(step.waitFor, request.signal);
     const { toolCalls = [], requiresAction = [] } = step;
     let index = 0;
     for await (const event of playStep(
@@ -71,6 +72,15 @@ function compile(script: ReplyScript<ActionStep>, keys: readonly string[]): Scri
   if (typeof script === 'function') return async (prompt) => stepsOf(await script(prompt), keys);
   const steps = stepsOf(script, keys);
   return async () => steps;
+}
+
+/** Resolves when `promise` settles or the turn is stopped. The step itself then sees which it was. */
+function settled(promise: PromiseLike<unknown>, signal: AbortSignal): Promise<unknown> {
+  return new Promise((resolve) => {
+    if (signal.aborted) resolve(undefined);
+    signal.addEventListener('abort', resolve, { once: true });
+    promise.then(resolve, resolve);
+  });
 }
 
 const asText = (result: unknown = { ok: true }): string =>

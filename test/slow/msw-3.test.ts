@@ -1,0 +1,34 @@
+import { cpSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { installPacked } from '../../scripts/install-example.js';
+import { readManifest, root } from '../../scripts/workspaces.js';
+import { run } from '../examples/project.js';
+
+/** MSW 3 needs Node 22. Under an older one, this takes conda-forge's. */
+async function newerNode(folder: string): Promise<string> {
+  if (Number.parseInt(process.versions.node, 10) >= 22) return process.execPath;
+  const created = await run(
+    folder,
+    'micromamba create --yes --prefix ./node --override-channels -c conda-forge nodejs=24',
+  );
+  expect(created.status, `Install micromamba, or use Node 22 or later.\n${created.output}`).toBe(0);
+  return join(folder, 'node/bin/node');
+}
+
+test('the packed mock passes its own tests with MSW 3', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'turnwise-msw-3-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }');
+  for (const path of ['packages/mock/test', 'docs']) cpSync(join(root, path), join(folder, path), { recursive: true });
+  const { vitest, jsdom } = readManifest('.').devDependencies;
+  const [node] = await Promise.all([
+    newerNode(folder),
+    installPacked([folder], ['msw@3', `vitest@${vitest}`, `jsdom@${jsdom}`]),
+  ]);
+
+  const vitestRun = 'node_modules/vitest/vitest.mjs run --dir packages --testTimeout 60000';
+  const { status, output } = await run(folder, `"${node}" ${vitestRun}`);
+  expect(status, output).toBe(0);
+});
