@@ -1,9 +1,8 @@
-import { copyFileSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { SCHEMA_VERSION } from '../../packages/server/src/store/schema.ts';
-import { queryPostgres } from '../../packages/server/test/support/postgres.ts';
+import { SCHEMA_VERSION } from '../../packages/server/src/store/migrations/index.ts';
 import { ok } from './support/callers.ts';
-import { DATABASES, freshDb } from './support/databases.ts';
+import { DATABASES, fixtureDb } from './support/databases.ts';
 import { eventually, serverOn } from './support/server.ts';
 
 // A new schema version fails here until fixtures/make.ts has been run for it.
@@ -11,9 +10,7 @@ describe.each(Array.from({ length: SCHEMA_VERSION }, (_, index) => index + 1))('
   const file = (name: string) => new URL(`./fixtures/v${version}/${name}`, import.meta.url);
 
   test.for(DATABASES)('on %s reads as it did, takes writes, and finishes its work', async (kind, context) => {
-    const db = await freshDb(kind, context);
-    if (kind === 'SQLite') copyFileSync(file('sqlite.db'), db);
-    else await queryPostgres(db, readFileSync(file('postgres.sql'), 'utf8'));
+    const db = await fixtureDb(version, kind, context);
     const expected = JSON.parse(readFileSync(file(kind === 'SQLite' ? 'sqlite.json' : 'postgres.json'), 'utf8'));
     const logged: any[] = [];
     const note = (fields: object) => void logged.push(fields);

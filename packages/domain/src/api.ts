@@ -10,6 +10,8 @@ export interface Api<Operations extends OperationTypes, Caller, World, Fixtures 
   world: WorldPart<World, Fixtures, Config>;
   /** Its kinds of background job. */
   queues?: Queue<unknown>[];
+  /** Deletes the work that was finished by `cutOff`. Each step is one short transaction, and yields how much went. */
+  prune?(services: Services, cutOff: number): AsyncIterable<number>;
 }
 
 /** Any API, for code that treats them all alike. */

@@ -5,8 +5,10 @@ import { LOG_LEVELS, type LogLevel } from './observability/log-levels.ts';
 import type { ServerLog } from './observability/server-log.ts';
 import type { OutboundOptions } from './outbound/create-outbound.ts';
 import type { ListenerPorts } from './setup/listeners.ts';
+import { SYNCHRONOUS_MODES, type Synchronous } from './store/synchronous.ts';
 
 const DEFAULT_MAX_STREAMS = 5000;
+const DEFAULT_RETENTION_DAYS = 7;
 
 export interface ServerOptions {
   /** The APIs to serve, each under `/<name>`. Default: all. */
@@ -19,6 +21,10 @@ export interface ServerOptions {
   port?: number;
   /** `memory`, which is the default, the path of a SQLite file, or a `postgres://` URL. */
   db?: string;
+  /** `full`, the default, waits for the disk on every write. With `normal`, a power cut can lose the last writes. */
+  synchronous?: Synchronous;
+  /** How many days a finished Velents call is kept. `Infinity` keeps them all. Default: 7. */
+  retentionDays?: number;
   /** The path of a world file for an empty store. Default: the demo world. */
   world?: string;
   /** Turn limits and retry waits are divided by this. Default: 1. */
@@ -73,5 +79,25 @@ export function withDefaults(options: ServerOptions) {
     throw new UserError('The limit on open streams must be a whole number from 1 up.');
   }
   if (!(drainSeconds >= 0)) throw new UserError('The time to drain must be a number of seconds, from 0 up.');
-  return { ...options, apis, host, port, db, timeScale, fixtures, logLevel, corsOrigins, maxStreams };
+  const { synchronous = 'full', retentionDays = DEFAULT_RETENTION_DAYS } = options;
+  if (!SYNCHRONOUS_MODES.includes(synchronous)) {
+    throw new UserError(`There is no synchronous mode "${synchronous}". ${suggest(synchronous, SYNCHRONOUS_MODES)}`);
+  }
+  if (typeof retentionDays !== 'number' || !(retentionDays >= 0)) {
+    throw new UserError('The time to keep finished calls must be a number of days, from 0 up.');
+  }
+  return {
+    ...options,
+    synchronous,
+    retentionDays,
+    apis,
+    host,
+    port,
+    db,
+    timeScale,
+    fixtures,
+    logLevel,
+    corsOrigins,
+    maxStreams,
+  };
 }

@@ -15,6 +15,8 @@ import { seedFixtures, seedWorld } from './setup/seed.ts';
 import { once, recall } from './setup/setup-records.ts';
 import { storePorts } from './setup/store-ports.ts';
 import { openStore } from './store/open-store.ts';
+import { startPruning } from './store/pruning.ts';
+import { withWriteCheck } from './store/write-check.ts';
 
 const JOB_POLL_MS = 1000;
 const GRACE_SECONDS = 2;
@@ -62,7 +64,7 @@ async function start(
   const cors = createCors(options.corsOrigins);
   const worlds = options.world === undefined ? {} : await readWorlds(options.world);
 
-  const store = await openStore(options.db);
+  const store = withWriteCheck(await openStore(options.db, options.synchronous));
   onClose(() => store.close());
   const base = await storePorts(store, options);
 
@@ -97,7 +99,7 @@ async function start(
   }
 
   const traffic = noTraffic();
-  const app = createApp(mounts, services, { cors, log, traffic, maxStreams });
+  const app = createApp(mounts, services, { cors, log, traffic, maxStreams, isWritable: store.isWritable });
   const server = expressServer(app, { keepAliveTimeout: KEEP_ALIVE_MS });
   onClose(async () => {
     const endsAt = performance.now() + (drainSeconds ?? 0) * 1000;
@@ -108,6 +110,8 @@ async function start(
   });
   const url = await listen(server, options.host, options.port);
   runtime.wake();
+  const served = mounts.map(({ api }) => api);
+  onClose(startPruning(served, services, options.retentionDays));
 
   const urls = Object.fromEntries(mounts.map(({ api, prefix }) => [api.name, url + prefix]));
   const apis = [...entries].map(([name, entry]) => [name, { url: urls[name], disposable: true, ...entry }]);

@@ -2,13 +2,25 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addToCounter, readCounter, StoreUnavailableError } from '@turnwise/domain';
 import Database from 'better-sqlite3';
-import { beforeEach, describe, expect, onTestFinished, test } from 'vitest';
+import { beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { openStore } from '../src/store/open-store.ts';
 import { freshPostgres, needsPostgres, queryPostgres } from './support/postgres.ts';
+import { behindTls } from './support/postgres-tls.ts';
 import { storeContract } from './support/store-contract.ts';
 import { tempFolder } from './support/temp-folder.ts';
 
 const freshFile = () => join(tempFolder(), 'test.db');
+
+const STRANGERS: [string, string, RegExp][] = [
+  ['a program with an empty schema_version', 'create table schema_version (version integer)', /another program's/],
+  ['a program at its own version 1', 'create table schema_version as select 1 as version', /another program's/],
+  [
+    'a program with tables of our names',
+    'create table schema_version as select 1 as version; create table records (id text); create table messages (id text)',
+    /another program's/,
+  ],
+  ['a program with other columns', 'create table schema_version (installed_rank integer)', /another program's/],
+];
 
 async function open(db: string) {
   const store = await openStore(db);
@@ -50,13 +62,25 @@ describe('SQLite', () => {
 
   test.each([
     ['a newer version', 'create table schema_version as select 99 as version', /schema version 99.*Upgrade/],
-    ['another program', 'create table orders (id)', /another program's tables/],
+    ['another program', 'create table orders (id)', /another program's tables, such as "orders"/],
+    ...STRANGERS,
   ])('refuses the database of %s, and leaves it untouched', async (_name, statement, message) => {
     const path = freshFile();
     new Database(path).exec(statement).close();
     const before = readFileSync(path);
     await expect(openStore(path)).rejects.toThrow(message);
     expect(readFileSync(path).equals(before)).toBe(true);
+  });
+
+  test.each([
+    [undefined, 2],
+    ['normal', 1],
+  ] as const)('with synchronous set to %s, SQLite runs at its level %i', async (mode, level) => {
+    const pragma = vi.spyOn(Database.prototype, 'pragma');
+    onTestFinished(() => pragma.mockRestore());
+    const store = await openStore(freshFile(), mode);
+    expect((pragma.mock.contexts[0] as Database.Database).pragma('synchronous', { simple: true })).toBe(level);
+    await store.close();
   });
 
   test('refuses a file that is no database', async () => {
@@ -106,6 +130,34 @@ describe('PostgreSQL', () => {
     await expect(openStore(url)).rejects.toThrow(/schema version 99.*Upgrade/);
     const tables = await queryPostgres(url, "select tablename from pg_tables where schemaname = 'public'");
     expect(tables).toEqual([{ tablename: 'schema_version' }]);
+  });
+
+  test.each(STRANGERS)('refuses the database of %s, and adds no table', async (_name, statement, message) => {
+    const url = await freshPostgres();
+    const tables = () => queryPostgres(url, "select tablename from pg_tables where schemaname = 'public' order by 1");
+    await queryPostgres(url, statement);
+    const before = await tables();
+    await expect(openStore(url)).rejects.toThrow(message);
+    expect(await tables()).toEqual(before);
+  });
+
+  test('lives in a schema of its own beside another program, and beside another Turnwise', async () => {
+    const url = await freshPostgres();
+    await queryPostgres(url, 'create table schema_version (id text); create schema one; create schema two');
+    for (const schema of ['one', 'two']) {
+      const store = await open(`${url}?options=-csearch_path=${schema}`);
+      expect(await store.write('any', (db) => addToCounter(db, 'total'))).toBe(1);
+    }
+    await expect(openStore(`${url}?options=-csearch_path=three`)).rejects.toThrow(/create schema/);
+  });
+
+  test('a private certificate is refused with its cause and with remedies that work', async () => {
+    const { url, caFile } = await behindTls(await freshPostgres());
+    await expect(openStore(`${url}?sslmode=require`)).rejects.toThrow(/self.signed.*sslrootcert=.*no-verify/);
+    await expect(openStore(`${url}?sslmode=verify-full&sslrootcert=${caFile}x`)).rejects.toThrow(/Check the files/);
+    for (const remedy of [`sslmode=verify-full&sslrootcert=${caFile}`, 'sslmode=no-verify']) {
+      expect(await (await open(`${url}?${remedy}`)).read((db) => readCounter(db, 'total'))).toBe(0);
+    }
   });
 
   test('names the remedy for a database that cannot be used, and never the password', async () => {

@@ -34,8 +34,16 @@ export async function* playStep(
     const offer = tools.find((tool) => tool.name === name) ?? tools.find((tool) => tool.name.endsWith(`_${name}`));
     yield { type: 'tool_call', call: { id: `call_${ids.alphanumeric(16)}`, name: offer?.name ?? name, args } };
   }
-  const promptTokens = messages.reduce((sum, { content }) => sum + (content.match(/\S+/g)?.length ?? 0), 0);
+  const promptTokens = messages.reduce((sum, { content }) => sum + countWords(content), 0);
   yield { type: 'usage', usage: { promptTokens, completionTokens: words.length } };
+}
+
+/** A list of a long prompt's words would take many times its memory. */
+function countWords(text: string): number {
+  const word = /\S+/g;
+  let count = 0;
+  while (word.test(text)) count++;
+  return count;
 }
 
 function stepFor({ engine, messages }: ModelRequest): ScriptStep {

@@ -1,4 +1,5 @@
 import type { Reply } from './handler.ts';
+import { jsonChunks } from './long-json.ts';
 import { chooseMediaType, inUtf8, isBytes, isJsonType, offeredBy } from './media-type.ts';
 import { isNumeral } from './parse-parameters.ts';
 import type { ResponseSpec, Route, Schema } from './route.ts';
@@ -69,8 +70,11 @@ export function encodeReply(route: Route, reply: Reply, failed: (error: unknown)
   }
 
   const mediaType = chooseMediaType(offered, headers['content-type'], body);
-  if (spec.json && isJsonType(mediaType)) {
-    return { status, headers: { ...headers, 'content-type': inUtf8(mediaType) }, body: toJson(spec.json, body) };
+  const { json } = spec;
+  if (json && isJsonType(mediaType)) {
+    const typed = { ...headers, 'content-type': inUtf8(mediaType) };
+    if (!reply.rest) return { status, headers: typed, body: toJson(json, body) };
+    return { status, headers: typed, chunks: jsonChunks(body, reply.rest, (part) => toJson(json, part)) };
   }
   if (typeof body === 'string') return { status, ...asItIs(body, mediaType, headers) };
   if (!isBytes(body)) throw new SpecViolation(`Status ${status} needs ${mediaType}, as a string or as bytes.`);

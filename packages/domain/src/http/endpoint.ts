@@ -3,6 +3,7 @@ import { ModelError } from '../ports/model.ts';
 import { StoreUnavailableError } from '../ports/store.ts';
 import { asItIs, encodeReply, lowerCased, specOf, type WireResponse } from './encode-reply.ts';
 import type { Input, OperationTypes, PartialImplementation, Protocol, Reply, RequestContext } from './handler.ts';
+import { joinChunks } from './long-json.ts';
 import { DEFAULT_BODY_BYTES, parseBody, tooLarge } from './parse-body.ts';
 import { parseParameters, type RawParameters } from './parse-parameters.ts';
 import { invalidAll, Refusal } from './refusal.ts';
@@ -139,7 +140,8 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
     const call = begin(request);
     try {
       await call.authenticate();
-      return await call.answer(await readInput(request));
+      const { chunks, ...answer } = await call.answer(await readInput(request));
+      return chunks ? { ...answer, body: await joinChunks(chunks) } : answer;
     } catch (error) {
       return call.fail(error);
     }

@@ -1,3 +1,4 @@
+import type { RestOfList } from './long-json.ts';
 import type { Refusal } from './refusal.ts';
 import type { Route } from './route.ts';
 
@@ -16,6 +17,8 @@ export interface Reply {
   headers?: Record<string, string>;
   body?: unknown;
   events?: AsyncIterable<unknown>;
+  /** What follows the items of a long list in `body`. */
+  rest?: RestOfList;
 }
 
 /** The generated types of an API's operations, by operation id. */

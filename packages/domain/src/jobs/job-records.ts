@@ -1,4 +1,5 @@
 import { type Collection, lockOf, type Reader, type Writer } from '../ports/store.ts';
+import type { Queue } from './queue.ts';
 
 export interface Job {
   id: string;
@@ -35,6 +36,11 @@ export async function insertJob(db: Writer, job: Job): Promise<void> {
 export async function nextDueAt(db: Reader, queue: string): Promise<number | undefined> {
   const [next] = await db.find(jobs, { keys: [dueKey(queue)], limit: 1 });
   return next?.dueAt;
+}
+
+/** The payloads of a queue's jobs that have not ended, less those that wait in a lane. */
+export async function storedPayloads<Payload>(db: Reader, { name }: Queue<Payload>): Promise<Payload[]> {
+  return (await db.find(jobs, { keys: [dueKey(name)] })).map(({ payload }) => payload as Payload);
 }
 
 /** Takes due jobs. Each falls due again at `until`, in case its process dies. */

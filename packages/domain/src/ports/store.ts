@@ -42,11 +42,49 @@ export interface MessageRange extends Page {
   before?: number;
 }
 
+/** The most that one batch may hold. Its first item is always taken, however large. */
+export interface Budget {
+  items: number;
+  /** About this many bytes of stored JSON. */
+  size: number;
+}
+
+/** The start of what a query finds. */
+export interface Batch<T, Bookmark> {
+  items: T[];
+  /** The characters of their stored JSON. */
+  size: number;
+  /** Set if the budget left something out. The same query with this as `from` finds what follows. */
+  next?: Bookmark;
+}
+
+/** A place in a list of records. `serial` counts records in the order of their first `put`. */
+export interface RecordBookmark {
+  rank: number;
+  serial: number;
+}
+
+/** A place in a conversation. It follows its message when that is moved up. */
+export interface MessageBookmark {
+  id: string;
+  position: number;
+}
+
+export type RecordQuery = RecordFilter & Page & { from?: RecordBookmark };
+export type MessageQuery = MessageRange & { from?: MessageBookmark };
+
+/** `all`, `find` and `messages` load all that they match. What callers can make long is read in batches. */
 export interface Reader {
   get<T extends Identified>(collection: Collection<T>, id: string): Promise<T | undefined>;
   /** Every record of a collection, oldest first. */
   all<T extends Identified>(collection: Collection<T>): Promise<T[]>;
   find<T extends Identified>(collection: Collection<T>, query: RecordFilter & Page): Promise<T[]>;
+  findBatch<T extends Identified>(
+    collection: Collection<T>,
+    query: RecordQuery,
+    budget: Budget,
+  ): Promise<Batch<T, RecordBookmark>>;
+  /** For one key of a list that an API shows with its total, the cost does not grow with the list. */
   count<T extends Identified>(collection: Collection<T>, filter: RecordFilter): Promise<number>;
 
   message<T extends Identified>(log: MessageLog<T>, id: string): Promise<Placed<T> | undefined>;
@@ -56,6 +94,12 @@ export interface Reader {
     conversationId: string,
     range?: MessageRange,
   ): Promise<Placed<T>[]>;
+  messageBatch<T extends Identified>(
+    log: MessageLog<T>,
+    conversationId: string,
+    query: MessageQuery,
+    budget: Budget,
+  ): Promise<Batch<Placed<T>, MessageBookmark>>;
   countMessages<T extends Identified>(log: MessageLog<T>, conversationId: string): Promise<number>;
 }
 
@@ -87,12 +131,12 @@ export interface Writer extends Reader {
 }
 
 /**
- * All state. Inside `work`, await nothing but the handle that it is given: a nested `read` or `write` waits forever,
- * and a model or HTTP call holds up every other request.
+ * All state. Inside `work`, await nothing but the handle that it is given: a model or HTTP call holds up every
+ * other request. A nested `read` or `write` is no part of the outer one, and throws if it would have to wait for it.
  */
 export interface Store {
-  /** Sees one moment of the store. */
-  read<R>(work: (db: Reader) => Promise<R>): Promise<R>;
+  /** Sees one moment of the store. A `background` read lets other callers go first. */
+  read<R>(work: (db: Reader) => Promise<R>, options?: { background?: boolean }): Promise<R>;
   /**
    * One transaction: a throw undoes all of it. Transactions that share a lock run one after the other, in every
    * process. Others may overlap, so read what you change under its lock. After a deadlock `work` runs again, so

@@ -1,16 +1,24 @@
 import type {
+  Batch,
+  Budget,
   Collection,
   Identified,
+  MessageBookmark,
   MessageLog,
+  MessageQuery,
   MessageRange,
   Page,
   Placed,
+  RecordBookmark,
   RecordFilter,
+  RecordQuery,
   Writer,
 } from '../ports/store.ts';
+import { countWithin, rangeAfter, rowsToLookAt, toBatch } from './batch.ts';
 import type { MessageRow, MessageTable } from './message-table.ts';
 import type { RecordRow, RecordTable } from './record-table.ts';
 import type { SharedTables } from './shared-tables.ts';
+import type { Activity } from './transaction-lines.ts';
 
 export interface MemoryState {
   readonly records: SharedTables<RecordTable>;
@@ -21,14 +29,26 @@ const parse = <T>(row: RecordRow): T => JSON.parse(row.json);
 const place = <T>({ json, conversationId, position }: MessageRow): Placed<T> =>
   Object.assign(JSON.parse(json), { conversationId, position });
 
+function within<Row extends { json: string }>(rows: Row[], budget: Budget): Row[] {
+  const sizes = rows.map(({ json }) => json.length);
+  return rows.slice(0, countWithin(sizes, budget));
+}
+
 /** One read or transaction on the memory store. It changes the state directly, and remembers how to undo that. */
 export class MemorySession implements Writer {
   readonly committed: (() => void)[] = [];
   readonly #undo: (() => void)[] = [];
-  readonly #state: MemoryState;
+  readonly #tables: MemoryState;
+  readonly #activity: Activity;
 
-  constructor(state: MemoryState) {
-    this.#state = state;
+  constructor(state: MemoryState, activity: Activity) {
+    this.#tables = state;
+    this.#activity = activity;
+  }
+
+  get #state(): MemoryState {
+    this.#activity.steps++;
+    return this.#tables;
   }
 
   rollBack(): void {
@@ -54,6 +74,15 @@ export class MemorySession implements Writer {
   async find<T extends Identified>({ name }: Collection<T>, query: RecordFilter & Page): Promise<T[]> {
     const rows = this.#state.records.toRead(name).find(query);
     return rows.map(parse<T>);
+  }
+
+  async findBatch<T extends Identified>(
+    { name }: Collection<T>,
+    query: RecordQuery,
+    budget: Budget,
+  ): Promise<Batch<T, RecordBookmark>> {
+    const rows = this.#state.records.toRead(name).find({ ...query, limit: rowsToLookAt(query, budget) });
+    return toBatch(within(rows, budget), rows.length, parse<T>, ({ rank, serial }) => ({ rank, serial }));
   }
 
   async count<T extends Identified>({ name }: Collection<T>, filter: RecordFilter): Promise<number> {
@@ -87,6 +116,18 @@ export class MemorySession implements Writer {
   ): Promise<Placed<T>[]> {
     const rows = this.#state.messages.toRead(name).range(conversationId, range);
     return rows.map(place<T>);
+  }
+
+  async messageBatch<T extends Identified>(
+    { name }: MessageLog<T>,
+    conversationId: string,
+    query: MessageQuery,
+    budget: Budget,
+  ): Promise<Batch<Placed<T>, MessageBookmark>> {
+    const table = this.#state.messages.toRead(name);
+    const range = rangeAfter(query, query.from && (table.rows.get(query.from.id) ?? query.from).position);
+    const rows = table.range(conversationId, { ...range, limit: rowsToLookAt(query, budget) });
+    return toBatch(within(rows, budget), rows.length, place<T>, ({ id, position }) => ({ id, position }));
   }
 
   async countMessages<T extends Identified>({ name }: MessageLog<T>, conversationId: string): Promise<number> {

@@ -3,6 +3,7 @@ import { MemorySession, type MemoryState } from './memory-session.ts';
 import { MessageTable } from './message-table.ts';
 import { RecordTable } from './record-table.ts';
 import { SharedTables } from './shared-tables.ts';
+import { TransactionLines } from './transaction-lines.ts';
 
 /** The contents of a memory store at one moment. It can be restored any number of times. */
 export type MemorySnapshot = MemoryState;
@@ -23,14 +24,15 @@ const empty = (): MemoryState => ({
   messages: new SharedTables(new MessageTable()),
 });
 
-/** A store in this process's memory. It uses no timer. */
+/** A store in this process's memory. No work of its own waits for a timer. */
 export function createMemoryStore(): MemoryStore {
   let state = empty();
-  let queue: Promise<unknown> = Promise.resolve();
+  const lines = new TransactionLines();
 
   function run<R>(work: (session: MemorySession) => Promise<R>): Promise<R> {
-    const session = new MemorySession(state);
-    const result = queue.then(async () => {
+    const asked = state;
+    return lines.run('', async (activity) => {
+      const session = new MemorySession(asked, activity);
       let value: R;
       try {
         value = await work(session);
@@ -41,19 +43,15 @@ export function createMemoryStore(): MemoryStore {
       for (const action of session.committed) action();
       return value;
     });
-    queue = result.then(ignore, ignore);
-    return result;
   }
 
   return {
     read: run,
     write: (_lock, work) => run(work),
-    close: async () => void (await queue),
+    close: () => run(async () => {}),
     snapshot: () => fork(state),
     restore(snapshot) {
       state = snapshot ? fork(snapshot) : empty();
     },
   };
 }
-
-function ignore(): void {}

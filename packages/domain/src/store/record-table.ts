@@ -1,4 +1,4 @@
-import type { Page, RecordFilter } from '../ports/store.ts';
+import type { RecordBookmark, RecordFilter, RecordQuery } from '../ports/store.ts';
 import { firstIndex, pageOf } from './sorted.ts';
 
 export interface RecordRow {
@@ -9,8 +9,11 @@ export interface RecordRow {
   readonly json: string;
 }
 
-const compare = (a: RecordRow, b: RecordRow): number => a.rank - b.rank || a.serial - b.serial;
-const placeOf = (rows: RecordRow[], row: RecordRow): number => firstIndex(rows, (other) => compare(other, row) >= 0);
+const compare = (a: RecordBookmark, b: RecordBookmark): number => a.rank - b.rank || a.serial - b.serial;
+const placeOf = (rows: RecordRow[], row: RecordBookmark): number =>
+  firstIndex(rows, (other) => compare(other, row) >= 0);
+const endOf = (rows: RecordRow[], { maxRank = Number.POSITIVE_INFINITY }: RecordFilter): number =>
+  firstIndex(rows, (row) => row.rank > maxRank);
 
 /** One collection in memory, with a sorted list of rows for each key. */
 export class RecordTable {
@@ -39,19 +42,29 @@ export class RecordTable {
     }
   }
 
-  find(query: RecordFilter & Page): RecordRow[] {
-    const { rows, end } = this.#matching(query);
-    return pageOf(rows, 0, end, query);
+  find(query: RecordQuery): RecordRow[] {
+    const { keys, limit = Number.POSITIVE_INFINITY, offset = 0 } = query;
+    if (keys.length === 1) return this.#pageUnder(keys[0] as string, query);
+    // No key's list can give the page more than its own start.
+    const starts = keys.flatMap((key) => this.#pageUnder(key, { ...query, offset: 0, limit: offset + limit }));
+    const rows = [...new Set(starts)].sort(compare);
+    return pageOf(rows, 0, rows.length, query);
   }
 
   count(filter: RecordFilter): number {
-    return this.#matching(filter).end;
+    const { keys, maxRank } = filter;
+    if (keys.length !== 1) return this.find({ keys, maxRank }).length;
+    return endOf(this.#byKey.get(keys[0] as string) ?? [], filter);
   }
 
-  #matching({ keys, maxRank = Number.POSITIVE_INFINITY }: RecordFilter): { rows: RecordRow[]; end: number } {
-    const lists = keys.map((key) => this.#byKey.get(key) ?? []);
-    const rows = lists.length > 1 ? [...new Set(lists.flat())].sort(compare) : (lists[0] ?? []);
-    return { rows, end: firstIndex(rows, (row) => row.rank > maxRank) };
+  #pageUnder(key: string, query: RecordQuery): RecordRow[] {
+    const rows = this.#byKey.get(key) ?? [];
+    const { from } = query;
+    const end = endOf(rows, query);
+    if (!from) return pageOf(rows, 0, end, query);
+    if (query.order === 'descending') return pageOf(rows, 0, Math.min(end, placeOf(rows, from)), query);
+    const start = firstIndex(rows, (row) => compare(row, from) > 0);
+    return pageOf(rows, start, end, query);
   }
 
   #unlist(row: RecordRow): void {

@@ -1,5 +1,6 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { LOG_LEVELS, type LogLevel } from '../observability/log-levels.ts';
+import { SYNCHRONOUS_MODES, type Synchronous } from '../store/synchronous.ts';
 import { DEFAULT_DB, keysFileSetting, list, setting } from './setting.ts';
 
 export interface ServeFlags {
@@ -7,6 +8,8 @@ export interface ServeFlags {
   host: string;
   port: number;
   db: string;
+  synchronous: Synchronous;
+  retentionDays?: number;
   world?: string;
   writeConfig?: string;
   listenerPort?: Record<string, number>;
@@ -46,6 +49,10 @@ export function serveCommand(): Command {
     ],
     'Data:': [
       setting('--db <store>', '"memory", a SQLite file, or a postgres:// URL').default(DEFAULT_DB),
+      setting('--synchronous <mode>', '"normal" writes faster, but a power cut can lose the last writes')
+        .choices(SYNCHRONOUS_MODES)
+        .default('full'),
+      setting('--retention-days <n>', 'how long finished Velents calls are kept; 7 unless set').argParser(number),
       keysFileSetting(),
       setting('--world <file>', 'what to seed an empty store with, in place of the demo world'),
       setting('--write-config <file>', 'write credentials, as a config for "turnwise check"'),

@@ -23,6 +23,7 @@ export interface AppOptions {
   log: ServerLog;
   traffic: Traffic;
   maxStreams: number;
+  isWritable: () => Promise<boolean>;
 }
 
 export function createApp(mounts: Mount[], services: Services, options: AppOptions): Express {
@@ -35,7 +36,7 @@ export function createApp(mounts: Mount[], services: Services, options: AppOptio
     if (traffic.draining) response.setHeader('connection', 'close');
     cors(request, response, next);
   });
-  app.use(ownRoutes({ ...probes(services.store, traffic, metrics), ...referenceRoutes(mounts) }));
+  app.use(ownRoutes({ ...probes(options.isWritable, traffic, metrics), ...referenceRoutes(mounts) }));
   for (const { api, prefix } of mounts) app.use(prefix || '/', serveApi(api, services, options));
   app.use((_request, response) => {
     const prefixes = mounts.map(({ prefix }) => prefix).join(', ');

@@ -1,14 +1,16 @@
-import type { Store } from '@turnwise/domain';
 import type { RequestHandler } from 'express';
 import type { Traffic } from '../http/traffic.ts';
-import { isSetUp } from '../setup/setup-records.ts';
 import type { Metrics } from './metrics.ts';
 
 /** The routes for a supervisor, a load balancer and Prometheus, by path. */
-export function probes(store: Store, traffic: Traffic, metrics: Metrics): Record<string, RequestHandler> {
+export function probes(
+  isWritable: () => Promise<boolean>,
+  traffic: Traffic,
+  metrics: Metrics,
+): Record<string, RequestHandler> {
   async function readiness(): Promise<string> {
     if (traffic.draining) return 'draining';
-    return (await isSetUp(store).catch(() => false)) ? 'ready' : 'database-unavailable';
+    return (await isWritable()) ? 'ready' : 'database-unavailable';
   }
   return {
     '/healthz': (_request, response) => void response.json({ status: 'ok' }),

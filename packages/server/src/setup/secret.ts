@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
-import { link, rm } from 'node:fs/promises';
+import { link, open, rm } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { randomIds } from '@turnwise/domain';
 import { readTextFile, UserError, writeFileAtomic } from '@turnwise/files';
 import { isDatabaseUrl } from '../store/open-store.ts';
@@ -44,6 +45,14 @@ async function createKeysFile(path: string): Promise<void> {
   } finally {
     await rm(draft);
   }
+  await flushFolder(dirname(path));
+}
+
+/** A database that outlived its key file in a power cut would never open. Windows cannot flush a folder. */
+async function flushFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r').catch(() => undefined);
+  await folder?.sync().catch(() => undefined);
+  await folder?.close();
 }
 
 function checked(secret: string, subject: string): string {

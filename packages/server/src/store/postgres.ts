@@ -1,26 +1,59 @@
 import { type Store, StoreUnavailableError } from '@turnwise/domain';
 import { isUserError, UserError } from '@turnwise/files';
-import { PostgresDialect } from 'kysely';
+import { CompiledQuery, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { createPool } from './postgres-pool.ts';
-import type { SqlEngine } from './sql-engine.ts';
+import { remedyFor } from './postgres-remedies.ts';
+import type { Contents, SqlEngine } from './sql-engine.ts';
 import { openSqlStore } from './sql-store.ts';
+import { statement } from './statement.ts';
+import type { Synchronous } from './synchronous.ts';
 
 // SQLSTATEs: a serialization failure or a deadlock.
 const CONFLICT = /^(40001|40P01)$/;
 // A lost connection, exhausted resources, a shutdown, an I/O error, a lock or idle timeout, a read-only replica.
 const AWAY = /^(08|53|57|58|55P03|25P03|25006)/;
 
-const postgres: Omit<SqlEngine, 'dialect'> = {
-  columns: { serial: 'bigint generated always as identity primary key', name: 'text collate "C" not null' },
-  singleConnection: false,
-  beginRead: (db) => db.query`begin isolation level repeatable read read only`,
-  // Each statement sees what the lock's last holder committed. The timeouts free the locks of a process that froze.
-  beginWrite: (db) => db.query`
-    begin isolation level read committed;
+// Every page has an index in its order. Until its statistics catch up with a list that has grown, the planner would
+// rather sort the whole list. The cost that it then gives to a sort which it cannot avoid would set off its compiler.
+const BY_INDEX = 'set local enable_sort = off; set local jit = off';
+
+/** Each statement sees what the lock's last holder committed. The timeouts free the locks of a process that froze. */
+const beginWrite = (synchronous: Synchronous) =>
+  CompiledQuery.raw(`
+    begin isolation level read committed; ${BY_INDEX};
+    ${synchronous === 'normal' ? 'set local synchronous_commit = off;' : ''}
     set local lock_timeout = '20s';
-    set local idle_in_transaction_session_timeout = '15s'`,
-  lock: (db, name) => db.query`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`,
+    set local idle_in_transaction_session_timeout = '15s'`);
+
+const postgres: Omit<SqlEngine, 'dialect' | 'beginWrite'> = {
+  kind: 'postgres',
+  singleConnection: false,
+  beginRead: CompiledQuery.raw(`begin isolation level repeatable read read only; ${BY_INDEX}`),
+  lock: statement((db, { name }: { name: string }) =>
+    db.selectNoFrom(sql`pg_advisory_xact_lock(hashtextextended(${name}, 0))`.as('locked')),
+  ),
+  async inspect(db) {
+    const { schema } = await db
+      .selectNoFrom(sql<string | null>`current_schema()`.as('schema'))
+      .executeTakeFirstOrThrow();
+    if (schema === null) {
+      throw new UserError(
+        'No schema on the search path exists and is open to this user. Create it: create schema NAME',
+      );
+    }
+    // What an extension has brought along, as some hosts do for every database, is no other program's.
+    const { rows } = await sql<Contents['columns'][number]>`
+      select c.relname as "table", a.attname as "column"
+      from pg_class c
+        join pg_namespace n on n.oid = c.relnamespace
+        left join pg_attribute a on a.attrelid = c.oid and a.attnum > 0
+      where n.nspname = ${schema} and c.relkind in ('r', 'p') and not exists (
+        select from pg_depend d where d.classid = 'pg_class'::regclass and d.objid = c.oid and d.deptype = 'e')`.execute(
+      db,
+    );
+    return { schema, columns: rows };
+  },
   diagnose(error) {
     const code = (error instanceof pg.DatabaseError && error.code) || '';
     if (CONFLICT.test(code)) return 'conflict';
@@ -29,20 +62,21 @@ const postgres: Omit<SqlEngine, 'dialect'> = {
 };
 
 /** Opens the PostgreSQL database at a URL. It must exist, and its tables are made if they are missing. */
-export async function openPostgres(url: string): Promise<Store> {
+export async function openPostgres(url: string, synchronous: Synchronous): Promise<Store> {
   try {
     const pool = createPool(url);
     await requireUnicode(pool).catch(async (error) => {
       await pool.end();
       throw error;
     });
-    return await openSqlStore({ ...postgres, dialect: new PostgresDialect({ pool }) });
+    const dialect = new PostgresDialect({ pool });
+    return await openSqlStore({ ...postgres, dialect, beginWrite: beginWrite(synchronous) });
   } catch (error) {
     if (isUserError(error) || !(error instanceof Error)) throw error;
     const cause = error instanceof StoreUnavailableError && error.cause instanceof Error ? error.cause : error;
     const { message, code } = cause as NodeJS.ErrnoException;
     // The URL is not quoted, since it may hold a password.
-    throw new UserError(`Cannot open the PostgreSQL database: ${message || code}. ${remedyFor(code)}`);
+    throw new UserError(`Cannot open the PostgreSQL database: ${message || code}. ${remedyFor(code, message)}`);
   }
 }
 
@@ -58,14 +92,4 @@ async function requireUnicode(pool: ReturnType<typeof createPool>): Promise<void
   } finally {
     client.release();
   }
-}
-
-function remedyFor(code = ''): string {
-  if (code === '3D000') return 'Create it first, with createdb.';
-  if (code === '42P07' || code === '42703') return 'Give Turnwise a database of its own.';
-  if (code === '42501') return 'Grant its user the right to create tables.';
-  if (code.startsWith('28')) return 'Check the user and the password in --db.';
-  if (code === 'ERR_INVALID_URL')
-    return 'Write postgres://USER:PASSWORD@HOST:PORT/NAME, with each part percent-encoded.';
-  return 'Check that it is running, and check the URL in --db.';
 }

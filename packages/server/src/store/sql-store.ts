@@ -1,37 +1,44 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import { Lines, type Store, StoreUnavailableError } from '@turnwise/domain';
-import { migrate } from './schema.ts';
-import { createCompiler, SqlConnection } from './sql-connection.ts';
+import { type Activity, type Store, StoreUnavailableError, TransactionLines } from '@turnwise/domain';
+import { CompiledQuery, Kysely } from 'kysely';
+import { migrate } from './migrate.ts';
+import { retryConflicts } from './retry-conflicts.ts';
+import { SqlConnection } from './sql-connection.ts';
 import type { SqlEngine } from './sql-engine.ts';
 import { SqlReader } from './sql-reader.ts';
 import { SqlWriter } from './sql-writer.ts';
 import { stored } from './stored-name.ts';
+import type { Tables } from './tables.ts';
 
 const RETRY_FOR_MS = 3000;
-const MAX_PAUSE_MS = 20;
+const COMMIT = CompiledQuery.raw('commit');
+const ROLLBACK = CompiledQuery.raw('rollback');
 
 type Work<R> = (db: SqlConnection) => Promise<R>;
 
-/** The store on any SQL database. It migrates the schema first. */
+/**
+ * The store on any SQL database. It migrates the schema first. Kysely builds the queries, and they run on its driver,
+ * since its own transactions cannot begin as SQLite's `immediate`.
+ */
 export async function openSqlStore(engine: SqlEngine): Promise<Store> {
+  const builder = new Kysely<Tables>({ dialect: engine.dialect });
   const driver = engine.dialect.createDriver();
-  const compile = createCompiler(engine.dialect);
-  const lines = new Lines();
+  const lines = new TransactionLines();
   let closed = false;
 
-  async function attempt<R>(lock: string | undefined, work: Work<R>): Promise<R> {
+  async function attempt<R>(lock: string | undefined, work: Work<R>, activity: Activity): Promise<R> {
     if (closed) throw new StoreUnavailableError('The store is closed.');
-    const connection = await driver.acquireConnection();
-    const db = new SqlConnection(connection, compile);
+    activity.pending++;
+    const connection = await driver.acquireConnection().finally(() => activity.pending--);
+    const db = new SqlConnection(connection, builder, activity);
     try {
-      await (lock === undefined ? engine.beginRead(db) : engine.beginWrite(db));
-      if (lock !== undefined) await engine.lock(db, stored(lock));
+      await db.execute(lock === undefined ? engine.beginRead : engine.beginWrite);
+      if (lock !== undefined && engine.lock) await db.run(engine.lock, { name: stored(lock) });
       const result = await work(db);
-      await db.query`commit`;
+      await db.execute(COMMIT);
       return result;
     } catch (error) {
       // If this fails too, the database has ended the transaction itself, and the first error says why.
-      await db.query`rollback`.catch(() => undefined);
+      await db.execute(ROLLBACK).catch(() => undefined);
       throw error;
     } finally {
       await driver.releaseConnection(connection);
@@ -39,27 +46,17 @@ export async function openSqlStore(engine: SqlEngine): Promise<Store> {
   }
 
   /** Reads without a lock, and writes with one. Waiting happens here, where it holds no connection. */
-  async function transaction<R>(lock: string | undefined, work: Work<R>): Promise<R> {
+  function transaction<R>(lock: string | undefined, work: Work<R>): Promise<R> {
     const line = engine.singleConnection ? '' : lock;
-    let giveUpAt: number | undefined;
-    for (;;) {
-      try {
-        return await (line === undefined ? attempt(lock, work) : lines.run(line, () => attempt(lock, work)));
-      } catch (cause) {
-        const fault = engine.diagnose(cause);
-        if (!fault) throw cause;
-        giveUpAt ??= Date.now() + RETRY_FOR_MS;
-        if (fault === 'away' || Date.now() > giveUpAt) {
-          throw new StoreUnavailableError(`The database is unavailable: ${(cause as Error).message}`, { cause });
-        }
-        await delay(Math.random() * MAX_PAUSE_MS);
-      }
-    }
+    const run = (activity: Activity) => attempt(lock, work, activity);
+    return retryConflicts(engine, RETRY_FOR_MS, () =>
+      line === undefined ? run({ steps: 0, pending: 0 }) : lines.run(line, run),
+    );
   }
 
   await driver.init();
   try {
-    await transaction('schema', (db) => migrate(db, engine.columns));
+    await migrate(engine);
   } catch (error) {
     await driver.destroy();
     throw error;
@@ -76,8 +73,9 @@ export async function openSqlStore(engine: SqlEngine): Promise<Store> {
       return result;
     },
     close: () =>
-      lines.run('', () => {
+      lines.run('', (activity) => {
         closed = true;
+        activity.pending++;
         return driver.destroy();
       }),
   };

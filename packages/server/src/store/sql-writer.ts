@@ -1,10 +1,10 @@
 import type { Collection, Identified, MessageLog, Placed, Writer } from '@turnwise/domain';
+import * as messages from './message-queries.ts';
+import * as records from './record-queries.ts';
 import type { SqlConnection } from './sql-connection.ts';
 import type { SqlEngine } from './sql-engine.ts';
 import { SqlReader } from './sql-reader.ts';
 import { stored } from './stored-name.ts';
-
-type Serial = { serial: number };
 
 /** The store's writes, in one open transaction. */
 export class SqlWriter extends SqlReader implements Writer {
@@ -17,7 +17,7 @@ export class SqlWriter extends SqlReader implements Writer {
   }
 
   async lock(name: string): Promise<void> {
-    await this.#engine.lock(this.db, stored(name));
+    if (this.#engine.lock) await this.db.run(this.#engine.lock, { name: stored(name) });
   }
 
   afterCommit(action: () => void): void {
@@ -25,84 +25,76 @@ export class SqlWriter extends SqlReader implements Writer {
   }
 
   async put<T extends Identified>(collection: Collection<T>, record: T): Promise<void> {
-    const { db } = this;
     const { name } = collection;
     const keys = [...new Set(collection.keys?.(record))];
     const rank = collection.rank?.(record) ?? 0;
     // `listing` remembers how the record is listed, so most updates leave record_keys alone.
     const listing = keys.length === 0 ? '' : JSON.stringify([rank, keys]);
-    const [row] = await db.query<Serial & { listing: string }>`
-      insert into records (collection, id, listing, data)
-      values (${name}, ${stored(record.id)}, '', ${JSON.stringify(record)})
-      on conflict (collection, id) do update set data = excluded.data returning serial, listing`;
+    const values = { collection: name, id: stored(record.id), data: JSON.stringify(record) };
+    const [row] = await this.db.run(records.putRecord, values);
     if (!row || row.listing === listing) return;
-
-    await db.query`update records set listing = ${listing} where serial = ${row.serial}`;
-    if (row.listing !== '') await db.query`delete from record_keys where serial = ${row.serial}`;
-    for (const key of keys) {
-      await db.query`
-        insert into record_keys (collection, key, rank, serial) values (${name}, ${stored(key)}, ${rank}, ${row.serial})`;
-    }
+    await this.db.run(records.setListing, { serial: row.serial, listing });
+    await this.#relist(name, row, rank, keys);
   }
 
   async delete<T extends Identified>({ name }: Collection<T>, id: string): Promise<void> {
-    const [row] = await this.db.query<Serial>`
-      delete from records where collection = ${name} and id = ${stored(id)} returning serial`;
-    if (row) await this.db.query`delete from record_keys where serial = ${row.serial}`;
+    const [row] = await this.db.run(records.deleteRecord, { collection: name, id: stored(id) });
+    if (row) await this.#relist(name, row, 0, []);
   }
 
   async addMessage<T extends Identified>(
-    log: MessageLog<T>,
+    { name: log, firstPosition }: MessageLog<T>,
     conversationId: string,
     message: T,
     wanted?: number,
   ): Promise<Placed<T>> {
     const conversation = JSON.stringify(conversationId);
-    if (wanted !== undefined) await this.#makeRoom(log.name, conversation, wanted);
-    const position = wanted ?? (await this.#nextPosition(log.name, conversation)) ?? log.firstPosition;
-    await this.db.query`
-      insert into messages (log, id, conversation, position, data)
-      values (${log.name}, ${stored(message.id)}, ${conversation}, ${position}, ${JSON.stringify(message)})`;
-    await this.#count(log.name, conversation, 1);
+    if (wanted !== undefined) await this.#makeRoom(log, conversation, wanted);
+    const position = wanted ?? (await this.#nextPosition(log, conversation)) ?? firstPosition;
+    const data = JSON.stringify(message);
+    await this.db.run(messages.insertMessage, { log, id: stored(message.id), conversation, position, data });
+    await this.db.run(messages.countUp, { log, conversation });
     return { ...message, conversationId, position };
   }
 
-  async replaceMessage<T extends Identified>({ name }: MessageLog<T>, message: T): Promise<void> {
-    await this.db.query`
-      update messages set data = ${JSON.stringify(message)} where log = ${name} and id = ${stored(message.id)}`;
+  async replaceMessage<T extends Identified>({ name: log }: MessageLog<T>, message: T): Promise<void> {
+    await this.db.run(messages.replaceMessage, { log, id: stored(message.id), data: JSON.stringify(message) });
   }
 
-  async deleteMessage<T extends Identified>({ name }: MessageLog<T>, id: string): Promise<void> {
-    const [row] = await this.db.query<{ conversation: string }>`
-      delete from messages where log = ${name} and id = ${stored(id)} returning conversation`;
-    if (row) await this.#count(name, row.conversation, -1);
+  async deleteMessage<T extends Identified>({ name: log }: MessageLog<T>, id: string): Promise<void> {
+    const [row] = await this.db.run(messages.deleteMessage, { log, id: stored(id) });
+    if (!row) return;
+    const within = { log, conversation: row.conversation };
+    const [left] = await this.db.run(messages.countDown, within);
+    if (Number(left?.total) === 0) await this.db.run(messages.deleteCount, within);
   }
 
-  async deleteMessages<T extends Identified>({ name }: MessageLog<T>, conversationId: string): Promise<void> {
-    const conversation = JSON.stringify(conversationId);
-    await this.db.query`delete from messages where log = ${name} and conversation = ${conversation}`;
-    await this.db.query`delete from message_counts where log = ${name} and conversation = ${conversation}`;
+  async deleteMessages<T extends Identified>({ name: log }: MessageLog<T>, conversationId: string): Promise<void> {
+    const within = { log, conversation: JSON.stringify(conversationId) };
+    await this.db.run(messages.deleteMessages, within);
+    await this.db.run(messages.deleteCount, within);
+  }
+
+  /** Touches only the keys that change, in the collection's order, since each takes the lock on its key's count. */
+  async #relist(collection: string, old: { serial: number; listing: string }, rank: number, keys: string[]) {
+    const { serial } = old;
+    const [oldRank, oldKeys]: [number, string[]] = old.listing === '' ? [rank, []] : JSON.parse(old.listing);
+    const added = new Set(keys);
+    for (const key of oldKeys) {
+      if (added.delete(key)) continue;
+      await this.db.run(records.removeKey, { collection, key: stored(key), rank: oldRank, serial });
+    }
+    if (rank !== oldRank && added.size < keys.length) await this.db.run(records.setRank, { serial, rank });
+    for (const key of added) await this.db.run(records.addKey, { collection, key: stored(key), rank, serial });
   }
 
   async #nextPosition(log: string, conversation: string): Promise<number | undefined> {
-    const [last] = await this.db.query<{ position: number }>`
-      select position from messages where log = ${log} and conversation = ${conversation}
-      order by position desc limit 1`;
+    const [last] = await this.db.run(messages.lastPosition, { log, conversation });
     return last && Number(last.position) + 1;
   }
 
   async #makeRoom(log: string, conversation: string, position: number): Promise<void> {
-    const taken = await this.db.query`
-      select 1 from messages where log = ${log} and conversation = ${conversation} and position = ${position}`;
-    if (taken.length === 0) return;
-    await this.db.query`
-      update messages set position = position + 1
-      where log = ${log} and conversation = ${conversation} and position >= ${position}`;
-  }
-
-  async #count(log: string, conversation: string, change: number): Promise<void> {
-    await this.db.query`
-      insert into message_counts (log, conversation, total) values (${log}, ${conversation}, ${change})
-      on conflict (conversation, log) do update set total = message_counts.total + excluded.total`;
+    const at = { log, conversation, position };
+    if ((await this.db.run(messages.holderOf, at)).length > 0) await this.db.run(messages.moveUpFrom, at);
   }
 }

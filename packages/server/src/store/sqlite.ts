@@ -1,26 +1,29 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { setTimeout as delay } from 'node:timers/promises';
 import type { Store } from '@turnwise/domain';
 import { isUserError, UserError } from '@turnwise/files';
 import type Database from 'better-sqlite3';
-import { type SqliteDatabase, SqliteDialect } from 'kysely';
-import { requireKnownVersion } from './schema.ts';
-import type { SqlEngine } from './sql-engine.ts';
+import { CompiledQuery, type SqliteDatabase, SqliteDialect, sql } from 'kysely';
+import type { Contents, SqlEngine } from './sql-engine.ts';
 import { openSqlStore } from './sql-store.ts';
 import { loadDriver } from './sqlite-driver.ts';
+import type { Synchronous } from './synchronous.ts';
 
 const MAX_STATEMENTS = 500;
-const OPEN_ATTEMPTS = 100;
-const OPEN_PAUSE_MS = 30;
 
 const sqlite: Omit<SqlEngine, 'dialect'> = {
-  columns: { serial: 'integer primary key', name: 'text not null' },
+  kind: 'sqlite',
   singleConnection: true,
-  beginRead: (db) => db.query`begin`,
-  beginWrite: (db) => db.query`begin immediate`,
-  // `begin immediate` has locked the whole file.
-  lock: () => undefined,
+  beginRead: CompiledQuery.raw('begin'),
+  beginWrite: CompiledQuery.raw('begin immediate'),
+  async inspect(db) {
+    // The columns of a virtual table cannot be read without its extension.
+    const { rows } = await sql<Contents['columns'][number]>`
+      select t.name as "table", c.name as "column"
+      from sqlite_master t left join pragma_table_info(case when t.rootpage > 0 then t.name end) c
+      where t.type in ('table', 'view') and t.name not glob 'sqlite_*'`.execute(db);
+    return { columns: rows };
+  },
   diagnose(error) {
     const code = String((error as NodeJS.ErrnoException | undefined)?.code);
     if (/^SQLITE_(BUSY|LOCKED)/.test(code)) return 'conflict';
@@ -29,16 +32,17 @@ const sqlite: Omit<SqlEngine, 'dialect'> = {
 };
 
 /** Opens a SQLite file, or creates it. */
-export async function openSqlite(path: string): Promise<Store> {
+export async function openSqlite(path: string, synchronous: Synchronous): Promise<Store> {
   const Driver = await loadDriver();
   let database: Database.Database | undefined;
   try {
     mkdirSync(dirname(path), { recursive: true });
     createPrivately(path);
     // The driver's own wait for a lock would stop the whole process, so the store does the waiting.
-    database = new Driver(path, { timeout: 0 });
-    await prepare(database);
-    return await openSqlStore({ ...sqlite, dialect: new SqliteDialect({ database: withStatementCache(database) }) });
+    const opened = new Driver(path, { timeout: 0 });
+    database = opened;
+    const dialect = new SqliteDialect({ database: withStatementCache(opened) });
+    return await openSqlStore({ ...sqlite, dialect, adopt: () => setJournal(opened, synchronous) });
   } catch (cause) {
     database?.close();
     if (isUserError(cause) || !(cause instanceof Error)) throw cause;
@@ -58,23 +62,12 @@ function createPrivately(path: string): void {
   }
 }
 
-async function prepare(database: Database.Database, attemptsLeft = OPEN_ATTEMPTS): Promise<void> {
-  try {
-    // Choosing a journal mode writes to the file, so what is not ours to change is refused first.
-    const tables = database.prepare("select name from sqlite_master where type = 'table'").pluck().all();
-    if (tables.includes('schema_version')) {
-      requireKnownVersion(Number(database.prepare('select version from schema_version').pluck().get()));
-    } else if (tables.length > 0) {
-      throw new Error("it holds another program's tables");
-    }
-    database.pragma('journal_mode = wal');
-    // With a write-ahead log this survives a killed process. Only a power cut can lose the last commits.
-    database.pragma('synchronous = normal');
-  } catch (error) {
-    if (sqlite.diagnose(error) !== 'conflict' || attemptsLeft === 0) throw error;
-    await delay(OPEN_PAUSE_MS);
-    return prepare(database, attemptsLeft - 1);
-  }
+/** Choosing a journal mode writes to the file. */
+function setJournal(database: Database.Database, synchronous: Synchronous): void {
+  database.pragma('journal_mode = wal');
+  database.pragma(`synchronous = ${synchronous}`);
+  // On macOS an ordinary fsync leaves the data in the drive's cache.
+  if (synchronous === 'full') database.pragma('fullfsync = on');
 }
 
 /** Kysely prepares every query anew, which costs more than running it. */

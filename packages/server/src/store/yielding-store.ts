@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { Store } from '@turnwise/domain';
+import { Lines, type Store } from '@turnwise/domain';
 
 const SLICE_MS = 2;
 
@@ -22,8 +22,22 @@ export function yielding(store: Store): Store {
   }
 
   return {
-    read: (work) => inTurn(() => store.read(work)),
+    // A background read has had its own wait, and must not use up the slice of the requests that follow it.
+    read: (work, options) => (options?.background ? store.read(work) : inTurn(() => store.read(work))),
     write: (lock, work) => inTurn(() => store.write(lock, work)),
     close: () => inTurn(() => store.close()),
+  };
+}
+
+/**
+ * Background reads run one at a time, each after sockets have been served. However many long answers are under way,
+ * they then hold one connection, and a request waits for one batch at most.
+ */
+export function withBackgroundLine(store: Store): Store {
+  const lines = new Lines();
+  return {
+    ...store,
+    read: (work, options) =>
+      options?.background ? lines.run('', () => nextTurn().then(() => store.read(work, options))) : store.read(work),
   };
 }

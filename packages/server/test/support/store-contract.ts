@@ -10,6 +10,7 @@ import {
   silentLog,
   systemClock,
 } from '@turnwise/domain';
+import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
 
 const things: Collection<any> = { name: 'things', keys: (thing) => thing.keys ?? [], rank: (thing) => thing.rank ?? 0 };
@@ -115,6 +116,90 @@ export function storeContract(open: () => Promise<Store>) {
       expect(places(await db.messages(log, 'two'))).toBe('z1');
       expect([await db.countMessages(log, 'one'), await db.countMessages(log, 'two')]).toEqual([0, 1]);
     });
+  });
+
+  test('batches, one after the other, hold what one query finds, and each keeps to its budget', async () => {
+    const padding = (n: number) => 'é'.repeat(n % 5 === 0 ? 5000 : n);
+    const keysOf = (n: number) => ['x', 'y', 'z'].filter((_, bit) => (n >> bit) & 1);
+    const all = Array.from({ length: 24 }, (_, n) => ({ id: `${n},`, keys: keysOf(n), rank: n % 3, text: padding(n) }));
+    const store = await fresh(...all);
+    await store.write('lock', async (db) => {
+      for (const [n, record] of all.entries()) await db.addMessage(log, 'one', record, 2 * n);
+    });
+    const cases = fc.record({
+      keys: fc.subarray(['x', 'y', 'z']),
+      maxRank: fc.option(fc.nat(2), { nil: undefined }),
+      order: fc.constantFrom('ascending' as const, 'descending' as const),
+      limit: fc.nat(30),
+      offset: fc.nat(8),
+      budget: fc.record({ items: fc.integer({ min: 1, max: 9 }), size: fc.constantFrom(1, 300, 30_000) }),
+    });
+    const property = fc.asyncProperty(cases, ({ budget, ...query }) =>
+      store.read(async (db) => {
+        async function gather(read: (query: any) => Promise<any>) {
+          const found: any[] = [];
+          for (let rest: object | undefined = query; rest; ) {
+            const { items, size, next }: any = await read(rest);
+            expect(items.length <= 1 || (items.length <= budget.items && size <= budget.size)).toBe(true);
+            found.push(...items);
+            rest = next && { ...query, from: next, offset: 0, limit: query.limit - found.length };
+          }
+          return found.map(({ id, text }) => id + text.length);
+        }
+        const page = (items: typeof all) =>
+          (query.order === 'descending' ? items.toReversed() : items)
+            .slice(query.offset, query.offset + query.limit)
+            .map(({ id, text }) => id + text.length);
+        const matches = all
+          .filter(({ keys, rank }) => keys.some((key) => query.keys.includes(key)) && rank <= (query.maxRank ?? 9))
+          .sort((a, b) => a.rank - b.rank);
+        expect(await gather((rest) => db.findBatch(things, rest, budget))).toEqual(page(matches));
+        expect(await gather((rest) => db.messageBatch(log, 'one', rest, budget))).toEqual(page(all));
+        expect(await db.count(things, query)).toBe(matches.length);
+      }),
+    );
+    await fc.assert(property, { seed: 16, numRuns: 40 });
+  });
+
+  test('a bookmark follows its message up, so that no message is read twice', async () => {
+    const store = await fresh();
+    await store.write('lock', async (db) => {
+      const budget = { items: 2, size: 1000 };
+      for (const id of 'abcd') await db.addMessage(log, 'one', { id });
+      const { next: from } = await db.messageBatch(log, 'one', {}, budget);
+      await db.addMessage(log, 'one', { id: 'z' }, 1);
+      expect(places((await db.messageBatch(log, 'one', { from }, budget)).items)).toBe('c4 d5');
+    });
+  });
+
+  test('the total of a list follows puts, new ranks, new keys and deletes', async () => {
+    const store = await fresh();
+    const counted = { ...things, name: 'soat/conversations' };
+    await store.write('lock', async (db) => {
+      const totals = async () => [await db.count(counted, { keys: ['x'] }), await db.count(counted, { keys: ['y'] })];
+      for (const id of 'abc') await db.put(counted, { id, keys: ['x'] });
+      await db.put(counted, { id: 'a', keys: ['x', 'y'], rank: 1 });
+      expect([await totals(), ids(await db.find(counted, { keys: ['x'] }))]).toEqual([[3, 1], 'bca']);
+      await db.put(counted, { id: 'b', keys: ['y'], rank: 2 });
+      await db.delete(counted, 'a');
+      expect(await totals()).toEqual([1, 1]);
+      await db.delete(counted, 'b');
+      expect(await totals()).toEqual([1, 0]);
+    });
+  });
+
+  test('a nested transaction that would wait for the outer one throws, and undoes it', async () => {
+    const store = await fresh();
+    const outer = store.write('lock', async (db) => {
+      await addToCounter(db, 'outer');
+      await store.write('lock', (inner) => addToCounter(inner, 'inner'));
+    });
+    await expect(outer).rejects.toThrow(/nested read or write/);
+    const values = await store.write('lock', async (db) => [
+      await readCounter(db, 'outer'),
+      await readCounter(db, 'inner'),
+    ]);
+    expect(values).toEqual([0, 0]);
   });
 
   test('a failed transaction leaves nothing behind', async () => {

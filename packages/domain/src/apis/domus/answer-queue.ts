@@ -60,7 +60,7 @@ async function answerUntilEnded(job: AnswerJob, context: JobContext, writer: Rep
 }
 
 async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, signal: AbortSignal): Promise<void> {
-  const work = await context.store.read((db) => prepare(db, job, context));
+  const work = await prepare(job, context);
   if (!work) return;
   if (work.begun) writer.continueWith(work.begun);
 
@@ -81,17 +81,21 @@ async function answer(job: AnswerJob, context: JobContext, writer: ReplyWriter, 
 }
 
 /** What an active turn needs. `begun` is the growing message that an earlier run left behind. */
-async function prepare(db: Reader, job: AnswerJob, context: JobContext) {
-  const active = await db.get(turns, job.turn.id);
-  const conversation = await db.get(conversations, job.turn.conversationId);
-  if (active?.status !== 'active' || !conversation) return undefined;
-  const { streamPauseMs = STREAM_PAUSE_MS } = (await db.get(families, conversation.tenantId)) ?? {};
-  const turn = await prepareTurn(db, context, conversation, { timezone: job.timezone, sequence: active.sequence });
+async function prepare(job: AnswerJob, context: JobContext) {
+  const found = await context.store.read(async (db) => {
+    const active = await db.get(turns, job.turn.id);
+    const conversation = await db.get(conversations, job.turn.conversationId);
+    if (active?.status !== 'active' || !conversation) return undefined;
+    const [firstId] = active.replyIds;
+    const begun = firstId === undefined ? undefined : await db.message(messages, firstId);
+    return { active, conversation, begun, family: await db.get(families, conversation.tenantId) };
+  });
+  if (!found) return undefined;
+  const { active, conversation, begun, family: { streamPauseMs = STREAM_PAUSE_MS } = {} } = found;
+  const turn = await prepareTurn(context, conversation, { timezone: job.timezone, sequence: active.sequence });
 
   // A tool's call is stored before it runs, so starting again only while no message is whole never runs a tool twice.
   // Only the scripted engine says the same words again, so only its text can go on where a client saw it stop.
-  const [firstId] = active.replyIds;
-  const begun = firstId === undefined ? undefined : await db.message(messages, firstId);
   const canRepeat = !begun || (begun.status === 'streaming' && turn.engine.kind === 'scripted');
   if (!canRepeat || context.attempt > MAX_ATTEMPTS) throw new ModelError('The answer was cut short.');
   return { streamPauseMs, turn, begun };

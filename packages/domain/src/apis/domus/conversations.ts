@@ -1,6 +1,7 @@
 import { Refusal } from '../../http/refusal.ts';
 import { lockOf, type Reader, type Writer } from '../../ports/store.ts';
 import type { Ports } from '../../services.ts';
+import { listRecords, showList } from '../../store/long-list.ts';
 import type { Handler } from './caller.ts';
 import { success } from './protocol.ts';
 import { type Conversation, canonical, conversations, type Owner, ownerKey } from './records.ts';
@@ -49,8 +50,14 @@ export const listChatConversations: Handler<'listChatConversations'> = ({ query 
     const { limit = DEFAULT_PAGE_SIZE, offset = 0 } = query;
     const keys = [ownerKey(caller)];
     const total = await db.count(conversations, { keys });
-    const page = offset < total ? await db.find(conversations, { keys, order: 'descending', limit, offset }) : [];
-    return success({ conversations: page.map(showConversation), limit, offset, total_count: total });
+    const list = await listRecords(db, conversations, {
+      keys,
+      order: 'descending',
+      limit,
+      offset: Math.min(offset, total),
+    });
+    const { items, rest } = showList(store, list, ['data', 'conversations'], (found) => found.map(showConversation));
+    return { ...success({ conversations: items, limit, offset, total_count: total }), rest };
   });
 
 const showConversation = ({ id, title = UNTITLED, updatedAt, activeTurnId }: Conversation) => ({

@@ -1,6 +1,7 @@
 import type { GetChatConversationHistoryData } from '../../generated/domus/types.gen.ts';
 import { type Issue, invalidAll } from '../../http/refusal.ts';
-import type { Placed, Reader } from '../../ports/store.ts';
+import type { Placed } from '../../ports/store.ts';
+import { listMessages, showList } from '../../store/long-list.ts';
 import type { Handler } from './caller.ts';
 import { DEFAULT_PAGE_SIZE, loadConversation } from './conversations.ts';
 import { success } from './protocol.ts';
@@ -22,19 +23,22 @@ export const getChatConversationHistory: Handler<'getChatConversationHistory'> =
   checkCursors(type, query);
   return context.store.read(async (db) => {
     const { id } = await loadConversation(db, context.caller, path.id);
-    const total = await lastSequence(db, id);
+    const total = await db.countMessages(messages, id);
     // Sequences have no gaps, so every page is a range of them, and its cost is its size.
     const clamp = (sequence: number) => Math.min(Math.max(sequence, 0), total);
     const { backwards } = MODES[type];
     const from = clamp(backwards ? (query.before_seq ?? Number.POSITIVE_INFINITY) - 1 : (query.after_seq ?? offset));
     const [after, upTo] = backwards ? [clamp(from - limit), from] : [from, clamp(from + limit)];
-    return success({
-      messages: (await db.messages(messages, id, { after, before: upTo + 1 })).map(showMessage),
+    const list = await listMessages(db, messages, id, { after, before: upTo + 1 });
+    const { items, rest } = showList(context.store, list, ['data', 'messages'], (found) => found.map(showMessage));
+    const reply = success({
+      messages: items,
       limit,
       offset: type === 'history' ? offset : null,
       total_count: total,
       has_more: backwards ? after > 0 : upTo < total,
     });
+    return { ...reply, rest };
   });
 };
 
@@ -46,11 +50,6 @@ function checkCursors(type: Mode, query: Query): void {
     return [{ in: 'query', field: [name], problem: `is ${given ? 'not allowed' : 'required'} with type=${type}` }];
   });
   if (issues.length > 0) throw invalidAll(issues);
-}
-
-async function lastSequence(db: Reader, conversationId: string): Promise<number> {
-  const [last] = await db.messages(messages, conversationId, { order: 'descending', limit: 1 });
-  return last?.position ?? 0;
 }
 
 const showMessage = ({ id, status, role, position, contents }: Placed<Message>) => ({

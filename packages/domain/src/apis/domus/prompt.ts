@@ -9,30 +9,24 @@ import {
   agents,
   type Conversation,
   families,
-  type Message,
   members,
+  type Owner,
   ownerKey,
   providers,
   type Segment,
 } from './records.ts';
-import { lastRounds } from './rounds.ts';
+import { roundsForPrompt, type Said } from './rounds.ts';
 import { localTime } from './timezone.ts';
 
 const REMEMBERED_ROUNDS = 50;
 
-type Said = Pick<Message, 'role' | 'segments' | 'thinking'>;
-
 /** The family's assistant, ready to answer the turn that begins at `sequence`, or else the last. */
 export async function prepareTurn(
-  db: Reader,
-  ports: Pick<Ports, 'keys' | 'outbound' | 'clock'>,
+  ports: Pick<Ports, 'store' | 'keys' | 'outbound' | 'clock'>,
   { id, tenantId: familyId, userId }: Conversation,
   { timezone, sequence }: { timezone: string; sequence?: number },
 ): Promise<Omit<ModelTurn, 'signal'>> {
-  const [agent] = await db.find(agents, { keys: [ofTenant(familyId)], order: 'descending', limit: 1 });
-  const provider = agent?.providerId === undefined ? undefined : await db.get(providers, agent.providerId);
-  const family = await db.get(families, familyId);
-  const member = await db.get(members, ownerKey({ familyId, userId }));
+  const { agent, provider, family, member } = await ports.store.read((db) => loadParties(db, { familyId, userId }));
   const situation = {
     family: family?.name,
     user: member?.nickname,
@@ -40,7 +34,7 @@ export async function prepareTurn(
     local_time: localTime(ports.clock.now(), timezone),
   };
   const system = [agent?.instructions, `Context: ${JSON.stringify(situation)}`];
-  const rounds = await lastRounds(db, id, REMEMBERED_ROUNDS, sequence);
+  const rounds = await roundsForPrompt(ports.store, id, REMEMBERED_ROUNDS, sequence);
   return {
     ...chooseModel(ports, provider, agent?.model),
     tools: agent ? toolsOf(ports, agent) : [],
@@ -48,6 +42,17 @@ export async function prepareTurn(
       ...system.flatMap((content): PromptMessage[] => (content ? [{ role: 'system', content }] : [])),
       ...rounds.flatMap(roundAsPrompt),
     ],
+  };
+}
+
+async function loadParties(db: Reader, owner: Owner) {
+  const [agent] = await db.find(agents, { keys: [ofTenant(owner.familyId)], order: 'descending', limit: 1 });
+  const provider = agent?.providerId === undefined ? undefined : await db.get(providers, agent.providerId);
+  return {
+    agent,
+    provider,
+    family: await db.get(families, owner.familyId),
+    member: await db.get(members, ownerKey(owner)),
   };
 }
 

@@ -113,7 +113,7 @@ async function repliedIn(db: Reader, { replyIds }: Turn): Promise<ContentBlock[]
 async function answerInMemory(context: Context, sending: Sending): Promise<SendMessageResponse> {
   const { store, ids, signal } = context;
   const conversation = await store.read((db) => conversationFor(db, context, sending));
-  const prepared = await store.read((db) => prepareTurn(db, context, conversation, sending));
+  const prepared = await prepareTurn(context, conversation, sending);
   const prompt = [...prepared.messages, ...roundAsPrompt([sending.message])];
   const result = await completeTurn(context, { ...prepared, messages: prompt, signal });
 

@@ -11,8 +11,8 @@ import {
 } from './conversations.ts';
 import { draftFromSegments } from './drafts.ts';
 import { success } from './protocol.ts';
-import { canonical, conversations, messages } from './records.ts';
-import { lastRounds } from './rounds.ts';
+import { canonical, conversations, type Message, messages } from './records.ts';
+import { messagesOfRounds, type RoundMessages } from './rounds.ts';
 import { titleFrom } from './titles.ts';
 import { addTurn, loadTurn } from './turns.ts';
 
@@ -25,16 +25,22 @@ export const getOrCreateVoiceConversationID: Handler<'getOrCreateVoiceConversati
   return success({ conversation_id: recent?.id ?? ids.uuid(), is_new: !recent });
 };
 
-export const getVoiceAgentMessages: Handler<'getVoiceAgentMessages'> = ({ query }, { store, caller }) =>
-  store.read(async (db) => {
-    const id = canonical(query['conversation-id']);
-    const exists = (await findConversation(db, caller, id)) !== undefined;
-    const rounds = exists ? await lastRounds(db, id, query.limit ?? DEFAULT_ROUNDS) : [];
-    const shown = rounds
-      .flat()
-      .map(({ role, segments, createdAt }) => ({ role, segments, created_at: isoTime(createdAt) }));
-    return success({ conversation_id: id, messages: shown, count: shown.length, conversation_exists: exists });
-  });
+export const getVoiceAgentMessages: Handler<'getVoiceAgentMessages'> = async ({ query }, context) => {
+  const id = canonical(query['conversation-id']);
+  const exists = (await context.store.read((db) => findConversation(db, context.caller, id))) !== undefined;
+  const found: RoundMessages = exists
+    ? await messagesOfRounds(context, id, query.limit ?? DEFAULT_ROUNDS)
+    : { count: 0, items: [] };
+  const { count, items, batches } = found;
+  const reply = success({ conversation_id: id, messages: items.map(showMessage), count, conversation_exists: exists });
+  return { ...reply, rest: batches && { at: ['data', 'messages'], batches: showBatches(batches) } };
+};
+
+const showMessage = ({ role, segments, createdAt }: Message) => ({ role, segments, created_at: isoTime(createdAt) });
+
+async function* showBatches(batches: AsyncIterable<Message[]>) {
+  for await (const batch of batches) yield batch.map(showMessage);
+}
 
 export const addVoiceAgentMessagesLLMF: Handler<'addVoiceAgentMessagesLLMF'> = ({ body }, context) => {
   if (body.model_messages.length > MAX_MESSAGES) {

@@ -3,6 +3,7 @@ import { Refusal } from '../../http/refusal.ts';
 import { isoTime } from '../../ports/clock.ts';
 import { lockOf, type Reader, type Writer } from '../../ports/store.ts';
 import type { Ports } from '../../services.ts';
+import { listMessages, showList } from '../../store/long-list.ts';
 import type { Caller, Handler } from './caller.ts';
 import { agents, type Conversation, conversations, messages } from './records.ts';
 import { appendEntry, showTranscript } from './transcript.ts';
@@ -33,10 +34,14 @@ export const createConversation: Handler<'createConversation'> = async ({ body }
 export const getConversation: Handler<'getConversation'> = ({ path, query }, { store, caller }) =>
   store.read(async (db) => {
     const { id, agentId, status, createdAt } = await loadConversation(db, caller, path.conversationId);
-    const shown = showTranscript(await db.messages(messages, id), query.include === 'all');
+    const list = await listMessages(db, messages, id);
+    const { items, rest } = showList(store, list, ['messages'], (found) =>
+      showTranscript(found, query.include === 'all'),
+    );
     return {
       status: 200,
-      body: { conversationId: id, agentId, status, createdAt: isoTime(createdAt), messages: shown },
+      body: { conversationId: id, agentId, status, createdAt: isoTime(createdAt), messages: items },
+      rest,
     };
   });
 

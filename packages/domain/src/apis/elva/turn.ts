@@ -1,3 +1,4 @@
+import { readHistory, TOO_LONG_FOR_A_PROMPT } from '../../agent/history.ts';
 import { runTurn, type Tool, type Turn, type TurnEvent, type TurnMessage } from '../../agent/run-turn.ts';
 import { toolsOf } from '../../directory/agent.ts';
 import { getOwned } from '../../directory/owned.ts';
@@ -6,6 +7,7 @@ import { Refusal } from '../../http/refusal.ts';
 import type { Reader } from '../../ports/store.ts';
 import type { Services } from '../../services.ts';
 import { acquireLease } from '../../store/lease.ts';
+import { listMessages } from '../../store/long-list.ts';
 import type { Caller } from './caller.ts';
 import { changeConversation, loadConversation, requireActive } from './conversations.ts';
 import { type CreditHold, holdCredits } from './credits.ts';
@@ -40,7 +42,7 @@ export async function beginTurn(context: Context, request: TurnRequest): Promise
     await lease.release();
   };
   try {
-    const turn = await store.read((db) => prepareTurn(db, context, request));
+    const turn = await prepareTurn(context, request);
     hold = await holdCredits(context, caller.companyId);
     return play(context, request, turn, { spend: hold.spend, release });
   } catch (error) {
@@ -61,10 +63,15 @@ async function loadParties(db: Reader, caller: Caller, conversationId: string) {
   return { conversation, agent, provider };
 }
 
-async function prepareTurn(db: Reader, context: Context, request: TurnRequest): Promise<Turn> {
+async function prepareTurn(context: Context, request: TurnRequest): Promise<Turn> {
   const { conversationId, message, systemMessage, customTools, signal } = request;
-  const { conversation, agent, provider } = await loadParties(db, context.caller, conversationId);
-  const entries: Entry[] = [...(await db.messages(messages, conversationId)), { role: 'user', content: message }];
+  const { conversation, agent, provider, list } = await context.store.read(async (db) => ({
+    ...(await loadParties(db, context.caller, conversationId)),
+    list: await listMessages(db, messages, conversationId),
+  }));
+  const history = await readHistory(context.store, list);
+  if (!history) throw new Refusal(409, `${TOO_LONG_FOR_A_PROMPT} Start a new one.`);
+  const entries: Entry[] = [...history, { role: 'user', content: message }];
   return {
     ...chooseModel(context, provider, agent.model),
     messages: promptFor({ agent, conversation, systemMessage, entries }),

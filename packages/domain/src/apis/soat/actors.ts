@@ -1,6 +1,7 @@
 import type { ConversationActorRecord } from '../../generated/soat/types.gen.ts';
 import { isoTime } from '../../ports/clock.ts';
 import { lockOf } from '../../ports/store.ts';
+import { listByIds, showList } from '../../store/long-list.ts';
 import { type Handler, notFound, requireProject } from './caller.ts';
 import { loadConversation } from './conversations.ts';
 import { type Actor, actors, chats, newId } from './records.ts';
@@ -18,12 +19,9 @@ const show = (actor: Actor): ConversationActorRecord => ({
 export const listConversationActors: Handler<'listConversationActors'> = ({ path }, { store, caller }) =>
   store.read(async (db) => {
     const { authors } = await loadConversation(db, caller, path.conversation_id);
-    const body: ConversationActorRecord[] = [];
-    for (const { actorId } of authors) {
-      const actor = await db.get(actors, actorId);
-      if (actor) body.push(show(actor));
-    }
-    return { status: 200, body };
+    const ids = authors.map(({ actorId }) => actorId);
+    const { items: body, rest } = showList(store, await listByIds(db, actors, ids), [], (found) => found.map(show));
+    return { status: 200, body, rest };
   });
 
 export const createChatActor: Handler<'createChatActor'> = ({ path, body }, { store, caller, ids, clock }) =>

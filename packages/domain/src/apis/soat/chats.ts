@@ -3,6 +3,7 @@ import type { Chat as ChatRecord } from '../../generated/soat/types.gen.ts';
 import { invalid } from '../../http/refusal.ts';
 import { isoTime } from '../../ports/clock.ts';
 import { lockOf, type Reader } from '../../ports/store.ts';
+import { listRecords, showList } from '../../store/long-list.ts';
 import { type Caller, type Handler, listedProjects, notFound, requireProject } from './caller.ts';
 import { type Chat, chats, newId, providers } from './records.ts';
 
@@ -47,7 +48,9 @@ export const createChat: Handler<'createChat'> = ({ body }, { store, caller, ids
 
 export const listChats: Handler<'listChats'> = async ({ query }, { store, caller }) => {
   const keys = listedProjects(caller, query.project_id).map(ofTenant);
-  return { status: 200, body: (await store.read((db) => db.find(chats, { keys, order: 'descending' }))).map(show) };
+  const list = await store.read((db) => listRecords(db, chats, { keys, order: 'descending' }));
+  const { items: body, rest } = showList(store, list, [], (found) => found.map(show));
+  return { status: 200, body, rest };
 };
 
 export const getChat: Handler<'getChat'> = async ({ path }, { store, caller }) => ({

@@ -1,3 +1,4 @@
+import { MAX_PROMPT_CHARACTERS } from '../../agent/history.ts';
 import { completeTurn, runTurn, type Turn } from '../../agent/run-turn.ts';
 import { getOwned } from '../../directory/owned.ts';
 import { chooseModel, type Provider } from '../../directory/provider.ts';
@@ -10,9 +11,6 @@ import type { Services } from '../../services.ts';
 import { type Handler, notFound } from './caller.ts';
 import { loadChat } from './chats.ts';
 import { conversations, documents, messages, providers } from './records.ts';
-
-// A short request can name one large document many times.
-const MAX_PROMPT_CHARACTERS = 16_000_000;
 
 export const createChatCompletion: Handler<'createChatCompletion'> = async ({ body }, context) => {
   const { store, caller, signal } = context;
@@ -54,6 +52,7 @@ async function withDocuments(db: Reader, projectId: string, inputs: ChatMessageI
     const text = document_id === undefined ? content : await readDocument(db, projectId, document_id);
     if (text === undefined) throw notFound('Document');
     size += text.length;
+    // A short request can name one large document many times.
     if (size > MAX_PROMPT_CHARACTERS) {
       throw invalid({
         in: 'body',

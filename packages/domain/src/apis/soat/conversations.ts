@@ -3,6 +3,7 @@ import type { ConversationRecord } from '../../generated/soat/types.gen.ts';
 import { invalid } from '../../http/refusal.ts';
 import { isoTime } from '../../ports/clock.ts';
 import { lockOf, type Reader, type Store, type Writer } from '../../ports/store.ts';
+import { listRecords, showList } from '../../store/long-list.ts';
 import { type Caller, type Handler, listedProjects, notFound, requireProject } from './caller.ts';
 import { pageOf } from './page.ts';
 import { actors, type Conversation, conversations, messages, newId, withActor } from './records.ts';
@@ -40,8 +41,12 @@ export const listConversations: Handler<'listConversations'> = ({ query }, { sto
     query.actor_id === undefined ? ofTenant(projectId) : withActor(projectId, query.actor_id),
   );
   return store.read(async (db) => {
-    const data = (await db.find(conversations, { keys, ...page })).map(show);
-    return { status: 200, body: { data, total: await db.count(conversations, { keys }), ...page } };
+    const list = await listRecords(db, conversations, { keys, ...page });
+    const { items: data, rest } = showList(store, list, ['data'], (found) => found.map(show));
+    // A conversation is in one project, so the projects' totals add up.
+    let total = 0;
+    for (const key of new Set(keys)) total += await db.count(conversations, { keys: [key] });
+    return { status: 200, body: { data, total, ...page }, rest };
   });
 };
 

@@ -1,3 +1,4 @@
+import { readHistory, TOO_LONG_FOR_A_PROMPT } from '../../agent/history.ts';
 import { completeTurn, type Turn } from '../../agent/run-turn.ts';
 import { toolsOf } from '../../directory/agent.ts';
 import { getOwned } from '../../directory/owned.ts';
@@ -9,6 +10,7 @@ import type { PromptMessage } from '../../ports/model.ts';
 import { percentEncode } from '../../security/encoding.ts';
 import type { Services } from '../../services.ts';
 import { acquireLease } from '../../store/lease.ts';
+import { listMessages } from '../../store/long-list.ts';
 import { type Caller, type Handler, notFound } from './caller.ts';
 import { loadProvider } from './completions.ts';
 import { changeConversation, loadConversation } from './conversations.ts';
@@ -48,24 +50,26 @@ export const generateConversationMessage: Handler<'generateConversationMessage'>
   }
 };
 
-function prepareTurn(
+async function prepareTurn(
   context: HandlerContext<Caller, Services>,
   conversationId: string,
   body: GenerateConversationMessageRequest,
 ): Promise<Turn> {
-  return context.store.read(async (db) => {
+  const { agent, provider, list } = await context.store.read(async (db) => {
     const { tenantId } = await loadConversation(db, context.caller, conversationId);
     const agent = await getOwned(db, agents, body.agent_id, [tenantId]);
     if (!agent) throw notFound('Agent');
     const provider = agent.providerId ? await loadProvider(db, agent.providerId, [tenantId]) : undefined;
-    const history = (await db.messages(messages, conversationId)).map(toPrompt);
-    return {
-      ...chooseModel(context, provider, body.model || agent.model),
-      messages: agent.instructions ? [{ role: 'system', content: agent.instructions }, ...history] : history,
-      tools: toolsOf(context, agent, contextHeaders(body.tool_context ?? {})),
-      signal: context.signal,
-    };
+    return { agent, provider, list: await listMessages(db, messages, conversationId) };
   });
+  const history = (await readHistory(context.store, list))?.map(toPrompt);
+  if (!history) throw new Refusal(400, `${TOO_LONG_FOR_A_PROMPT} Remove some, or start a new conversation.`);
+  return {
+    ...chooseModel(context, provider, body.model || agent.model),
+    messages: agent.instructions ? [{ role: 'system', content: agent.instructions }, ...history] : history,
+    tools: toolsOf(context, agent, contextHeaders(body.tool_context ?? {})),
+    signal: context.signal,
+  };
 }
 
 const toPrompt = ({ role, content, metadata }: Message): PromptMessage => ({

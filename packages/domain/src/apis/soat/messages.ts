@@ -2,6 +2,7 @@ import { getOwned } from '../../directory/owned.ts';
 import type { ConversationMessageRecord } from '../../generated/soat/types.gen.ts';
 import { invalid } from '../../http/refusal.ts';
 import type { Placed, Writer } from '../../ports/store.ts';
+import { listMessages, showList } from '../../store/long-list.ts';
 import { type Handler, notFound } from './caller.ts';
 import { changeConversation, loadConversation } from './conversations.ts';
 import { pageOf } from './page.ts';
@@ -9,6 +10,8 @@ import { actors, type Conversation, conversations, type Message, messages, newId
 
 // Leaves room for later messages before positions stop being exact in JSON.
 const MAX_POSITION = 2 ** 52;
+// They are kept in the conversation's record, which every request about it loads.
+const MAX_AUTHORS = 10_000;
 
 export const showMessage = (message: Placed<Message>): ConversationMessageRecord => ({
   document_id: message.id,
@@ -35,8 +38,9 @@ export const listConversationMessages: Handler<'listConversationMessages'> = ({ 
   const page = pageOf(query);
   return store.read(async (db) => {
     const { id } = await loadConversation(db, caller, path.conversation_id);
-    const data = (await db.messages(messages, id, page)).map(showMessage);
-    return { status: 200, body: { data, total: await db.countMessages(messages, id), ...page } };
+    const list = await listMessages(db, messages, id, page);
+    const { items: data, rest } = showList(store, list, ['data'], (found) => found.map(showMessage));
+    return { status: 200, body: { data, total: await db.countMessages(messages, id), ...page }, rest };
   });
 };
 
@@ -65,6 +69,10 @@ export const removeConversationMessage: Handler<'removeConversationMessage'> = (
 async function countForAuthor(db: Writer, conversation: Conversation, actorId: string | null, change: number) {
   if (actorId === null) return;
   const known = conversation.authors.some((author) => author.actorId === actorId);
+  if (!known && conversation.authors.length >= MAX_AUTHORS) {
+    const problem = `must name an author of the conversation, which has its limit of ${MAX_AUTHORS}`;
+    throw invalid({ in: 'body', field: ['actor_id'], problem });
+  }
   const authors = (known ? conversation.authors : [...conversation.authors, { actorId, messages: 0 }])
     .map((author) => (author.actorId === actorId ? { actorId, messages: author.messages + change } : author))
     .filter((author) => author.messages > 0);

@@ -1,8 +1,9 @@
 import { Refusal } from '../../http/refusal.ts';
 import { isoTime } from '../../ports/clock.ts';
 import { lockOf, type Reader } from '../../ports/store.ts';
+import { listMessages, showList } from '../../store/long-list.ts';
 import { type Caller, type Handler, tenantOf } from './caller.ts';
-import { messages, type Ticket, tickets, withConversation } from './records.ts';
+import { type Message, messages, type Ticket, tickets, withConversation } from './records.ts';
 import { addCustomerMessage } from './support-desk.ts';
 
 async function ticketFor(db: Reader, { tenantId }: Caller, conversationId: string): Promise<Ticket> {
@@ -23,12 +24,14 @@ export const sendMessage: Handler<'sendMessage'> = ({ path, body: { message } },
 export const getHistory: Handler<'getHistory'> = ({ path }, { store, caller }) =>
   store.read(async (db) => {
     const { conversationId } = await ticketFor(db, caller, path.Conversation);
-    const history = await db.messages(messages, conversationId);
-    const data = history.map(({ id, author, body, createdAt }) => ({
-      id,
-      author,
-      body,
-      created_at: isoTime(createdAt),
-    }));
-    return { status: 200, body: { data } };
+    const list = await listMessages(db, messages, conversationId);
+    const { items: data, rest } = showList(store, list, ['data'], (found) => found.map(showMessage));
+    return { status: 200, body: { data }, rest };
   });
+
+const showMessage = ({ id, author, body, createdAt }: Message) => ({
+  id,
+  author,
+  body,
+  created_at: isoTime(createdAt),
+});

@@ -8,6 +8,7 @@ import { batches } from './outbound/batches.ts';
 import { dialler } from './outbound/calls.ts';
 import { createBatch, dispatch } from './outbound/dispatch.ts';
 import { deliveries, retries } from './outbound/outbox.ts';
+import { pruneCalls } from './outbound/prune.ts';
 import { velentsProtocol } from './protocol.ts';
 import { createTicket, getTicket, listTickets } from './tickets.ts';
 import { demoWorld, seedWorld } from './world.ts';
@@ -38,5 +39,6 @@ export const velents: Api<Operations, Caller, World, Fixtures, Config> = {
     getHistory,
   },
   queues: [batches, dialler, deliveries, retries],
+  prune: pruneCalls,
   world: { schema: worldSchema, demo: demoWorld, seed: seedWorld, fixtures: fixturesFor, config: configFor },
 };

@@ -3,6 +3,7 @@ import type { Ticket as TicketSummary } from '../../generated/velents/types.gen.
 import { Refusal } from '../../http/refusal.ts';
 import { isoTime } from '../../ports/clock.ts';
 import { lockOf } from '../../ports/store.ts';
+import { listRecords, showList } from '../../store/long-list.ts';
 import { type Handler, tenantOf } from './caller.ts';
 import { pageLinks } from './page-links.ts';
 import { type Ticket, tickets } from './records.ts';
@@ -33,10 +34,11 @@ export const listTickets: Handler<'listTickets'> = ({ query: { page = 1 } }, con
     const keys = [ofTenant(context.caller.tenantId)];
     const total = await db.count(tickets, { keys });
     const offset = Math.min((page - 1) * PER_PAGE, total);
-    const found = await db.find(tickets, { keys, order: 'descending', limit: PER_PAGE, offset });
+    const list = await listRecords(db, tickets, { keys, order: 'descending', limit: PER_PAGE, offset });
+    const { items: data, rest } = showList(context.store, list, ['data'], (found) => found.map(showTicket));
     const lastPage = Math.max(Math.ceil(total / PER_PAGE), 1);
     const meta = { current_page: page, per_page: PER_PAGE, total, last_page: lastPage };
-    return { status: 200, body: { data: found.map(showTicket), meta, links: pageLinks(context, page, lastPage) } };
+    return { status: 200, body: { data, meta, links: pageLinks(context, page, lastPage) }, rest };
   });
 
 export const getTicket: Handler<'getTicket'> = async ({ path }, { store, caller }) => {

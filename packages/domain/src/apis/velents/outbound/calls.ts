@@ -7,11 +7,21 @@ import { agents } from '../records.ts';
 import { type Call, type Campaign, type Contact, ended, exchanged, type Step, started } from './call-steps.ts';
 import { postEvents } from './outbox.ts';
 import { simulatedContact } from './simulated-contact.ts';
+import type { WebhookRef } from './webhook.ts';
 
 // A batch holds no more lines than this, so a dispatch never waits for one to end.
 const LINES_PER_BATCH = 8;
 
-export const calls: Collection<Call> = { name: 'velents/calls' };
+/** The key of the calls that have ended. They are ranked by the time of their last words. */
+export const ENDED = 'ended';
+export const withWebhook = ({ id }: WebhookRef): string => `webhook/${id}`;
+
+export const calls: Collection<Call> = {
+  name: 'velents/calls',
+  keys: ({ state, webhook }) => [...(webhook ? [withWebhook(webhook)] : []), ...(state === 'ended' ? [ENDED] : [])],
+  rank: ({ state, history, createdAt }) =>
+    state === 'ended' ? Date.parse(history.at(-1)?.timestamp ?? '') || createdAt : 0,
+};
 
 /** Accepts one conversation for each contact. They run in the background. */
 export async function placeCalls(

@@ -40,6 +40,9 @@ async function firstEntry(db: Reader, { callId }: Outbox): Promise<Entry | undef
   return first && { id: first.id, event: first.event, failures: first.failures };
 }
 
+export const hasUndelivered = async (db: Reader, { callId }: Outbox): Promise<boolean> =>
+  (await db.countMessages(entries, String(callId))) > 0;
+
 const scheduleDelivery = (db: Writer, { jobs }: Services, outbox: Outbox): Promise<void> =>
   jobs.add(db, deliveries, outbox, { lane: `${outbox.webhook.receiver}/${outbox.callId % LANES_PER_RECEIVER}` });
 
@@ -58,10 +61,12 @@ export const deliveries: Queue<Outbox> = {
   concurrency: 512,
   async run(outbox, context) {
     const { store } = context;
-    const webhook = await store.read((db) => loadWebhook(db, context, outbox.webhook));
     let next = await store.read((db) => firstEntry(db, outbox));
+    // A job that runs again after a crash may find its events sent, and its webhook pruned.
+    if (!next) return undefined;
+    const webhook = await store.read((db) => loadWebhook(db, context, outbox.webhook));
     while (next) {
-      const entry = next;
+      const entry: Entry = next;
       const failure = await send(context, webhook, entry);
       next = await store.write(lockFor(outbox), (db) => settle(db, context, outbox, entry, failure));
     }

@@ -56,6 +56,8 @@ export async function loadWebhook(db: Reader, ports: Pick<Ports, 'keys'>, { id }
   return unseal(ports, stored.sealed);
 }
 
+export const deleteWebhook = (db: Writer, { id }: WebhookRef): Promise<void> => db.delete(webhooks, id);
+
 /** The POST for one event. A receiver can tell a repeated delivery by its `webhook-id`. */
 export function webhookRequest(webhook: Webhook, id: string, event: WebhookEvent): OutboundRequest {
   const given = Object.entries(webhook.headers ?? {}).filter(
