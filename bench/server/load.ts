@@ -33,6 +33,13 @@ export async function send({ pool }: Subject, request: Call): Promise<string> {
   return text;
 }
 
+/** Passes on the pieces of an answer that may be too long to keep. One that is refused or cut short throws. */
+export async function receive({ pool }: Subject, request: Call, take: (chunk: Buffer) => void): Promise<void> {
+  const { statusCode, body } = await pool.request(request);
+  if (statusCode >= 300) throw new Error(`${request.path} answered ${statusCode}: ${await body.text()}`);
+  for await (const chunk of body) take(chunk);
+}
+
 /** Keeps each connection busy with a request, until `more` says no. */
 export async function load(
   subject: Subject,

@@ -10,9 +10,10 @@ import type { Config as Soat } from '@turnwise/domain/soat';
 import type { Config as Velents } from '@turnwise/domain/velents';
 import { readBundle } from '@turnwise/specs';
 import { launch, type Subject } from '../launch.ts';
+import { type Database, freshDatabase, type Kind } from './databases.ts';
 
 export interface Turnwise extends Subject {
-  db: string;
+  database: Database;
   apis: { domus: Domus; elva: Elva; soat: Soat; velents: Velents };
   listeners: { model: { port: number } };
 }
@@ -40,10 +41,13 @@ export function startPrism(): Promise<Subject> {
 /** The built command with its defaults: all four APIs on a new SQLite file, with the log and all validation on. */
 export const startPlainTurnwise = (): Promise<Subject> => launch(TURNWISE, ['serve', '--db', freshFile('bench.db')]);
 
-/** The same, with credentials. */
-export async function startTurnwise(): Promise<Turnwise> {
-  const [db, config] = [freshFile('bench.db'), freshFile('config.json')];
-  const subject = await launch(TURNWISE, ['serve', '--db', db, '--write-config', config]);
+/** The same, with credentials, and on either kind of database. */
+export async function startTurnwise(settings: { kind?: Kind; synchronous?: 'normal' } = {}): Promise<Turnwise> {
+  const { kind = 'SQLite', synchronous } = settings;
+  const [database, config] = [await freshDatabase(kind), freshFile('config.json')];
+  const flags = ['--db', database.name, '--keys-file', freshFile('bench.keys'), '--write-config', config];
+  const subject = await launch(TURNWISE, ['serve', ...flags, ...(synchronous ? ['--synchronous', synchronous] : [])]);
   while (!existsSync(config)) await delay(10);
-  return { ...subject, ...JSON.parse(readFileSync(config, 'utf8')), db };
+  const stop = () => subject.stop().then(database.drop);
+  return { ...subject, ...JSON.parse(readFileSync(config, 'utf8')), database, stop };
 }

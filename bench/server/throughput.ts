@@ -1,47 +1,62 @@
 import { inTurns, median, note, ratioOf, verdict } from '../figures.ts';
 import type { Subject } from '../launch.ts';
+import { TEXT } from './conversations.ts';
 import { type Call, type Cost, call, load, send } from './load.ts';
-import { startExpress, startPrism, startTurnwise } from './subjects.ts';
+import { startExpress, startPrism, startTurnwise, type Turnwise } from './subjects.ts';
 
 const CONNECTIONS = 32;
 const WARM_UP_REQUESTS = 5000;
 const ROUNDS = 7;
 const ROUND_MS = 700;
+const [EXPRESS, PRISM, OURS, DURABLE] = ['Bare Express', 'Prism, silenced', 'Turnwise', 'Turnwise, durable default'];
+const TARGETS = { read: 1.3, append: 1 };
 
-/** Requests per second of one read and one append, on SOAT's routes. */
-export async function throughput(): Promise<void> {
-  const [express, prism, ours] = await Promise.all([startExpress(), startPrism(), startTurnwise()]);
-  const [{ token }] = ours.apis.soat.tenants;
-  const { id } = JSON.parse(await send(ours, call('/soat/api/v1/conversations', token, {})));
-  const path = `/api/v1/conversations/${id}`;
-  const cases: [string, Call, number][] = [
-    ['An authenticated read from SQLite', call(path, token), 1],
-    ['An append to SQLite', call(`${path}/messages`, token, { message: 'Where is my order?', role: 'user' }), 0.5],
-  ];
+type Request = (path: string, token: string) => Call;
 
-  for (const [title, request, target] of cases) {
-    const measure = (rounds: number, more: Parameters<typeof load>[3]) => {
-      const on = (subject: Subject, prefix = '') =>
-        load(subject, { ...request, path: prefix + request.path }, CONNECTIONS, more);
-      return inTurns(rounds, {
-        'Bare Express': () => on(express),
-        'Prism, silenced': () => on(prism),
-        Turnwise: () => on(ours, '/soat'),
-      });
-    };
-    await measure(1, (sent) => sent < WARM_UP_REQUESTS);
-    const results = await measure(ROUNDS, (_sent, ms) => ms < ROUND_MS);
+/** Requests per second of an authenticated and validated read, on SOAT's route. */
+export const read = async (): Promise<void> =>
+  compare('An authenticated read from SQLite', call, TARGETS.read, await startTurnwise());
 
-    console.log(`${title}, over ${CONNECTIONS} connections`);
-    const each = (costs: Cost[], key: keyof Cost) => costs.map((cost) => cost[key]);
-    for (const [name, costs] of Object.entries(results)) {
-      const [rate, cpu] = [1000 / median(each(costs, 'ms')), 1000 * median(each(costs, 'cpuMs'))];
-      note(name, `${rate.toFixed(0)} requests/s, ${cpu.toFixed(0)} µs of CPU each`);
-    }
-    const lead = (peer: Cost[], key: keyof Cost) => ratioOf(each(peer, key), each(results.Turnwise, key));
-    note('Against bare Express', `${lead(results['Bare Express'], 'ms').toFixed(2)} times its rate`);
-    note('Against Prism, by CPU', `${lead(results['Prism, silenced'], 'cpuMs').toFixed(2)} times its rate`);
-    verdict('Against Prism', lead(results['Prism, silenced'], 'ms'), 'times its rate', 'at least', target);
+/** The same for an append. Prism stores nothing, so the target is for the setting that does not wait for the disk. */
+export async function append(): Promise<void> {
+  const request: Request = (path, token) => call(`${path}/messages`, token, { message: TEXT, role: 'user' });
+  const [fast, durable] = [await startTurnwise({ synchronous: 'normal' }), await startTurnwise()];
+  await compare('An append to SQLite with --synchronous normal', request, TARGETS.append, fast, durable);
+}
+
+async function compare(title: string, request: Request, target: number, ours: Turnwise, durable?: Turnwise) {
+  const [express, prism] = await Promise.all([startExpress(), startPrism()]);
+  const ourCall = await callOn(ours, request);
+  const peerCall = { ...ourCall, path: ourCall.path.replace('/soat', '') };
+  const durableCall = durable && (await callOn(durable, request));
+  const measure = (rounds: number, more: Parameters<typeof load>[3]) => {
+    const on = (subject: Subject, sent: Call) => () => load(subject, sent, CONNECTIONS, more);
+    return inTurns<string, Cost>(rounds, {
+      [EXPRESS]: on(express, peerCall),
+      [PRISM]: on(prism, peerCall),
+      [OURS]: on(ours, ourCall),
+      ...(durable && durableCall && { [DURABLE]: on(durable, durableCall) }),
+    });
+  };
+  await measure(1, (sent) => sent < WARM_UP_REQUESTS);
+  const results = await measure(ROUNDS, (_sent, ms) => ms < ROUND_MS);
+
+  console.log(`${title}, over ${CONNECTIONS} connections`);
+  const each = (name: string, key: keyof Cost) => (results[name] ?? []).map((cost) => cost[key]);
+  for (const name of Object.keys(results)) {
+    const [rate, cpu] = [1000 / median(each(name, 'ms')), 1000 * median(each(name, 'cpuMs'))];
+    note(name, `${rate.toFixed(0)} requests/s, ${cpu.toFixed(0)} µs of CPU each`);
   }
-  await Promise.all([express.stop(), prism.stop(), ours.stop()]);
+  const lead = (peer: string, key: keyof Cost, side = OURS) => ratioOf(each(peer, key), each(side, key));
+  note('Against bare Express', `${lead(EXPRESS, 'ms').toFixed(2)} times its rate`);
+  note('Against Prism, by CPU', `${lead(PRISM, 'cpuMs').toFixed(2)} times its rate`);
+  verdict('Against Prism', lead(PRISM, 'ms'), 'times its rate', 'at least', target);
+  if (durable) note('Durable, against Prism', `${lead(PRISM, 'ms', DURABLE).toFixed(2)} times its rate`);
+  await Promise.all([express.stop(), prism.stop(), ours.stop(), durable?.stop()]);
+}
+
+async function callOn(server: Turnwise, request: Request): Promise<Call> {
+  const [{ token }] = server.apis.soat.tenants;
+  const { id } = JSON.parse(await send(server, call('/soat/api/v1/conversations', token, {})));
+  return request(`/soat/api/v1/conversations/${id}`, token);
 }
