@@ -4,7 +4,7 @@ import { setupWorker } from 'msw/browser';
 import { mountChat } from './chat.ts';
 
 const mock = createElvaMock({ baseUrl: '/elva', eventDelayMs: 60, storage: sessionStorage });
-await setupWorker(...mock.handlers).start();
+await setupWorker(...mock.handlers).start({ quiet: true });
 
 mock.reply(({ message }) =>
   /order|parcel/i.test(message)

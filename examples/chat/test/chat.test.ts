@@ -17,7 +17,11 @@ afterEach(() => {
 afterAll(() => server.close());
 
 const open = (conversationId?: string) =>
-  mountChat(document.body, { elva: createElva(mock.credentials), agentId, conversationId });
+  mountChat(document.body, {
+    elva: createElva({ ...mock.credentials, dangerouslyAllowBrowser: true }),
+    agentId,
+    conversationId,
+  });
 const bubbles = () => [...document.querySelectorAll('[role=log] p')].map((bubble) => bubble.textContent);
 const alert = () => document.querySelector('[role=alert]:not([hidden]) span')?.textContent;
 const isBusy = () => document.querySelector<HTMLButtonElement>('[type=submit]')!.disabled;

@@ -1,5 +1,4 @@
 import { type Clock, sleep } from '@turnwise/domain';
-import { onPurpose } from './broken-stream.ts';
 import type { StreamGate } from './held-stream.ts';
 
 export interface Delivery {
@@ -35,7 +34,7 @@ export function eventStream(frames: Frames, delivery: Delivery): ReadableStream<
           gate?.close();
           // An error discards what is queued, so a drop waits for `pull`. MSW's copy reads one chunk ahead.
           if (signal.reason === DROPPED) controller.enqueue(new Uint8Array());
-          else controller.error(onPurpose(signal.reason));
+          else controller.error(signal.reason);
         };
         signal.addEventListener('abort', cutShort);
         if (signal.aborted) cutShort();
@@ -50,7 +49,7 @@ export function eventStream(frames: Frames, delivery: Delivery): ReadableStream<
       },
       pull(controller) {
         // The words of Node's fetch for a broken connection.
-        if (signal.reason === DROPPED) controller.error(onPurpose(new TypeError('terminated', { cause: DROPPED })));
+        if (signal.reason === DROPPED) controller.error(new TypeError('terminated', { cause: DROPPED }));
       },
       cancel: (reason) => connection.abort(reason),
     },

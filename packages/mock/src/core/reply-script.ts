@@ -37,7 +37,7 @@ type Turn<Step> = string | Step | (string | Step)[];
 /** One turn of the agent: its text, a step, several steps, or a function that gives any of these. */
 export type ReplyScript<Step = ReplyStep> = Turn<Step> | ((prompt: Prompt) => Turn<Step> | Promise<Turn<Step>>);
 
-export const STEP_KEYS: readonly string[] = ['waitFor', 'delayMs', 'text', 'error', 'toolCalls'];
+export const STEP_KEYS: readonly string[] = ['delayMs', 'text', 'error', 'toolCalls', 'waitFor'];
 
 export function stepsOf(turn: Turn<ActionStep>, keys: readonly string[]): ActionStep[] {
   const steps = [turn].flat().map((step) => (typeof step === 'string' ? { text: step } : step));
