@@ -108,8 +108,15 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
 
   function begin({ route, url, header, signal, log = extra.log }: RoutedRequest): Call {
     const responseHeaders: Record<string, string> = {};
-    const context = { ...extra, log, route, url, header, signal, responseHeaders };
-    let caller: Caller;
+    // Adding to a spread object takes V8 twenty times as long as this, and it is done for every request.
+    const context = Object.assign({ caller: undefined as Caller }, extra, {
+      log,
+      route,
+      url,
+      header,
+      signal,
+      responseHeaders,
+    });
     // Work that stops because its caller left is no fault, and nobody reads the answer.
     const blame = (error: unknown) =>
       signal.aborted && error === signal.reason ? new Refusal(503, 'The request was cancelled.') : error;
@@ -119,8 +126,9 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
       try {
         const handler = handlers[route.operation as keyof Operations];
         if (!handler) throw new Refusal(501, `The operation ${route.operation} is not implemented yet.`);
-        const reply: Reply = await handler.call(handlers, input, { ...context, caller });
-        return encodeReply(route, { ...reply, headers: { ...responseHeaders, ...reply?.headers } }, (error) => {
+        const reply: Reply = await handler.call(handlers, input, context);
+        const headers = { ...responseHeaders, ...reply?.headers };
+        return encodeReply(route, Object.assign({}, reply, { headers }), (error) => {
           const refusal = toRefusal(blame(error), route, log);
           return dialect.streamError?.(refusal);
         });
@@ -130,7 +138,7 @@ export function createEndpoint<Operations extends OperationTypes, Caller, Extra 
     }
 
     async function identifyCaller(): Promise<void> {
-      caller = await authenticate(context);
+      context.caller = await authenticate(context);
     }
 
     return { authenticate: identifyCaller, answer, fail };

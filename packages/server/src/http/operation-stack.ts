@@ -50,7 +50,7 @@ export function operationStack(
     await call.authenticate();
     const parameters = parametersOf(route, request, limits);
     const body = route.body && (await bodyOf(route, await readBody(request, response), header('content-type')));
-    const input = { ...parameters, body: body?.value };
+    const input = Object.assign(parameters, { body: body?.value });
     progress.parsed = { input, restoreRequest: showInput(request, input, body?.mediaType) };
     next();
   };

@@ -51,7 +51,7 @@ export function showInput(request: Request, input: Input, mediaType: string | un
   const { url, headers } = request;
   // Its document has no path with a last slash, which an app with `strict routing` would tell apart.
   request.url = withoutLastSlash(request.path);
-  request.headers = { ...headers, 'content-type': mediaType };
+  request.headers = Object.assign({}, headers, { 'content-type': mediaType });
   request.body = input.body;
   // Express 5 has a getter here, which parses the URL anew each time.
   Object.defineProperty(request, 'query', { value: { ...input.query }, configurable: true, writable: true });
