@@ -19,6 +19,7 @@ const byPath = {
       'bench/server/bare-express.js',
       'bench/command/empty.js',
       'examples/chat/main.ts',
+      'examples/own-handlers/main.ts',
       'scripts/compile-sqlite.js',
       'test/durability/{fixtures/make,support/child}.ts',
       'test/mock/usage.ts',

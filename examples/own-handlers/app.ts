@@ -6,17 +6,16 @@ interface Caller {
   projectId: string;
 }
 
-function notBuilt(): never {
-  throw new Refusal(503, 'This example serves only three operations.');
-}
-
 /** A SOAT deployment with its own storage and its own keys. `projectsByKey` maps each key to a project id. */
 export function createApp(projectsByKey: Map<string, string>): Express {
   const conversations = new Map<string, Soat.ConversationRecord>();
 
-  // The compiler asks for all 20 operations, and for statuses and bodies that the spec has.
-  const handlers: SoatHandlers<Caller> = {
-    createConversation({ body: { name = null, status = 'open' } }, { caller }) {
+  // Three of SOAT's 20 operations. The others answer 501. Without `Partial`, the compiler asks for all of them.
+  const handlers: Partial<SoatHandlers<Caller>> = {
+    createConversation({ body: { name = null, status = 'open', project_id } }, { caller }) {
+      if (project_id !== undefined && project_id !== caller.projectId) {
+        return { status: 403, body: { error: 'This key belongs to another project.' } };
+      }
       const now = new Date().toISOString();
       const id = randomUUID();
       const conversation = { id, project_id: caller.projectId, name, status, created_at: now, updated_at: now };
@@ -39,24 +38,6 @@ export function createApp(projectsByKey: Map<string, string>): Express {
       }
       return { status: 200, events: letters() };
     },
-
-    listConversations: notBuilt,
-    updateConversation: notBuilt,
-    deleteConversation: notBuilt,
-    listConversationMessages: notBuilt,
-    addConversationMessage: notBuilt,
-    removeConversationMessage: notBuilt,
-    generateConversationMessage: notBuilt,
-    listConversationActors: notBuilt,
-    getConversationTags: notBuilt,
-    replaceConversationTags: notBuilt,
-    mergeConversationTags: notBuilt,
-    createChat: notBuilt,
-    listChats: notBuilt,
-    getChat: notBuilt,
-    deleteChat: notBuilt,
-    createChatCompletionForChat: notBuilt,
-    createChatActor: notBuilt,
   };
 
   return express().use(
