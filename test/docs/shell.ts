@@ -51,7 +51,10 @@ export function unknownNames({ code }: Block): string[] {
 
 export async function runShell(stage: Stage, block: Block): Promise<void> {
   const port = await freePort();
-  const script = stage.fill(block, /turnwise serve/.test(block.code) ? `http://127.0.0.1:${port}` : undefined);
+  const script = stage.fill(
+    block,
+    /turnwise serve/.test(block.given + block.code) ? `http://127.0.0.1:${port}` : undefined,
+  );
   const prelude = readFileSync(join(root, 'test/docs/prelude.sh'), 'utf8');
   await stage.run(block, 'bash', ['-c', prelude + script], { CHECKOUT: root, FREE_PORT: String(port) });
 }
