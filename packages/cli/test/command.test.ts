@@ -47,7 +47,7 @@ async function turnwise(...args: string[]) {
   }
 }
 
-test.each(['', 'check', 'replay', 'diff', 'rules', 'init', 'drift', 'serve'])(
+test.each(['', 'check', 'replay', 'clean', 'diff', 'rules', 'init', 'drift', 'serve'])(
   '"turnwise %s --help" has an example',
   async (name) => {
     const { stdout, code } = await turnwise(...(name ? [name] : []), '--help');

@@ -35,7 +35,12 @@ const listeners = z.strictObject({
     })
     .optional()
     .describe('Receives tool calls, over HTTPS.'),
-  model: listener.optional().describe('An OpenAI-compatible model. Its base URL is the listener URL plus /v1.'),
+  model: listener
+    .extend({
+      models: z.array(z.string()).min(1).optional().describe('The names in its model list. It answers to any.'),
+    })
+    .optional()
+    .describe("A model that answers as OpenAI's (under /v1), Anthropic's or Ollama's does."),
 });
 
 const network = z.strictObject({

@@ -26,7 +26,7 @@ export async function overhear<A extends ApiTypes, T>(
 
 /** Ends a scenario whose prompt did not arrive, and names the form if the target called in one that is not known. */
 export function unheard<A extends ApiTypes>(t: Trial<A>, cause: string): never {
-  const forms = t.session.listeners.model?.unknownForms ?? [];
+  const forms = [...new Set(t.session.listeners.model?.unknownForms)].slice(0, 3);
   if (forms.length > 0)
     t.skip(`The target called listeners.model in a form that it does not know: ${forms.join(', ')}.`);
   t.skip(`${cause} Check that the target can reach listeners.model.`);

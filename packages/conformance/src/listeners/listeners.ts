@@ -37,7 +37,7 @@ export async function startListeners(config: ListenersConfig = {}): Promise<List
       const { server, cert } = await createTlsServer(config.tool);
       listeners.tool = { ...createReceiver(await open('tool', server)), cert };
     }
-    if (config.model) listeners.model = createModelListener(await open('model', createServer()));
+    if (config.model) listeners.model = createModelListener(await open('model', createServer()), config.model.models);
     return listeners;
   } catch (error) {
     await listeners.close();

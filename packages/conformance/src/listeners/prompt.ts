@@ -1,8 +1,5 @@
-import { parseJson } from '../contract/json.ts';
-import type { ReceivedRequest } from './received-request.ts';
-
 export interface PromptMessage {
-  /** `developer` is given as `system`. */
+  /** `developer` is given as `system`, and a tool's result as `tool`, whatever the form calls them. */
   role: string;
   /** The text of all content parts. */
   text: string;
@@ -11,7 +8,7 @@ export interface PromptMessage {
   toolCallId?: string;
 }
 
-/** What the target asked the model. */
+/** What the target asked the model, the same for every form in which it can ask. */
 export interface Prompt {
   model: string;
   stream: boolean;
@@ -24,37 +21,10 @@ export interface Prompt {
   aborted: boolean;
 }
 
-// The target is under test, so nothing about the shape of its request is taken on trust.
-const record = (value: unknown) => (typeof value === 'object' && value ? value : {}) as Record<string, unknown>;
-const records = (value: unknown) => (Array.isArray(value) ? value.map(record) : []);
-const string = (value: unknown) => (typeof value === 'string' ? value : '');
-
-export function readPrompt({ body, headers }: ReceivedRequest): Prompt {
-  const raw = record(body);
-  return {
-    model: string(raw.model),
-    stream: raw.stream === true,
-    messages: records(raw.messages).map(readMessage),
-    tools: records(raw.tools).map((tool) => {
-      const { name, description, parameters } = record(tool.function);
-      return { name: string(name), description: string(description), parameters };
-    }),
-    raw,
-    headers,
-    aborted: false,
-  };
-}
-
-function readMessage({ role, content, tool_calls, tool_call_id }: Record<string, unknown>): PromptMessage {
-  const parts = records(content).flatMap(({ text }) => (typeof text === 'string' ? [text] : []));
-  const toolCalls = records(tool_calls).map((call) => {
-    const { name, arguments: input } = record(call.function);
-    return { id: string(call.id), name: string(name), arguments: parseJson(string(input)) ?? input };
-  });
-  return {
-    role: role === 'developer' ? 'system' : string(role),
-    text: typeof content === 'string' ? content : parts.join('\n'),
-    ...(toolCalls.length > 0 && { toolCalls }),
-    ...(typeof tool_call_id === 'string' && { toolCallId: tool_call_id }),
-  };
+/** What the model says in one reply. */
+export interface Completion {
+  /** A list is streamed one chunk an entry. */
+  text?: string | string[];
+  /** `arguments` is sent as JSON. A string is sent as it stands, where the form can carry that. */
+  toolCalls?: { name: string; arguments: unknown }[];
 }

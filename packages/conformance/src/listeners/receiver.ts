@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Arrivals } from './arrivals.ts';
 import type { Endpoint } from './endpoint.ts';
-import { Journal } from './journal.ts';
 import { type ReceivedRequest, weightOf } from './received-request.ts';
 
 /** How to answer one request. The default is 200 with `{"ok":true}`, at once. */
@@ -37,7 +37,7 @@ export interface Receiver {
 const INBOX_PATH = /\/inbox\/([0-9a-f]{16})/;
 
 export function createReceiver(endpoint: Endpoint): Receiver {
-  const all = new Journal<ReceivedRequest>(endpoint.closed);
+  const all = new Arrivals<ReceivedRequest>(endpoint.closed);
   const inboxes = new Map<string, (request: ReceivedRequest) => Answer | undefined>();
 
   endpoint.serve(async (request, response) => {
@@ -54,13 +54,13 @@ export function createReceiver(endpoint: Endpoint): Receiver {
     url: endpoint.url,
     open(respond) {
       const id = randomBytes(8).toString('hex');
-      const journal = new Journal<ReceivedRequest>(endpoint.closed);
+      const arrivals = new Arrivals<ReceivedRequest>(endpoint.closed);
       let count = 0;
       inboxes.set(id, (request) => {
-        journal.add(request, weightOf(request));
+        arrivals.add(request, weightOf(request));
         return respond?.(request, count++);
       });
-      return { url: `${endpoint.url}/inbox/${id}`, received: journal.entries, until: journal.until };
+      return { url: `${endpoint.url}/inbox/${id}`, received: arrivals.entries, until: arrivals.until };
     },
     containing: (marker) => all.entries.filter((request) => holds(request, marker)),
     until: all.until,

@@ -1,7 +1,7 @@
 const MAX_WEIGHT = 32 * 1024 * 1024;
 
 /** What has arrived, in order, with a way to wait for more. Past its memory limit it forgets the oldest. */
-export class Journal<T> {
+export class Arrivals<T> {
   readonly entries: T[] = [];
   readonly #weights: number[] = [];
   readonly #waiters = new Set<() => void>();
