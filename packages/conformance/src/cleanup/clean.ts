@@ -9,7 +9,7 @@ import type { Leftover } from '../report/report.ts';
 import { targetOf } from '../run/sessions.ts';
 import { toText } from './journal.ts';
 import type { Header, Line } from './journal-format.ts';
-import { isSameTenant } from './run-identity.ts';
+import { changedTenants } from './run-identity.ts';
 
 export interface Cleaned {
   /** How many things were removed or closed, by kind. */
@@ -28,7 +28,7 @@ export async function cleanJournal(file: string, header: Header, lines: Line[], 
   const session = new Session({ api: registry[header.api], target, limits: config.limits, transport, listeners });
   const { ledger, tokens, client, budget } = session;
   try {
-    ledger.restore(lines, ({ tenant }) => isSameTenant(header, target, tenant));
+    ledger.restore(lines, changedTenants(header, target));
     await tokens.start();
     await ledger.cleanUp(client);
   } finally {

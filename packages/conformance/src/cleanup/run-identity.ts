@@ -19,10 +19,10 @@ export function headerFor(api: string, target: TargetConfig): Header {
   };
 }
 
-/** Whether a tenant has the credentials that it had in a journal's run, at the same address. */
-export function isSameTenant(header: Header, target: TargetConfig, index: number): boolean {
-  const checksum = checksumOf(target.tenants[index] ?? {}, header.startedAt);
-  return target.url === header.url && header.tenants[index] === checksum;
+/** The tenants of a journal's run that now have other credentials, or another address. */
+export function changedTenants({ url, tenants, startedAt }: Header, target: TargetConfig): number[] {
+  const isSame = (index: number): boolean => tenants[index] === checksumOf(target.tenants[index] ?? {}, startedAt);
+  return [...tenants.keys()].filter((index) => target.url !== url || !isSame(index));
 }
 
 /** Sixteen bits notice another credential, and are too few to give one away. A source stands for all its tokens. */

@@ -37,7 +37,10 @@ export async function withTarget<T>(
   process.stderr.write(`Checking the reference server, started in memory.${unused}\n`);
   const server = await host.startReference(apis);
   try {
-    return await run(await loadConfig(server.config, { apis }), true);
+    const config = await loadConfig(server.config, { apis });
+    // A company's proxy, which the environment may name, cannot reach a server on this machine.
+    const network = flags.proxy === undefined ? { ...config.network, noProxy: '*' } : config.network;
+    return await run({ ...config, network }, true);
   } finally {
     await server.close();
   }

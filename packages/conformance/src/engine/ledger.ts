@@ -1,4 +1,4 @@
-import { callerOf, Errands } from '../cleanup/errands.ts';
+import { callerOf, Errands, type Outcome } from '../cleanup/errands.ts';
 import { Journal } from '../cleanup/journal.ts';
 import type { Caller, Create, Line } from '../cleanup/journal-format.ts';
 import { OpenCreates, otherTarget } from '../cleanup/open-creates.ts';
@@ -47,8 +47,8 @@ export class Ledger {
   readonly #toUndo = new Map<string, Entry>();
   readonly #sideEffects = new Map<string, number>();
   #secondLooks = 0;
-  /** Whether a caller sees what it saw when the things were made, so that a thing which it cannot find is gone. */
-  #isSame: (caller: Caller) => boolean = () => true;
+  /** The tenants that may not be those which made the things. What such a one cannot find may still exist. */
+  #changedTenants = new Set<number>();
 
   /** With `out`, it keeps a journal in that folder. */
   constructor(session: Session, out?: string) {
@@ -59,9 +59,9 @@ export class Ledger {
   }
 
   /** Takes over what an earlier run's journal holds. */
-  restore(lines: Line[], isSame: (caller: Caller) => boolean): void {
+  restore(lines: Line[], changedTenants: number[]): void {
     for (const line of lines) this.#apply(line);
-    this.#isSame = isSame;
+    this.#changedTenants = new Set(changedTenants);
   }
 
   /**
@@ -124,15 +124,19 @@ export class Ledger {
    */
   async cleanUp(client: Pick<Client, 'undo'>, owner?: object): Promise<void> {
     const send = (errand: Errand, caller: Caller) => this.#errands.run(client, errand, caller);
-    const isKnown = (thing: Made): boolean => this.#entries.has(keyOf(thing));
-    if (!owner) await this.#creates.resolve(new Search(this.#session.target, send, isKnown), this.#isSame);
-    for (const entry of [...this.#toUndo.values()].reverse()) {
-      if (!entry.undo || entry.givenUp || (owner && entry.owner !== owner)) continue;
-      const { status, failure } = await send(entry.undo, entry.caller);
-      this.#afterUndo(entry, status, failure, !owner);
-    }
-    if (owner) this.#errands.hopeAgain();
-    else if (this.unfinished().length > 0) this.#journal?.write({ event: 'end' });
+    const undoAll = async (): Promise<void> => {
+      for (const entry of [...this.#toUndo.values()].reverse()) {
+        if (!entry.undo || entry.givenUp || (owner && entry.owner !== owner)) continue;
+        this.#afterUndo(entry, await send(entry.undo, entry.caller), !owner);
+      }
+    };
+    await undoAll();
+    if (owner) return this.#errands.hopeAgain();
+
+    const search = new Search(this.#session.target, send, (thing) => this.#entries.has(keyOf(thing)));
+    await this.#creates.resolve(search, ({ tenant }) => !this.#changedTenants.has(tenant));
+    await undoAll();
+    if (this.unfinished().length > 0) this.#journal?.write({ event: 'end' });
     else this.#journal?.remove();
   }
 
@@ -198,15 +202,22 @@ export class Ledger {
     this.#note({ event: 'undone', kind: entry.kind, id: entry.id });
   }
 
-  #afterUndo(entry: Entry, status: number, failure: string | undefined, last: boolean): void {
-    if (!failure) this.undone[entry.kind] = 1 + (this.undone[entry.kind] ?? 0);
-    const absent = status === 404 || status === 410;
-    // A number is not tried twice, since it may name somebody else's thing by then.
-    if (absent && !last && !/^\d+$/.test(entry.id) && this.#secondLooks++ < maxSecondLooks) return;
-    if (!failure || (absent && this.#isSame(entry.caller))) this.#markUndone(entry);
-    else {
-      entry.failure = absent ? `It was not found. ${otherTarget}` : failure;
+  #afterUndo(entry: Entry, { status, failure }: Outcome, last: boolean): void {
+    const { kind, id, caller } = entry;
+    if (!failure) {
+      this.undone[kind] = 1 + (this.undone[kind] ?? 0);
+      // A new credential that can remove one of the run's things is of the run's tenant.
+      this.#changedTenants.delete(caller.tenant);
+      this.#markUndone(entry);
+    } else if (status !== 404 && status !== 410) {
+      entry.failure = failure;
       entry.givenUp = last || !([0, 401, 408, 429].includes(status) || status >= 502);
+    } else if (this.#changedTenants.has(caller.tenant)) {
+      entry.givenUp = entry.failure !== undefined;
+      entry.failure = `It was not found. ${otherTarget}`;
+    } else if (last || /^\d+$/.test(id) || this.#secondLooks++ >= maxSecondLooks) {
+      // A number is not tried twice, since it may name somebody else's thing by then.
+      this.#markUndone(entry);
     }
   }
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
 import { journalsIn, readJournal } from '../../src/cleanup/journal.ts';
-import { isRunning, isSameTenant } from '../../src/cleanup/run-identity.ts';
+import { changedTenants, isRunning } from '../../src/cleanup/run-identity.ts';
 import { FakeTarget, type Fate, ledgerOn } from './fake-target.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'turnwise-ledger-'));
@@ -22,7 +22,7 @@ function setUp(out?: string, tenants?: object[]) {
 async function cleanFrom(out: string, fake: FakeTarget, tenants?: object[]) {
   const journal = await readJournal(journalsIn(out)[0]!);
   const { ledger, cleanUp, session } = ledgerOn(fake, undefined, tenants);
-  if (journal) ledger.restore(journal.lines, ({ tenant }) => isSameTenant(journal.header, session.target, tenant));
+  if (journal) ledger.restore(journal.lines, changedTenants(journal.header, session.target));
   await cleanUp();
   return ledger;
 }
@@ -125,7 +125,10 @@ describe('a create that was never answered', () => {
     const { name } = create('chat', 'dropped').exchange!.call.body as { name: string };
     const copy = fake.add('chat', `${name} (copy)`);
     await cleanUp();
-    expect([fake.rows, ledger.leftovers()]).toMatchObject([[copy], [{ id: '1', reason: expect.stringMatching(/It was left/) }]]);
+    expect([fake.rows, ledger.leftovers()]).toMatchObject([
+      [copy],
+      [{ id: '1', reason: expect.stringMatching(/It was left/) }],
+    ]);
   });
 
   test('is found with no mark where nobody else is at work', async () => {
@@ -197,6 +200,14 @@ describe('the journal', () => {
     fake.front = () => undefined;
     expect((await cleanFrom(out, fake, [{ token: 'another-key' }])).unfinished()).toEqual(ledger.unfinished());
     expect([(await cleanFrom(out, fake)).unfinished(), fake.rows]).toEqual([[], []]);
+  });
+
+  test("is finished with a new credential, once that proves to be the same tenant's", async () => {
+    const out = folder();
+    const { fake, create } = setUp(out);
+    for (const fate of ['answered', 'answered', 'dropped'] as const) create('chat', fate);
+    fake.rows = [{ ...fake.rows[0]!, token: 'new-key' }];
+    expect([(await cleanFrom(out, fake, [{ token: 'new-key' }])).unfinished(), fake.rows]).toEqual([[], []]);
   });
 
   test('that cannot be written stops the run before the create', () => {
