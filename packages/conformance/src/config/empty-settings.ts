@@ -50,7 +50,7 @@ function readTenant(
   const fetched: JsonObject = {};
   for (const key of Object.keys(tenant).filter(known)) {
     const credential = credentialOf(key);
-    if (!credential || !tenant[key] || credential in rest) continue;
+    if (!credential || !tenant[key] || (rest[credential] ?? null) !== null) continue;
     fetched[credential] = notFetched;
     blanks.delete(credential);
     if (key in rest) rest[credential] = notFetched;

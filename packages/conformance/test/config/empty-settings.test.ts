@@ -72,6 +72,10 @@ describe('a setting that is named but empty', () => {
   });
 });
 
+test.each([undefined, null, '', '${NEVER_SET}'])('a token that is %j is no gap if it has a source', async (token) => {
+  expect(await load('soat', { token, tokenFrom: { command: 'c' } })).not.toHaveProperty('empty');
+});
+
 test('the published schema takes a token or its source', () => {
   const validate = new Ajv().compile(fileJsonSchema('config', configSchema));
   const tenants = [first, { tokenFrom: { command: 'c' } }, {}];
