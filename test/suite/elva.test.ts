@@ -61,11 +61,11 @@ test('basic credentials find faults that need no listener', async () => {
   ];
   const config = await deployed(...faults.map(mutation));
   expect(idsOf(await check({ config: basic(config.apis.elva), seed: 1, runs: 0 }))).toEqual([
+    'elva/tools/secrets-hidden:answer',
     'elva/end/refuses-writes:updateConversationMetadata',
     'elva/history/kept',
     'elva/metadata/replaced',
     'elva/streams/one-terminal-event',
-    'elva/tools/secrets-hidden:answer',
   ]);
 });
 
@@ -101,7 +101,7 @@ test('a read-only run only reads, and blames nothing', async () => {
   const { target, run } = await deployment('elva', (request, next) => methods.add(request.method) && next());
   const limits = { readOnly: true };
   const [full, bare] = [await run({}, { limits }), await run({}, { ...basic(target), limits })];
-  expect([full.verdict, idsOf(full), bare.verdict, idsOf(bare)]).toEqual(['passed', [], 'incomplete', []]);
+  expect([full.verdict, idsOf(full), bare.verdict, idsOf(bare)]).toEqual(['incomplete', [], 'incomplete', []]);
   expect([...methods]).toEqual(['GET']);
 });
 

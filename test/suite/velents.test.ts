@@ -171,9 +171,9 @@ test('silence at the webhook listener is no finding, unless the config says how 
   const { target, listeners } = await watched(on(['dispatch', 'createBatch'], async () => ({ status: 202 })));
   const silent = (disposable: boolean) =>
     run({ ...target, disposable, webhookWaitMs: 100 }, { rules: ['velents/outbound/one-'] }, listeners);
-  expect(skipped(await silent(false)).map(({ reason }) => reason)).toEqual(
-    Array(2).fill(expect.stringContaining('listeners.webhook')),
-  );
+  const unheard = await silent(false);
+  expect([unheard.verdict, unheard.findings]).toEqual(['incomplete', []]);
+  expect(unheard.apis.velents!.incomplete).toContain('listeners.webhook');
   expect(idsOf(await silent(true))).toEqual([
     'velents/outbound/one-conversation',
     'velents/outbound/one-conversation-per-row',

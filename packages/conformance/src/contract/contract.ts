@@ -48,6 +48,7 @@ export interface Contract {
   operations: Map<string, Operation>;
   /** The shared schemas, by name. */
   schemas: Record<string, Schema>;
+  version: string;
   /** Where in the document a schema is written. */
   pointers: WeakMap<object, string>;
 }
@@ -94,7 +95,12 @@ function readContract(document: JsonObject): Contract {
       });
     }
   }
-  return { operations, pointers, schemas: (valueAt(document, ['components', 'schemas']) ?? {}) as Contract['schemas'] };
+  return {
+    version: String(valueAt(document, ['info', 'version'])),
+    operations,
+    pointers,
+    schemas: (valueAt(document, ['components', 'schemas']) ?? {}) as Contract['schemas'],
+  };
 }
 
 /** Replaces each `$ref` by the object that it names, so that a shared schema is one object wherever it is used. */

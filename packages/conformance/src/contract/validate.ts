@@ -17,6 +17,12 @@ export interface SchemaError {
 const ajv = new Ajv2020({ strict: false, allErrors: true, verbose: true, validateSchema: false, logger: false });
 formats.default(ajv);
 
+// ajv-formats also takes an offset with no colon or no minutes, which RFC 3339 does not and many parsers refuse.
+for (const name of ['date-time', 'time'] as const) {
+  const { validate } = formats.default.get(name) as { validate(text: string): boolean };
+  ajv.addFormat(name, (text) => validate(text) && /(z|[+-]\d\d:\d\d)$/i.test(text));
+}
+
 export function isValid(schema: Schema, value: unknown): boolean {
   return ajv.validate(schema, value);
 }

@@ -42,20 +42,24 @@ export function credentialRequests(api: Api, operation: Operation, accepted: boo
     rules: [rule],
     async run(t, bench) {
       // An operation that lets anyone in, or nobody, would break every other rule about credentials too.
-      if (accepted ? bench.broken : bench.wideOpen) return;
+      const obstacle = accepted ? bench.broken : bench.wideOpen;
+      if (obstacle) throw obstacle;
       const change = call(t, operation);
       if (accepted) bench.afford();
       const ordinary = await bench.ordinary();
       const body = isObject(change.body) ? { ...(ordinary.body as object), ...change.body } : ordinary.body;
       const request = { ...ordinary, ...change, body, headers: { ...ordinary.headers, ...change.headers } };
       if (outcome === 'accepted') {
-        const { ok, status } = await bench.send(request);
-        t.check(rule, ok, { message: `${operation.id} answered ${status} to ${label}.`, operation: operation.id });
+        const answer = await bench.send(request);
+        t.check(rule, answer.ok, {
+          message: `${operation.id} answered ${t.session.describe(answer)} to ${label}.`,
+          operation: operation.id,
+        });
         return;
       }
       await bench.sendWatched({ ...request, about: 'credentials' }, 0, (exchange) => {
         const refused = t.refused(rule, exchange, `a request with ${label}`, outcome);
-        bench.wideOpen = !refused && rule === requests.credentialsRequired;
+        if (!refused && rule === requests.credentialsRequired) bench.wideOpen = t.blocked();
       });
     },
   }));

@@ -55,7 +55,7 @@ export function invalidRequests(api: Api, operation: Operation): Probe[] {
         const what = `a request whose ${field.location} was ${variant.is}`;
         const judge = (exchange: Exchange): unknown =>
           judged && t.refused(rule, exchange, what, statusesFor(field, variant), exchange.ok ? cause : undefined);
-        const marked = { ...call, invalid: true, about: cause, anyRefusal: !refuses };
+        const marked = { ...call, invalid: true, about: cause, location: field.location, anyRefusal: !refuses };
         await bench.sendWatched(marked, 0, judge, rule === requests.doubtfulRefused);
       },
     };

@@ -17,6 +17,7 @@ export function derivedScenarios(api: Api, contract: Contract): Scenario[] {
     ];
     return {
       id: `contract/${operation.id}`,
+      operation: operation.id,
       rules: [...new Set(rows.flat().flatMap(({ rules }) => rules))],
       async run(t) {
         const bench = new Workbench(t, operation);

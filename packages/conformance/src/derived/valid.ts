@@ -1,5 +1,6 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
+import { Halt } from '../engine/halt.ts';
 import { requests, wire } from '../engine/shared-rules.ts';
 import { flatten, requestFields } from './fields.ts';
 import { validVariants } from './variants.ts';
@@ -13,11 +14,14 @@ export function validRequests(api: Api, operation: Operation): Probe[] {
     rules: [wire.validAccepted],
     async run(t, bench) {
       bench.afford();
-      bench.broken = true;
-      const { ok, status } = await bench.send(await bench.ordinary());
-      bench.broken = !t.check(wire.validAccepted, ok, {
-        message: `${operation.id} refused a valid request with ${status}.`,
-      });
+      try {
+        const answer = await bench.send(await bench.ordinary());
+        const message = `${operation.id} refused a valid request with ${t.session.describe(answer)}.`;
+        if (!t.check(wire.validAccepted, answer.ok, { message })) t.stop();
+      } catch (error) {
+        if (error instanceof Halt && error.kind === 'blocked') bench.broken = error;
+        throw error;
+      }
     },
   };
   const varied = flatten(requestFields(api, operation)).flatMap((field) =>
@@ -28,14 +32,13 @@ export function validRequests(api: Api, operation: Operation): Probe[] {
         label: `${field.location} valid ${label}`,
         rules: [rule],
         async run(t, bench) {
-          // If the ordinary request fails, so does every variant of it.
-          if (bench.broken) return;
+          if (bench.broken) throw bench.broken;
           bench.afford();
           const call = await bench.varied(field, variant);
-          const { ok, status } = await bench.send({ ...call, about: label, anyRefusal: standing !== undefined });
+          const answer = await bench.send({ ...call, about: label, anyRefusal: standing !== undefined });
           if (standing === 'open') return;
-          const message = `${operation.id} answered ${status} when ${field.location} was ${is}, which is valid.`;
-          t.check(rule, ok, { message, cause: label });
+          const message = `${operation.id} answered ${t.session.describe(answer)} when ${field.location} was ${is}, which is valid.`;
+          t.check(rule, answer.ok, { message, cause: label });
         },
       };
     }),

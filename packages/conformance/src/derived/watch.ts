@@ -60,7 +60,8 @@ export class Watch {
   }
 
   /** Something may have changed for a good reason, so the last read no longer counts. */
-  forget(): void {
+  forget(tenant?: number): void {
+    if (tenant !== undefined) return void this.#before.delete(tenant);
     // Those refusals can no longer be checked. The rest should not be lost in the same way.
     if (this.#unchecked.size > 0) this.closely = true;
     this.#unchecked.clear();

@@ -20,17 +20,21 @@ export interface Probe {
   run(t: Trial, bench: Workbench): Promise<unknown>;
 }
 
+const foreignThings = 'things of the second tenant';
+
 /** Sends many variants of one operation's request. They share the things that they need, to save requests. */
 export class Workbench {
-  /** Set when the ordinary request failed, or when one with no valid credential was let in. */
-  broken = false;
-  wideOpen = false;
+  /** Set when the ordinary request failed. Every valid variant of it would too. */
+  broken: Halt | undefined;
+  /** Set when a request with no valid credential was let in. Every other bad credential would be too. */
+  wideOpen: Halt | undefined;
   readonly #t: AnyTrial;
   readonly #api: Api;
   readonly #operation: Operation;
   readonly #fields: Field[];
   readonly #things = new Map<string, Aside<unknown>>();
   readonly #watch: Watch;
+  #inherited = false;
 
   constructor(t: Trial, operation: Operation) {
     this.#t = t as AnyTrial;
@@ -43,6 +47,7 @@ export class Workbench {
   scope(tenant: number): Scope {
     const once = async <T>(name: string, make: () => Promise<T>): Promise<T> => {
       const key = `${tenant} ${name}`;
+      if (tenant === 1 && !this.#inherited) await this.#inherit();
       if (!this.#things.has(key)) {
         await this.#watch.settle();
         this.#watch.forget();
@@ -76,7 +81,7 @@ export class Workbench {
     for (const [location, other] of Object.entries({ ...field.hint.with?.(value), [field.location]: value })) {
       call = withValue(call, pathOf(location), other);
     }
-    return call as Call;
+    return { ...(call as Call), location: field.location };
   }
 
   /** Skips a request that may well succeed, if the API cannot afford that on this target. */
@@ -85,12 +90,29 @@ export class Workbench {
     if (reason) this.#t.skip(reason);
   }
 
+  /** The second tenant's things only serve as another's. If nothing has touched them, the next operation can use them. */
+  #handOn(): void {
+    const things = [...this.#things].filter(([key]) => key.startsWith('1 '));
+    if (things.length === 0 || this.#t.violations.length > 0 || this.#t.halts.length > 0) return;
+    this.#t.spare(foreignThings, { value: things, exchanges: things.flatMap(([, { exchanges }]) => exchanges) });
+    for (const [key] of things) this.#things.delete(key);
+    this.#inherited = false;
+    this.#watch.forget(1);
+  }
+
+  async #inherit(): Promise<void> {
+    this.#inherited = true;
+    const none = async (): Promise<[string, Aside<unknown>][]> => [];
+    const { value: things } = await this.#t.trail.aside(() => this.#t.reuse(foreignThings, none));
+    for (const [key, thing] of things) this.#things.set(key, thing);
+  }
+
   /** Runs a row of probes. */
   async run(probes: Probe[]): Promise<void> {
     const watch = this.#watch;
-    for (const { label, rules, run } of probes) await this.#t.probe(label, () => this.#attempt(run, true), rules);
+    for (const { label, rules, run } of probes) await this.#t.probe(label, () => this.#attempt(run), rules);
     await this.#t.trail.aside(() => watch.settle());
-    if (!watch.disturbed) return;
+    if (!watch.disturbed) return this.#handOn();
     this.#reset();
     Object.assign(watch, { disturbed: false, closely: true });
     await this.run(probes);
@@ -123,15 +145,15 @@ export class Workbench {
     if (call.invalid && this.#operation.method !== 'GET') this.#reset();
   }
 
-  /** A probe that proves nothing is tried once more, with fresh things. */
-  async #attempt(run: Probe['run'], retry: boolean): Promise<void> {
+  /** A write that ended a probe early may have changed the things that the next would use. */
+  async #attempt(run: Probe['run']): Promise<void> {
     try {
       await run(this.#t, this);
     } catch (error) {
-      const kind = error instanceof Halt ? error.kind : undefined;
-      if (kind !== 'skipped' && this.#operation.method !== 'GET') this.#reset();
-      if (!retry || kind !== 'inconclusive') throw error;
-      await this.#attempt(run, false);
+      const harmless =
+        error instanceof Halt && (error.isDeliberate || error === this.broken || error === this.wideOpen);
+      if (!harmless && this.#operation.method !== 'GET') this.#reset();
+      throw error;
     }
   }
 

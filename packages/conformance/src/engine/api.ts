@@ -80,6 +80,10 @@ export interface Api<A extends ApiTypes = ApiTypes> {
 
   /** Whether an answer is a success. Default: its status is 2xx. */
   succeeded?(status: number, body: unknown): boolean;
+  /** How a refusal reads, where its status does not tell. */
+  describeRefusal?(exchange: Exchange): string | undefined;
+  /** A read that shows whether a token still works, for an API whose preflight has to write. */
+  control?(): [OperationOf<A>, Call];
   /** Promises that hold for every answer, beyond the contract's schemas. `check` sees each one that could be read. */
   everyAnswer?: { rules: Rule[]; check(t: Trial<A>, exchange: Exchange): void };
   /** The statuses for a request that breaks the schema, and for bad credentials. An empty list allows any refusal. */

@@ -37,13 +37,16 @@ const graceMs = 5000;
 /** What one API's run may still use: requests, time, model turns and things that cannot be removed. */
 export class Budget {
   requests = 0;
-  /** Why nothing but clean-up is sent any more. */
-  stopped: { reason: string; fatal: boolean } | undefined;
+  /** Why nothing but clean-up is sent any more. A fatal stop is not a limit: the target or the user ended the run. */
+  stopped: { reason: string; remedy: string; fatal: boolean } | undefined;
+  /** How many requests, and the time for them, are held back to repeat failures. */
+  reserve = 0;
   readonly limits: Limits;
   readonly #allowances: Record<string, number>;
   readonly #used = new Map<string, number>();
   readonly #stopping = new AbortController();
   readonly #cutting = new AbortController();
+  readonly #startedAt = performance.now();
   readonly #deadline: number;
   readonly #timer: NodeJS.Timeout;
 
@@ -51,8 +54,9 @@ export class Budget {
     this.limits = limits;
     this.#allowances = { ...allowances, modelTurns: limits.modelTurns };
     const ms = Math.min(limits.seconds * 1000, 2 ** 31 - 1);
-    this.#deadline = performance.now() + ms;
-    this.#timer = setTimeout(() => this.stop(this.#outOfTime), ms).unref();
+    this.#deadline = this.#startedAt + ms;
+    const { reason, details } = this.#outOfTime;
+    this.#timer = setTimeout(() => this.stop(reason, false, details.remedy), ms).unref();
   }
 
   /** Fires when requests in flight must end. */
@@ -60,14 +64,24 @@ export class Budget {
     return this.#cutting.signal;
   }
 
-  get #outOfTime(): string {
-    return `The run reached its limit of ${this.limits.seconds} s. Raise limits.seconds.`;
+  /** What ends a scenario once the run has stopped, or has used its requests. */
+  get halt(): Halt {
+    const { reason, remedy } = this.stopped ?? {
+      reason: `The run reached its limit of ${this.limits.requests} requests.`,
+      remedy: 'Raise limits.requests (--max-requests).',
+    };
+    return new Halt('spent', reason, { remedy });
   }
 
-  /** A fatal stop leaves the run without a verdict. */
-  stop(reason: string, fatal = false): void {
+  get #outOfTime(): Halt {
+    const slowed = Number.isFinite(this.limits.requestsPerSecond) ? ', or limits.requestsPerSecond (--rate)' : '';
+    const remedy = `Raise limits.seconds (--max-seconds)${slowed}.`;
+    return new Halt('spent', `The run reached its limit of ${this.limits.seconds} s.`, { remedy });
+  }
+
+  stop(reason: string, fatal = false, remedy = 'Run again.'): void {
     if (this.stopped) return;
-    this.stopped = { reason, fatal };
+    this.stopped = { reason, remedy, fatal };
     this.#stopping.abort();
     setTimeout(() => this.#cutting.abort(), graceMs).unref();
   }
@@ -76,17 +90,25 @@ export class Budget {
     clearTimeout(this.#timer);
   }
 
-  /** Counts one request, unless that would leave fewer than `reserve` for clean-up. */
-  take(reserve: number): void {
-    if (this.requests + reserve >= this.limits.requests) {
-      this.stop(`The run reached its limit of ${this.limits.requests} requests. Raise limits.requests.`);
-    }
-    this.assertRunning();
+  /** Why there is no room for this many more requests beside the reserve, if there is none. */
+  shortOf(requests: number): Halt | undefined {
+    if (this.stopped || this.requests + requests + this.reserve > this.limits.requests) return this.halt;
+    if (this.reserve === 0) return undefined;
+    // Repeats go one at a time, so each takes longer than a request of the run has on average.
+    const eachMs = (2 * (performance.now() - this.#startedAt)) / Math.max(1, this.requests);
+    const heldMs = Math.min(this.reserve * eachMs, (this.#deadline - this.#startedAt) / 3);
+    return performance.now() + heldMs > this.#deadline ? this.#outOfTime : undefined;
+  }
+
+  /** Counts one request, unless that would leave fewer than `cleanUp` for clean-up. */
+  take(cleanUp: number): void {
+    const short = this.shortOf(cleanUp + 1);
+    if (short) throw short;
     this.requests++;
   }
 
   assertRunning(): void {
-    if (this.stopped) throw new Halt('spent', this.stopped.reason);
+    if (this.stopped) throw this.halt;
   }
 
   /** Uses one of each allowance, or none. They are used before the request, since even an invalid one may be accepted. */
@@ -94,11 +116,14 @@ export class Budget {
     for (const name of names) {
       const limit = this.#allowances[name] ?? Number.POSITIVE_INFINITY;
       if ((this.#used.get(name) ?? 0) + names.filter((other) => other === name).length <= limit) continue;
-      const reason =
-        name === 'modelTurns'
-          ? `The run used its ${limit} model turns. Raise limits.modelTurns.`
-          : `The run may leave only ${limit} ${name}. Set apis.${api}.disposable.`;
-      throw new Halt('skipped', reason);
+      if (name !== 'modelTurns')
+        throw new Halt('skipped', `The run may leave only ${limit} ${name}. Set apis.${api}.disposable.`);
+      const remedy = 'Raise limits.modelTurns (--max-turns).';
+      if (limit === 0) throw new Halt('skipped', 'The run may take no model turns.', { remedy });
+      throw new Halt('undecided', `The run used its ${limit} model turn${limit === 1 ? '' : 's'}.`, {
+        remedy,
+        turns: true,
+      });
     }
     for (const name of names) this.#used.set(name, (this.#used.get(name) ?? 0) + 1);
   }
@@ -113,9 +138,7 @@ export class Budget {
   }
 
   async sleep(ms: number): Promise<void> {
-    if (performance.now() + ms > this.#deadline) {
-      throw new Halt('skipped', `A wait of ${Math.ceil(ms / 1000)} s would pass the time limit. Raise limits.seconds.`);
-    }
+    if (performance.now() + ms > this.#deadline) throw this.#outOfTime;
     await delay(ms, undefined, { signal: this.#stopping.signal }).catch(() => {});
     this.assertRunning();
   }

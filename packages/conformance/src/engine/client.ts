@@ -6,14 +6,18 @@ import { retryAfterMs } from '../http/retry-after.ts';
 import type { Transport, WireRequest } from '../http/transport.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { Halt } from './halt.ts';
-import { Health } from './health.ts';
-import { isFromGateway } from './judge.ts';
+import type { InterferenceKind } from './interference.ts';
+import { Link } from './link.ts';
 import { Pacer, type Quota } from './pacer.ts';
 import type { Session } from './session.ts';
 import { strayUrl, wireRequest } from './wire-request.ts';
 
 const defaultTimeoutMs = 30_000;
-const maxTries = 5;
+const maxTries = 8;
+/** How often a request is sent that keeps meeting a gateway, a firewall or a lost connection. */
+const maxDisturbedTries = 4;
+/** These turn a request away before it has any effect. */
+const harmless: (InterferenceKind | undefined)[] = ['credential', 'firewall'];
 /** This much of a rate limit is left to the token's other users. */
 const lastOfQuota = 3;
 /** How long clean-up waits for a rate limit, per request. */
@@ -21,51 +25,62 @@ const maxUndoWaitMs = 65_000;
 
 /** The only way to the target. It keeps the run within its limits and notes what each request made. */
 export class Client {
+  readonly link: Link;
   readonly #session: Session;
   readonly #transport: Transport;
   readonly #pacer: Pacer;
-  readonly #health = new Health();
   #writesInFlight = 0;
 
   constructor(session: Session, transport: Transport) {
     this.#session = session;
     this.#transport = transport;
     this.#pacer = new Pacer(session.budget.limits.requestsPerSecond);
+    this.link = new Link(session, ({ operation, call }) =>
+      this.#sendOnce(operationOf(session.contract, operation), call, this),
+    );
   }
 
-  /** Sends a request for `owner`, who answers for what it makes. */
+  /** Sends a request for `owner`, who answers for what it makes. It is sent again where that is safe and may help. */
   async send(id: string, call: Call, owner: { repeating: boolean }): Promise<Exchange> {
-    const { api, contract, budget, ledger, tally } = this.#session;
+    const { api, contract, budget, tally } = this.#session;
     const operation = operationOf(contract, id);
     budget.assertRunning();
     this.#assertSafe(operation, call);
-    if (!owner.repeating && this.#health.hangs(id)) {
-      throw new Halt('blocked', `${id} kept timing out.`);
-    }
-    const requests = this.#alternatives(operation, call);
+    if (!owner.repeating && this.link.hangs(id)) throw new Halt('blocked', `${id} kept timing out.`, { by: id });
+    // It throws if a credential is missing, which must come before an allowance is used.
+    this.#alternatives(operation, call);
     const allowances = [api.spends?.(operation, call) ?? []].flat();
     budget.spend(allowances, api.name);
-    const isTurn = allowances.includes('modelTurns');
-    const writes = operation.method === 'GET' ? 0 : 1;
 
-    for (let tries = 1; ; tries++) {
-      const request = this.#soonest(operation, call, requests);
-      await this.#awaitTurn(operation, call, request, (ms) => budget.sleep(ms));
-      budget.take(ledger.pending + this.#writesInFlight + writes);
-      this.#writesInFlight += writes;
-      ledger.intend(operation, call, owner);
-      const exchange = await this.#exchange(operation, call, request, budget.signal, isTurn);
-      this.#writesInFlight -= writes;
-      exchange.made = ledger.record(exchange, owner);
-      if (exchange.failure && budget.stopped) budget.assertRunning();
-      tally.saw(exchange);
-      this.#heedCounter(exchange);
-      const gone = this.#health.record(exchange);
-      if (gone) budget.stop(gone, true);
-      if (tries < maxTries && this.#worthAnotherTry(exchange, tries)) continue;
-      if (!exchange.ok && !exchange.failure && exchange.status < 500) budget.refund(allowances);
-      return exchange;
+    let acted = false;
+    try {
+      for (let tries = 1; ; tries++) {
+        const exchange = await this.#sendOnce(operation, call, owner, allowances.includes('modelTurns'));
+        acted = mayHaveActed(exchange);
+        await this.link.examine(exchange);
+        tally.saw(exchange);
+        if (tries >= maxTries || !this.#worthAnotherTry(exchange, tries)) return exchange;
+      }
+    } finally {
+      if (!acted) budget.refund(allowances);
     }
+  }
+
+  async #sendOnce(operation: Operation, call: Call, owner: object, isTurn = false): Promise<Exchange> {
+    const { budget, ledger } = this.#session;
+    const request = this.#soonest(operation, call, this.#alternatives(operation, call));
+    const writes = operation.method === 'GET' ? 0 : 1;
+    await this.#awaitTurn(operation, call, request, (ms) => budget.sleep(ms));
+    budget.take(ledger.pending + this.#writesInFlight + writes);
+    this.#writesInFlight += writes;
+    ledger.intend(operation, call, owner);
+    const exchange = await this.#exchange(operation, call, request, budget.signal, isTurn);
+    this.#writesInFlight -= writes;
+    exchange.made = ledger.record(exchange, owner);
+    if (exchange.failure) budget.assertRunning();
+    this.#heedCounter(exchange);
+    if (exchange.status === 429 && owner === this) this.#obey(exchange, 1);
+    return exchange;
   }
 
   /** Sends a clean-up request. It goes out even after the run has stopped, and is tried again if that may help. */
@@ -80,7 +95,9 @@ export class Client {
       });
       budget.requests++;
       const exchange = await this.#exchange(operation, { ...call, timeoutMs: this.#undoTimeoutMs() }, request);
-      const transient = exchange.failure?.kind === 'connection' || isFromGateway(exchange) || exchange.status === 429;
+      const transient =
+        ['connection', 'gateway', 'firewall'].includes(exchange.interference ?? '') || exchange.status === 429;
+      if (operation.method !== 'GET') this.#session.lag.wroteAt = exchange.endedAt;
       if (exchange.status === 429) this.#obey(exchange, tries);
       if (!transient || tries >= 3) return exchange;
     }
@@ -102,10 +119,12 @@ export class Client {
 
   /** The request as it stands, and then with each token that may stand in for the usual one. */
   #alternatives(operation: Operation, call: Call): WireRequest[] {
-    const { api, target } = this.#session;
+    const { api, target, tokens } = this.#session;
     const usual = call.token === undefined && !call.impatient;
     const standIns = (usual && api.standIns?.(operation, target.tenants[call.tenant ?? 0] ?? {})) || [];
-    return [call.token, ...standIns].map((token) => wireRequest(api, target, operation, { ...call, token }));
+    return [call.token && tokens.current(call.token), ...standIns].map((token) =>
+      wireRequest(api, target, operation, { ...call, token }),
+    );
   }
 
   #soonest(operation: Operation, call: Call, requests: WireRequest[]): WireRequest {
@@ -149,7 +168,19 @@ export class Client {
     const { status, events, failure, text } = received;
     const body = events || failure ? undefined : parseJson(text);
     const ok = !failure && status >= 200 && status < 300 && (api.succeeded?.(status, body) ?? true);
-    return { ...received, operation, call, request, body, ok, made: [], startedAt, endedAt: performance.now() };
+    const exchange = {
+      ...received,
+      operation,
+      call,
+      request,
+      body,
+      ok,
+      made: [],
+      startedAt,
+      endedAt: performance.now(),
+    };
+    this.link.observe(exchange);
+    return exchange;
   }
 
   /** Others may use the token too. A counter that is stuck at 0 must not stall the run, and a real 0 ends in a 429. */
@@ -159,22 +190,29 @@ export class Client {
     if (quota && left > 0 && left <= lastOfQuota) this.#pacer.hold(laneOf(operation, request), quota.windowMs);
   }
 
-  /** A 429 did nothing, and neither did a read. Any other request may have acted, and is not sent twice. */
+  /** A request that may have acted is not sent twice, unless it is a read. */
   #worthAnotherTry(exchange: Exchange, tries: number): boolean {
-    if (exchange.status === 429) return !exchange.call.impatient && this.#obey(exchange, tries);
-    const transient = exchange.failure?.kind === 'connection' || [502, 503, 504].includes(exchange.status);
-    if (!transient || exchange.operation.method !== 'GET' || tries >= 3) return false;
-    const wait = retryAfterMs(exchange.headers['retry-after']) ?? 50 * tries;
-    this.#pacer.hold(laneOf(exchange.operation, exchange.request), wait);
+    const { status, interference, operation, call, failure, headers, request } = exchange;
+    if (status === 429) return !(call.impatient && !interference) && this.#obey(exchange, tries);
+    if (!interference || interference === 'error-page' || interference === 'request-limit') return false;
+    if (tries >= (interference === 'firewall' ? 2 : maxDisturbedTries) || this.#session.tally.isHopeless(operation.id))
+      return false;
+    if (operation.method !== 'GET' && !failure?.unsent && !harmless.includes(interference)) return false;
+    this.#pacer.hold(laneOf(operation, request), retryAfterMs(headers['retry-after'], headers.date) ?? 20 * tries);
     return true;
   }
 
-  #obey({ operation, request, headers }: Exchange, tries: number): true {
+  #obey({ operation, request, headers, interference }: Exchange, tries: number): true {
     // A limit that the contract does not know may count every request.
-    const lane = 429 in operation.responses ? laneOf(operation, request) : Pacer.all;
-    this.#pacer.hold(lane, Math.max(retryAfterMs(headers['retry-after']) ?? 500 * 2 ** tries, 50 * tries));
+    const lane = interference ? Pacer.all : laneOf(operation, request);
+    const asked = retryAfterMs(headers['retry-after'], headers.date);
+    this.#pacer.hold(lane, Math.max(asked ?? 250 * 2 ** Math.min(tries, 6), 50 * tries));
     return true;
   }
+}
+
+function mayHaveActed({ ok, failure, status }: Exchange): boolean {
+  return ok || (failure ? !failure.unsent : status >= 500);
 }
 
 const laneOf = (operation: Operation, request: WireRequest): string =>

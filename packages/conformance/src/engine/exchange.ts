@@ -1,6 +1,7 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Received, StreamEvent } from '../http/receive.ts';
 import type { WireRequest } from '../http/transport.ts';
+import type { InterferenceKind } from './interference.ts';
 import type { Made } from './made.ts';
 
 /** A request in the contract's terms, and how to take its answer. */
@@ -18,6 +19,8 @@ export interface Call {
   token?: string;
   /** What is unusual about this request, as a slug. A server error is filed under it as a cause of its own. */
   about?: string;
+  /** The parameter or field that `about` is said of, such as `body.name`. */
+  location?: string;
   /** The request is invalid, so whatever it makes by mistake is not held to the schema again. */
   invalid?: boolean;
   /** The vendor is silent on this case, so any 4xx passes, documented or not. */
@@ -45,7 +48,12 @@ export interface Exchange<Body = unknown> extends Received {
   startedAt: number;
   endedAt: number;
   burst?: number;
+  /** Set if something in between answered, or changed the answer. */
+  interference?: InterferenceKind;
 }
 
 /** Stands for a part of an answer that breaks its schema. It matches any expectation, so the fault is told once. */
 export const broken: unique symbol = Symbol('broken');
+
+/** Matches the `about` of a request whose id names nothing that the caller may reach there. */
+export const wrongId = /^(unknown|foreign|wrong|deleted)\b.*/;

@@ -7,7 +7,7 @@ import type { Rule } from './rule.ts';
 import { wire } from './shared-rules.ts';
 import type { Problem } from './violation.ts';
 
-export interface Court {
+interface Court {
   api: Api;
   contract: Contract;
   /** Whether a valid request of this run made the thing with this id. */
@@ -16,11 +16,8 @@ export interface Court {
   check(rule: Rule, holds: boolean, problem: Problem): boolean;
 }
 
-/** What a gateway may answer in the API's place. */
-const gatewayStatuses = [413, 415, 429, 502, 503, 504];
-
-export function isFromGateway({ operation, status }: Exchange): boolean {
-  return gatewayStatuses.includes(status) && !(status in operation.responses);
+export function unanswered({ operation, failure }: Exchange): Problem {
+  return { message: `The request failed: ${failure?.message}.`, operation: operation.id };
 }
 
 /** The key of the documented response that an answer falls under. */
@@ -38,10 +35,14 @@ export function judge(exchange: Exchange, court: Court): boolean {
   const { operation, status, call, failure } = exchange;
   const { api, check } = court;
   const cause = call.about;
-  if (!check(wire.answers, !failure, { message: `The request failed: ${failure?.message}.` })) return false;
+  if (!check(wire.answers, !failure, unanswered(exchange))) return false;
 
   const crashed = status >= 500 && !(status in operation.responses);
-  const crash = { message: `The server answered ${status}.`, cause, mustRepeat: api.transientErrors };
+  const message =
+    status === 501
+      ? `${operation.id} is not implemented yet: it answered 501.`
+      : `${operation.id} failed with ${status}.`;
+  const crash = { message, cause, mustRepeat: api.transientErrors };
   if (!check(wire.noServerError, !crashed, crash)) return false;
 
   const key = responseKey(operation, status, exchange.ok);
@@ -57,7 +58,7 @@ export function judge(exchange: Exchange, court: Court): boolean {
   const response = operation.responses[key ?? fallback ?? ''];
   if (!documented && !(exchange.ok && exchange.text !== '') && response?.content) return false;
   if (!documented && !exchange.ok) return false;
-  if (!response || (call.invalid && exchange.ok)) return true;
+  if (!response || (call.invalid && exchange.ok) || exchange.interference === 'error-page') return true;
 
   for (const [name, { schema, required }] of Object.entries(response.headers ?? {})) {
     const text = exchange.headers[name.toLowerCase()];
@@ -80,6 +81,13 @@ export function judge(exchange: Exchange, court: Court): boolean {
   });
   if (unreadable || (exchange.events && !labelled)) return !exchange.ok;
 
+  if (exchange.events) {
+    check(wire.mediaType, exchange.joinedEvents === undefined, {
+      message: 'Two events have no blank line between them, so a standard parser reads them as one.',
+      received: exchange.joinedEvents,
+      cause: 'joined-events',
+    });
+  }
   if (schema && expectsJson) exchange.body = judgeValue(schema, exchange.body, 'body', exchange, court);
   if (schema && schema.type !== 'string') {
     for (const event of exchange.events ?? []) {
@@ -106,6 +114,7 @@ function judgeValue(schema: Schema, value: unknown, name: string, exchange: Exch
     court.check(wire.schema, false, {
       message: `In the ${status} answer of ${operation.id}, ${[name, ...error.path].join('.')} ${error.message}.`,
       received: error.received,
+      field: error.path.join('.'),
       cause,
     });
   }

@@ -1,6 +1,6 @@
 import fc, { type Arbitrary } from 'fast-check';
 import type { ApiTypes } from './api.ts';
-import { Halt } from './halt.ts';
+import type { Halt } from './halt.ts';
 import type { Rule } from './rule.ts';
 import type { Scenario } from './scenario.ts';
 import type { Trial } from './trial.ts';
@@ -65,17 +65,23 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
     const model = definition.initial();
     let effective: Move[] = [];
     let skipped: Halt | undefined;
-    for (const move of input as Move[]) {
-      const command = commands[move.command] ?? t.skip(`This version has no command "${move.command}".`);
+    const moves = input as Move[];
+    for (const [at, move] of moves.entries()) {
+      const command =
+        commands[move.command] ??
+        t.undecided(`This version has no command "${move.command}".`, 'Run "turnwise check" for a new report.');
       const [sent, found] = [t.trail.sent, t.violations.length];
       t.input = [...effective, move];
       t.quiet = move.quiet ?? false;
       const halt = await t.attempt(() => command.run(t, model, move.args), command.rules);
       if (t.trail.sent > sent || t.violations.length > found) effective = [...effective, move];
-      // It had nothing to act on, so the setting that would run the skipped command would run this one too.
-      else if (skipped && !halt) t.halts.push({ halt: new Halt('blocked', skipped.message), rules: command.rules });
-      // A write that got no clear answer may or may not have happened, so the model can no longer be trusted.
-      if (halt && halt.kind !== 'skipped') return;
+      // It had nothing to act on, so whatever would run the skipped command would run this one too.
+      else if (skipped && !halt) t.halts.push({ halt: skipped, rules: command.rules, inherited: true });
+      if (halt && !halt.isDeliberate && !halt.details.turns) {
+        // A write that got no clear answer may or may not have happened, so the model can no longer be trusted.
+        t.halts.push({ halt, rules: rulesOf(moves.slice(at + 1).map((later) => later.command)), inherited: true });
+        return;
+      }
       skipped ??= halt;
     }
   }

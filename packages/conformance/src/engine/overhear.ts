@@ -28,8 +28,8 @@ export async function overhear<A extends ApiTypes, T>(
 export function unheard<A extends ApiTypes>(t: Trial<A>, cause: string): never {
   const forms = [...new Set(t.session.listeners.model?.unknownForms)].slice(0, 3);
   if (forms.length > 0)
-    t.skip(`The target called listeners.model in a form that it does not know: ${forms.join(', ')}.`);
-  t.skip(`${cause} Check that the target can reach listeners.model.`);
+    t.inapplicable(`The target called listeners.model in a form that it does not know: ${forms.join(', ')}.`);
+  t.undecided(cause, 'Check that the target can reach listeners.model, or take that listener out of the config.');
 }
 
 /** Whether each of `parts` stands in the text, after the one before it. */

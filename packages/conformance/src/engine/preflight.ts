@@ -2,6 +2,7 @@ import { UserError } from '@turnwise/files';
 import { isObject } from '../contract/json.ts';
 import type { ApiTypes, OperationOf } from './api.ts';
 import type { Call, Exchange } from './exchange.ts';
+import { outlineOf } from './link.ts';
 import type { Trial } from './trial.ts';
 
 /** Ends the run with exit code 2, because a tenant's field in the config is wrong. */
@@ -24,8 +25,39 @@ export async function verifyCredential<A extends ApiTypes>(
   explain?: (answers: Exchange[]) => Promise<void>,
 ): Promise<Exchange> {
   const answers: Exchange[] = [];
+  const proof = await findProof(t, tenant, field, calls, answers, explain);
+  const own = t.session.api.control?.();
+  const { token } = proof.call;
+  const controls = (own ? [own] : calls).map(([operation, call]) => ({ operation, call: { tenant, token, ...call } }));
+  for (const { operation, call } of own ? controls : [])
+    answers.push(await t.call(operation as OperationOf<A>, { ...call, unjudged: true }));
+  t.session.client.link.trust(
+    `tenants[${tenant}].${field}`,
+    proof,
+    controls.map((control) => {
+      const seen = answers.findLast(({ operation }) => operation.id === control.operation);
+      return { ...control, usual: seen && seen.status !== 401 && !isForeign(seen) ? outlineOf(seen) : undefined };
+    }),
+  );
+  return proof;
+}
+
+const isForeign = ({ interference }: Exchange): boolean => interference !== undefined && interference !== 'error-page';
+
+async function findProof<A extends ApiTypes>(
+  t: Trial<A>,
+  tenant: number,
+  field: string,
+  calls: [OperationOf<A>, Call][],
+  answers: Exchange[],
+  explain?: (answers: Exchange[]) => Promise<void>,
+): Promise<Exchange> {
   for (const [operation, call] of calls) {
-    const exchange = await t.call(operation, { tenant, ...call, unjudged: true });
+    let exchange = await t.call(operation, { tenant, ...call, unjudged: true });
+    // The client does not repeat a write that may have acted, but one that is lost says nothing about the credential.
+    for (let tries = 1; tries < 3 && isForeign(exchange) && exchange.operation.method !== 'GET'; tries++) {
+      exchange = await t.call(operation, { tenant, ...call, unjudged: true });
+    }
     if (isFromApi(exchange) && ![401, 403].includes(exchange.status) && exchange.ok) return exchange;
     answers.push(exchange);
     if (exchange.failure?.kind === 'timeout') break;
@@ -33,12 +65,12 @@ export async function verifyCredential<A extends ApiTypes>(
   await explain?.(answers);
   const refusal = answers.find((answer) => [401, 403].includes(answer.status) && !isPage(answer));
   if (refusal) {
-    const { status, operation } = refusal;
+    const { operation } = refusal;
     misconfigured(
       t,
       tenant,
       field,
-      `was refused: ${operation.id} answered ${status}${quote(refusal)}. Give one that is valid at ${t.target.url}.`,
+      `was refused: ${operation.id} answered ${t.session.describe(refusal)}${quote(refusal)}. Give one that is valid at ${t.target.url}.`,
     );
   }
   const plausible = answers.find((answer) => isFromApi(answer) && answer.status !== 404 && answer.status < 502);

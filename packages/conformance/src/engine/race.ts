@@ -26,7 +26,7 @@ export async function race<A extends ApiTypes, Thing>(
       for (const [operation, call] of sequence) answers.push(await t.call(operation, call));
       return outcome(other, answers);
     });
-    if (!control.holds) t.skip('The same writes go wrong one by one, which another rule reports.');
+    if (!control.holds) t.stop(rule.operation ?? writes[0]?.[0]);
   }
   t.check(rule, holds, { operation: rule.operation ?? writes[0]?.[0], ...problem });
 }

@@ -1,4 +1,4 @@
-import type { Severity } from '../report/report.ts';
+import type { Harm, Severity } from '../report/report.ts';
 
 /** One promise, by name. */
 export interface Rule {
@@ -6,6 +6,8 @@ export interface Rule {
   id: string;
   promise: string;
   severity: Severity;
+  /** What breaking it does to users. A `leak` is the gravest kind of `access`. Default: `answer`. */
+  harm?: Harm | 'leak';
   /** The operation that makes the promise. Findings name it, and the rule points at it in the contract. */
   operation?: string;
   /** In place of `operation`, where several make the same promise. */
@@ -14,7 +16,7 @@ export interface Rule {
   pointer?: string;
   /** Each operation keeps this promise or breaks it by itself, so each gets its own finding. */
   perOperation?: boolean;
-  /** Its causes are kinds of input. They split its findings only where one shows on many operations. */
+  /** Its causes are kinds of input. */
   byInput?: boolean;
   /** A busy or shared target can make it look broken once, so only a failure that repeats is a finding. */
   mustRepeat?: boolean;

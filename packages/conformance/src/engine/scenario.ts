@@ -9,6 +9,8 @@ export interface Scenario<A extends ApiTypes = ApiTypes> {
   id: string;
   /** The rules that it checks, beyond those of the wire. They make up the catalogue. */
   rules: Rule[];
+  /** The one operation that it is about, if it is derived from the contract. */
+  operation?: string;
   /** Runs while no other scenario of its API does: before the others, or after them all. */
   alone?: 'first' | 'last';
   run(t: Trial<A>, input: unknown): Promise<void>;

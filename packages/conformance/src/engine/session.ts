@@ -8,6 +8,8 @@ import type { Listeners } from '../listeners/listeners.ts';
 import type { Api } from './api.ts';
 import { Budget, limitsFor } from './budget.ts';
 import { Client } from './client.ts';
+import type { Exchange } from './exchange.ts';
+import { Lag } from './lag.ts';
 import { Ledger } from './ledger.ts';
 import { Secrets } from './secrets.ts';
 import { Tally } from './tally.ts';
@@ -36,6 +38,9 @@ export class Session {
   readonly secrets: Secrets;
   readonly tokens: Tokens;
   readonly tally = new Tally();
+  readonly lag = new Lag();
+  /** The operations to judge. Others are sent only to set things up. Default: all. */
+  operations: string[] | undefined;
   readonly #shared = new Map<string, Promise<Aside<unknown>>>();
   readonly #spares = new Map<string, Aside<unknown>[]>();
   /** Not drawn from the seed: two runs with one seed must not mistake each other's things. */
@@ -53,6 +58,15 @@ export class Session {
     this.secrets = new Secrets(api.name, target);
     this.tokens = new Tokens(this, transport);
     setMaxListeners(0, this.budget.signal);
+  }
+
+  judges(operation: string): boolean {
+    return !this.operations || this.operations.includes(operation);
+  }
+
+  /** How an answer reads in a message: its status, and whatever else the API tells refusals apart by. */
+  describe(exchange: Exchange): string {
+    return this.api.describeRefusal?.(exchange) ?? String(exchange.status);
   }
 
   /** Marks have one length, so that none is the start of another. */

@@ -6,6 +6,7 @@ const everywhere = (definition: Parameters<typeof rule>[0]): Rule => rule({ poin
 export const wire = {
   answers: everywhere({
     id: 'contract/answers',
+    harm: 'crash',
     promise: 'Every request gets a whole answer, in bounded time and size.',
     perOperation: true,
     mustRepeat: true,
@@ -18,12 +19,14 @@ export const wire = {
   }),
   noServerError: everywhere({
     id: 'contract/no-server-error',
+    harm: 'crash',
     promise: 'No input causes a server error.',
     byInput: true,
     perOperation: true,
   }),
   status: everywhere({
     id: 'contract/status',
+    harm: 'status',
     promise: 'The status is one that the operation documents.',
     perOperation: true,
   }),
@@ -42,6 +45,11 @@ export const wire = {
     byInput: true,
     perOperation: true,
   }),
+  current: everywhere({
+    id: 'reads/current',
+    promise: 'A read shows a write at once, and not only a moment later.',
+    severity: 'warning',
+  }),
   fieldsPresent: everywhere({
     id: 'responses/fields-present',
     promise: 'A documented response field is there when it has a value.',
@@ -53,14 +61,17 @@ export const wire = {
 export const written = {
   keys: everywhere({
     id: 'values/keys-kept',
+    harm: 'data',
     promise: 'Free-form keys read back as they were written, in any letter case and script.',
   }),
   text: everywhere({
     id: 'values/text-kept',
+    harm: 'data',
     promise: 'Text reads back as it was written, in any script and at any length.',
   }),
   whitespace: everywhere({
     id: 'values/whitespace-kept',
+    harm: 'data',
     promise: 'Whitespace around a text is kept.',
     severity: 'warning',
   }),
@@ -96,12 +107,14 @@ export const requests = {
   }),
   refusalChangesNothing: everywhere({
     id: 'requests/refusal-changes-nothing',
+    harm: 'data',
     promise: 'A refused request changes nothing.',
     perOperation: true,
     mustRepeat: true,
   }),
   credentialsRequired: everywhere({
     id: 'auth/required',
+    harm: 'access',
     promise: 'Missing, malformed and unknown credentials are refused.',
     perOperation: true,
   }),
@@ -112,6 +125,7 @@ export const requests = {
   }),
   foreignIdRefused: everywhere({
     id: 'isolation/foreign-id-refused',
+    harm: 'leak',
     promise: "One tenant can neither see, change, use nor refer to another's things.",
     perOperation: true,
   }),

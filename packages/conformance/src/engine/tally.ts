@@ -1,49 +1,69 @@
 import type { Exchange } from './exchange.ts';
-import type { Halt } from './halt.ts';
-import { isFromGateway, responseKey } from './judge.ts';
-import type { Rule, Transition } from './rule.ts';
-import type { Violation } from './violation.ts';
+import type { InterferenceKind } from './interference.ts';
+import { responseKey } from './judge.ts';
 
-/** What a run has seen and checked, and what it had to leave out. */
+/** After this many answers of a gateway in a row to requests that should succeed, an operation is given up on. */
+const maxUnreached = 8;
+
+/** What a run's requests were answered, and what came between them and the server. */
 export class Tally {
-  /** Ids of the rules that were checked at least once. */
-  readonly checked = new Set<string>();
   /** By operation: how often each documented response, or else each status, was seen. */
   readonly responses = new Map<string, Record<string, number>>();
-  /** Operations that succeeded at least once. */
-  readonly succeeded = new Set<string>();
+  /** By operation: the requests that succeeded. */
+  readonly succeeded = new Map<string, Exchange['call'][]>();
   /** By operation: its last exchange, as long as all of them were a gateway's. */
   readonly unreached = new Map<string, Exchange | undefined>();
-  /** The errors that were found while each transition was taken. */
-  readonly transitions = new Map<Transition, Violation[]>();
-  /** By rule: why parts that would check it did not run. */
-  readonly halts = new Map<string, Halt[]>();
+  /** By kind: how often each sign of it was seen, such as a status. */
+  readonly interference = new Map<InterferenceKind, Record<string, number>>();
   readonly inconclusive: Record<string, number> = {};
-  readonly omitted: Record<string, number> = {};
+  /** Operations that have answered that they are not implemented. */
+  readonly unimplemented = new Set<string>();
+  readonly #gatewayAnswers = new Map<string, number>();
+  readonly #losses = new Map<string, { sent: number; lost: number }>();
 
   saw(exchange: Exchange): void {
-    const { operation, status, ok, failure } = exchange;
+    const { operation, status, ok, failure, interference, call } = exchange;
+    const { sent, lost } = this.#losses.get(operation.id) ?? { sent: 0, lost: 0 };
+    this.#losses.set(operation.id, { sent: sent + 1, lost: lost + (failure ? 1 : 0) });
+    if (interference) this.disturbed(interference, failure?.message ?? `status ${status}`);
     if (failure) {
       count(this.inconclusive, `${operation.id}: ${failure.message}`);
       return;
     }
-    const gateway = isFromGateway(exchange);
+    const foreign = interference !== undefined && interference !== 'error-page';
     const seen = this.responses.get(operation.id) ?? {};
-    count(seen, (!gateway && responseKey(operation, status, ok)) || String(status));
+    // A gateway's answer does not cover a documented response that has the same status.
+    if (!foreign) count(seen, responseKey(operation, status, ok) ?? String(status));
+    else if (!(status in operation.responses)) count(seen, String(status));
     this.responses.set(operation.id, seen);
-    if (ok) this.succeeded.add(operation.id);
-    if (gateway) count(this.inconclusive, `status ${status}`);
-    if (ok || (gateway && !this.succeeded.has(operation.id)))
-      this.unreached.set(operation.id, ok ? undefined : exchange);
+    if (foreign) count(this.inconclusive, `status ${status}`);
+    if (ok && !foreign) {
+      if (!this.succeeded.has(operation.id)) this.succeeded.set(operation.id, []);
+      this.succeeded.get(operation.id)?.push(call);
+      this.unreached.set(operation.id, undefined);
+      this.#gatewayAnswers.delete(operation.id);
+    } else if (interference === 'gateway') {
+      if (!this.succeeded.has(operation.id)) this.unreached.set(operation.id, exchange);
+      this.#gatewayAnswers.set(operation.id, 1 + (this.#gatewayAnswers.get(operation.id) ?? 0));
+    }
   }
 
-  took(transition: Transition, errors: Violation[]): void {
-    this.transitions.set(transition, [...(this.transitions.get(transition) ?? []), ...errors]);
+  disturbed(kind: InterferenceKind, sign?: string): void {
+    const signs = this.interference.get(kind) ?? {};
+    if (sign) count(signs, sign);
+    this.interference.set(kind, signs);
   }
 
-  halted(halt: Halt, rules: Rule[]): void {
-    count(this.omitted, halt.message);
-    for (const { id } of rules) this.halts.set(id, [...(this.halts.get(id) ?? []), halt]);
+  /** Whether another try of an operation is likely to meet the same gateway. */
+  isHopeless(operation: string): boolean {
+    return (this.#gatewayAnswers.get(operation) ?? 0) >= maxUnreached;
+  }
+
+  /** The share of the other operations' requests that got no whole answer. It is what the link does by itself. */
+  lossBeside(operation: string): number {
+    const others = [...this.#losses].flatMap(([id, counts]) => (id === operation ? [] : [counts]));
+    const sum = (key: 'sent' | 'lost'): number => others.reduce((total, counts) => total + counts[key], 0);
+    return sum('lost') / Math.max(1, sum('sent'));
   }
 }
 

@@ -1,13 +1,16 @@
 import { isUserError } from '@turnwise/files';
 import fc, { type Arbitrary } from 'fast-check';
+import { operationOf } from '../contract/contract.ts';
 import type { Listeners } from '../listeners/listeners.ts';
 import type { Recipe } from '../report/report.ts';
+import { admit } from './admit.ts';
 import type { ApiTypes, OperationOf, TenantOf } from './api.ts';
 import { broken, type Call, type Exchange } from './exchange.ts';
 import { differences, hasWritten, plain, relevant } from './expectation.ts';
 import { Halt } from './halt.ts';
-import { isFromGateway, judge } from './judge.ts';
-import type { Rule } from './rule.ts';
+import { judge } from './judge.ts';
+import { type Patience, Settling } from './lag.ts';
+import type { Rule, Transition } from './rule.ts';
 import type { Session } from './session.ts';
 import { requests, wire, written } from './shared-rules.ts';
 import { type Aside, Trail } from './trail.ts';
@@ -24,35 +27,57 @@ export interface TrialOptions {
   rules: Rule[];
   /** Set when a failure is being repeated: the one probe to run (`''` for none), or `true` for all. */
   focus?: string | true;
+  patience?: Patience;
+  /** No other scenario runs meanwhile. */
+  alone?: boolean;
+}
+
+/** Why a part of a trial did not run, and the rules that it would have checked. */
+export interface Omission {
+  halt: Halt;
+  rules: Rule[];
+  /** The probe that it ended, if it ended no more than that. */
+  probe?: string;
+  /** The halt is an earlier part's, which this one depends on. */
+  inherited?: boolean;
 }
 
 /** One run of one scenario. It is all that a scenario sees of the engine: requests, checks and fixtures. */
 export class Trial<A extends ApiTypes = ApiTypes> {
   readonly violations: Violation[] = [];
   /** Why parts of it did not run. */
-  readonly halts: { halt: Halt; rules: Rule[]; inProbe?: boolean }[] = [];
+  readonly halts: Omission[] = [];
+  /** The rules that it has checked, whether or not they held. */
+  readonly checked = new Map<Rule, Set<string>>();
+  /** The transitions that it has taken, each with the errors that were found meanwhile. */
+  readonly transitions: [Transition, Violation[]][] = [];
+  readonly settling: Settling;
   readonly trail = new Trail();
   readonly session: Session;
   /** The part of the scenario's input that has had an effect so far. A failure is repeated from it. */
   input: unknown;
   /** While true, probes do not run. */
   quiet = false;
-  /** Whether the checks count for the report. */
-  counted = true;
   readonly #options: TrialOptions;
   #probe: string | undefined;
   #last: Exchange | undefined;
+  #expectedSuccess = false;
   #draws = 0;
 
   constructor(session: Session, options: TrialOptions) {
     this.session = session;
     this.input = options.recipe.input;
     this.#options = options;
+    this.settling = new Settling(session, options.patience);
   }
 
   /** Whether it repeats a failure. */
   get repeating(): boolean {
     return this.#options.focus !== undefined;
+  }
+
+  get isPreflight(): boolean {
+    return this.#options.recipe.scenario === 'preflight';
   }
 
   get readOnly(): boolean {
@@ -84,19 +109,36 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     return this.session.listeners[kind] ?? this.skip(`Set listeners.${kind}.`);
   }
 
+  /** Ends the scenario because a setting leaves it out. `reason` names the setting. */
   skip(reason: string): never {
     throw new Halt('skipped', reason);
   }
 
-  /** Ends the scenario because what it saw proves nothing. It is tried again. */
-  inconclusive(reason: string): never {
-    throw new Halt('inconclusive', reason);
+  /** Ends the scenario because the target made a legal choice that leaves it nothing to judge. */
+  inapplicable(reason: string): never {
+    throw new Halt('inapplicable', reason);
   }
 
-  /** Ends the scenario after a failed check, where going on would only echo it. */
-  stop(): never {
-    const blame = this.violations.at(-1)?.rule.id ?? 'another rule';
-    throw new Halt('blocked', `An earlier step broke ${blame}.`);
+  /** Ends the scenario because what it saw proves nothing. It is tried again. */
+  inconclusive(reason: string, remedy = 'Run again when the target is less busy.'): never {
+    throw new Halt('inconclusive', reason, { remedy });
+  }
+
+  /** Ends a scenario that was meant to run and cannot. The run then does not pass. */
+  undecided(reason: string, remedy: string): never {
+    throw new Halt('undecided', reason, { remedy });
+  }
+
+  /** Ends the scenario after a failed check, where going on would only echo it. `operation` may have it instead. */
+  stop(operation?: string): never {
+    throw this.blocked(operation);
+  }
+
+  /** The halt that `stop` throws, for a part that is to end later. */
+  blocked(operation?: string): Halt {
+    const by = operation ?? this.violations.findLast(({ rule }) => rule.severity === 'error') ?? this.violations.at(-1);
+    const blame = typeof by === 'object' ? by.rule.id : 'another rule';
+    return new Halt('blocked', `An earlier step broke ${blame}.`, { by: by ?? this.#last?.operation.id });
   }
 
   /** A text that is unique to this use. It marks what the run makes, and routes prompts to a script. */
@@ -110,15 +152,24 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   }
 
   /** Sends a request and holds the answer to the contract. Ends the scenario if that leaves nothing to learn. */
-  async call<O extends OperationOf<A>>(operation: O, call: Call = {}): Promise<Answer<A, O>> {
-    const exchange = await this.session.client.send(operation, call, this);
-    this.trail.add(exchange);
+  call<O extends OperationOf<A>>(operation: O, call: Call = {}): Promise<Answer<A, O>> {
+    return this.#call(operation, call, false) as Promise<Answer<A, O>>;
+  }
+
+  async #call(operation: string, call: Call, expectedSuccess: boolean): Promise<Exchange> {
+    const { api, contract, ledger, client } = this.session;
+    await this.settle();
+    if (!call.impatient) await this.settling.before(operationOf(contract, operation).method);
+    const exchange = await admit(this, operation, call, async () => {
+      const sent = await client.send(operation, call, this);
+      this.trail.add(sent);
+      this.settling.after([sent]);
+      this.#last = sent;
+      this.#expectedSuccess = expectedSuccess;
+      return sent;
+    });
+    if (call.unjudged) return exchange;
     this.#last = exchange;
-    if (call.unjudged) return exchange as Answer<A, O>;
-    if (!exchange.failure && (isFromGateway(exchange) || (exchange.status === 429 && !call.impatient))) {
-      this.inconclusive(`${operation} was answered ${exchange.status}, which may come from a gateway or a rate limit.`);
-    }
-    const { api, contract, ledger } = this.session;
     const sound = judge(exchange, {
       api,
       contract,
@@ -126,20 +177,26 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       pass: (rule) => this.pass(rule),
       check: (rule, holds, problem) => this.check(rule, holds, problem),
     });
-    if (sound) api.everyAnswer?.check(this, exchange);
-    if (!sound && exchange.failure?.kind === 'connection') this.inconclusive(`${operation} lost its connection.`);
-    return sound ? (exchange as Answer<A, O>) : this.stop();
+    if (sound && !exchange.interference) api.everyAnswer?.check(this, exchange);
+    return sound ? exchange : this.stop();
+  }
+
+  /** Finds out whether a read that has just broken a rule only lagged. If it may have, the trial ends as `stale`. */
+  settle(): Promise<void> {
+    const send = ({ operation, call }: Exchange): Promise<Exchange> =>
+      this.session.client.send(operation.id, call, this);
+    return this.settling.lookAgain(send, !this.#options.alone && !this.repeating);
   }
 
   /** Sends a valid request. A refusal breaks `rule` and ends the scenario. */
   async ok<O extends OperationOf<A>>(operation: O, call: Call = {}, rule = wire.validAccepted): Promise<Answer<A, O>> {
-    const exchange = await this.call(operation, call);
+    const exchange = await this.#call(operation, call, true);
     // Only a refusal is this rule's business: an API's own rule passes by the checks that follow.
     if (!exchange.ok || rule === wire.validAccepted) {
-      const message = `${operation} refused a valid request with ${exchange.status}.`;
-      if (!this.check(rule, exchange.ok, { message, operation, cause: call.about })) this.stop();
+      const message = `${operation} refused a valid request with ${this.session.describe(exchange)}.`;
+      if (!this.check(rule, exchange.ok, { message, operation, cause: call.about, harm: 'answer' })) this.stop();
     }
-    return exchange;
+    return exchange as Answer<A, O>;
   }
 
   /** Checks that an answer is a refusal with one of `statuses`, or with any if there are none. True if it was refused. */
@@ -148,9 +205,11 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     this.check(rule, !ok && (statuses.length === 0 || statuses.includes(status)), {
       message: ok ? `${operation.id} accepted ${what}.` : `${operation.id} refused ${what} with the wrong status.`,
       expected: statuses.length === 1 ? statuses[0] : statuses.join(' or ') || 'a refusal',
-      received: status,
+      received: this.session.api.describeRefusal?.(exchange) ?? status,
       operation: operation.id,
       cause: ok ? cause : [cause, 'status'].filter(Boolean).join('-'),
+      isRefusal: true,
+      harm: ok ? undefined : 'status',
     });
     return !ok;
   }
@@ -159,36 +218,49 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   async burst(calls: [OperationOf<A>, Call][], mayRefuse = false): Promise<Exchange[]> {
     const send = ([operation, call]: [OperationOf<A>, Call]): Promise<Exchange> =>
       this.call(operation, { ...call, about: 'concurrent' });
+    await this.settle();
+    const found = this.violations.length;
     const results = await this.trail.burst(() => Promise.allSettled(calls.map(send)));
-    const exchanges = results.map((result) => {
-      if (result.status === 'rejected') throw result.reason;
-      return result.value;
-    });
-    for (const { ok, status, operation } of mayRefuse ? [] : exchanges) {
-      const message = `${operation.id} answered ${status} to one of ${calls.length} writes sent at once.`;
+    const failures = results.flatMap((result) => (result.status === 'rejected' ? [result.reason as unknown] : []));
+    const lost = failures.flatMap((failure) => (failure instanceof Halt && failure.details.otherwise) || []);
+    // What one request of a burst broke, it broke with all the others in flight.
+    for (const violation of [...this.violations.slice(found), ...lost]) violation.exchanges = this.trail.shown();
+    if (failures.length > 0) throw failures[0];
+    const exchanges = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+    for (const exchange of mayRefuse ? [] : exchanges) {
+      const { ok, operation } = exchange;
+      const message = `${operation.id} answered ${this.session.describe(exchange)} to one of ${calls.length} writes sent at once.`;
       this.check(requests.concurrentAccepted, ok, { message, operation: operation.id });
     }
     return exchanges;
   }
 
   /** Records that a rule held. */
-  pass(rule: Rule): void {
-    if (this.counted) this.session.tally.checked.add(rule.id);
+  pass(rule: Rule, operation = rule.operation ?? this.#last?.operation.id ?? ''): void {
+    this.checked.set(rule, (this.checked.get(rule) ?? new Set<string>()).add(operation));
   }
 
   /** Records that a rule held or was broken. Returns `holds`. */
   check(rule: Rule, holds: boolean, problem: Problem): boolean {
-    this.pass(rule);
-    if (!holds) {
-      this.violations.push({
-        ...problem,
-        rule,
-        operation: problem.operation ?? rule.operation ?? this.#last?.operation.id ?? '',
-        exchanges: this.trail.shown(),
-        recipe: { ...this.#options.recipe, probe: this.#probe, input: this.input },
-      });
-    }
-    return holds;
+    this.pass(rule, problem.operation);
+    if (holds) return true;
+    const violation = this.violation(rule, problem);
+    this.violations.push(violation);
+    this.settling.note(violation);
+    return false;
+  }
+
+  /** A problem with the steps that have led to it. It is not recorded. */
+  violation(rule: Rule, problem: Problem): Violation {
+    return {
+      ...problem,
+      rule,
+      operation: problem.operation ?? rule.operation ?? this.#last?.operation.id ?? '',
+      exchanges: this.trail.shown(),
+      answer: this.#last,
+      expectedSuccess: this.#expectedSuccess,
+      recipe: { ...this.#options.recipe, probe: this.#probe, input: this.input },
+    };
   }
 
   /** Compares with an expectation (see expectation.ts). False only if `rule` itself was broken. */
@@ -197,7 +269,12 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     const found = differences(expected, received);
     const operation = given.operation ?? rule.operation;
     for (const { kind, subject, ...values } of found) {
-      const shown = { expected: values.expected, received: values.received, cause: subject.replaceAll(' ', '-') };
+      const shown = {
+        expected: values.expected,
+        received: values.received,
+        cause: subject.replaceAll(' ', '-'),
+        path: values.path,
+      };
       if (kind === 'absent')
         this.check(wire.fieldsPresent, false, { ...shown, message: `The answer has no ${subject}.` });
       else if (kind !== 'different') {
@@ -213,7 +290,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       others.length === 0 && typeof first.path.at(-1) === 'string' && !isFreeForm(expected)
         ? { expected: { [first.path.join('.')]: first.expected }, received: { [first.path.join('.')]: first.received } }
         : { expected: plain(expected), received: relevant(expected, received) };
-    return this.check(rule, false, { ...shown, ...given });
+    return this.check(rule, false, { ...shown, path: first.path, ...given });
   }
 
   /** A response field that the scenario cannot go on without. Its absence is a warning, and ends the scenario. */
@@ -221,7 +298,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     if (value === broken) this.stop();
     const there = value !== undefined && value !== null;
     if (!this.check(wire.fieldsPresent, there, { message: `The answer has no ${field}.`, cause: field })) {
-      this.skip(`${this.#last?.operation.id} answered without ${field}.`);
+      this.inapplicable(`${this.#last?.operation.id} answered without ${field}.`);
     }
     return value as NonNullable<T>;
   }
@@ -243,15 +320,15 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     }
   }
 
-  /** Runs a part and notes why it ended early, if it did. Only running out of requests or time goes further. */
+  /** Runs a part and notes why it ended early, if it did. Only what ends the whole scenario goes further. */
   async attempt(run: () => Promise<unknown>, rules = this.#options.rules): Promise<Halt | undefined> {
     try {
       await run();
       return undefined;
     } catch (error) {
-      if (isUserError(error) || (error instanceof Halt && error.kind === 'spent')) throw error;
+      if (isUserError(error) || (error instanceof Halt && error.endsScenario)) throw error;
       const halt = error instanceof Halt ? error : this.#explain(error);
-      this.halts.push({ halt, rules, inProbe: this.#probe !== undefined });
+      this.halts.push({ halt, rules, probe: this.#probe });
       return halt;
     }
   }
@@ -270,7 +347,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       return result;
     } finally {
       const errors = this.violations.slice(before).filter(({ rule }) => rule.severity === 'error');
-      if (this.counted && (taken || errors.length > 0)) this.session.tally.took(transition, errors);
+      if (taken || errors.length > 0) this.transitions.push([transition, errors]);
     }
   }
 
@@ -278,6 +355,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   async shared<T>(key: string, make: () => Promise<T>): Promise<T> {
     const { value, exchanges } = await this.session.share(key, () => this.trail.aside(make));
     this.trail.cite(exchanges);
+    this.settling.after(exchanges);
     return value;
   }
 
@@ -301,11 +379,10 @@ export class Trial<A extends ApiTypes = ApiTypes> {
 
   #explain(error: unknown): Halt {
     // Scenarios trust the schema, so they trip over an answer that was reported for breaking it.
-    if (error instanceof TypeError && this.violations.some(({ rule }) => rule === wire.schema)) {
-      return new Halt('blocked', `An earlier step broke ${wire.schema.id}.`);
-    }
-    const { scenario } = this.#options.recipe;
-    return new Halt('blocked', `The suite itself failed in ${scenario}: ${error}. Please report this.`);
+    const by = this.violations.findLast(({ rule }) => rule === wire.schema);
+    if (error instanceof TypeError && by) return new Halt('blocked', `An earlier step broke ${by.rule.id}.`, { by });
+    const reason = `The suite itself failed in ${this.#options.recipe.scenario}: ${error}.`;
+    return new Halt('undecided', reason, { remedy: 'Please report this, with the seed.' });
   }
 }
 

@@ -10,10 +10,16 @@ export interface Problem {
   received?: unknown;
   /** Where in the answer's body the fault is, as a dotted path. */
   field?: string;
+  /** Where in the compared value the first difference is. */
+  path?: (string | number)[];
   /** The operation at fault. Default: the rule's, else that of the last request. */
   operation?: string;
   /** A slug that splits the rule's findings. It must not depend on the seed. */
   cause?: string;
+  /** It is about whether and how a request was refused, and not about any content. */
+  isRefusal?: boolean;
+  /** Overrides the rule's `harm`. */
+  harm?: Rule['harm'];
   /** Overrides the rule's `mustRepeat`. */
   mustRepeat?: boolean;
 }
@@ -21,12 +27,20 @@ export interface Problem {
 export interface Violation extends Problem {
   rule: Rule;
   operation: string;
+  /** The steps that lead to it. */
   exchanges: Exchange[];
+  /** The answer that was being judged. */
+  answer?: Exchange;
+  /** Whether that answer should have been a success. */
+  expectedSuccess?: boolean;
   recipe: Recipe;
 }
 
-/** Violations with the same key are one finding. */
-export function violationKey({ rule, operation, cause }: Violation, everywhere = false): string {
-  const where = rule.perOperation ? (everywhere ? '*' : operation) : undefined;
-  return [rule.id, where, cause].filter(Boolean).join(':');
+/** Violations with the same key are the same symptom: one rule, broken in one place and in one way. */
+export function symptomOf({ rule, operation, cause }: Violation): string {
+  return [rule.id, rule.perOperation ? operation : undefined, cause].filter(Boolean).join(':');
+}
+
+export function harmOf({ harm, rule }: Violation): NonNullable<Rule['harm']> {
+  return harm ?? rule.harm ?? 'answer';
 }

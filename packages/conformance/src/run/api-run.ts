@@ -1,136 +1,199 @@
 import fc from 'fast-check';
 import pLimit from 'p-limit';
+import type { Halt } from '../engine/halt.ts';
 import { ruleId } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
-import { wire } from '../engine/shared-rules.ts';
 import { count } from '../engine/tally.ts';
-import type { Trial } from '../engine/trial.ts';
 import type { Violation } from '../engine/violation.ts';
-import type { Recipe } from '../report/report.ts';
 import { scenariosOf } from './catalogue.ts';
-import { addRandom, type Cause, groupByCause } from './causes.ts';
-import { confirm } from './confirm.ts';
-import { runTrial, wasCutShort } from './run-trial.ts';
+import { absorb, type Cause, groupByCause, knownCause } from './causes.ts';
+import { Confirmation, costOfConfirming } from './confirm.ts';
+import { type Job, type JobResult, runJob } from './job.ts';
+import type { Outcome } from './outcome.ts';
+import { evidenceOf } from './outcome.ts';
+import type { Selection } from './selection.ts';
 
 export interface Plan {
   seed: number;
-  /** How many sequences each random scenario runs. Default: up to 8, as the limits allow. */
+  /** How many sequences each random scenario runs. Default: one, and up to 8 as the limits allow. */
   runs?: number;
-  /** Prefixes of the rule ids to check. Default: all. */
-  rules?: string[];
+  selection: Selection;
   onProgress(phase: string, done: number, total: number, findings: number): void;
 }
 
-export interface Outcome {
-  causes: Cause[];
-  /** The share of the directed pass that ran to its end. */
-  completed: number;
-}
+const mostRuns = 8;
+/** The requests that are kept back from the sequences that may be left out, to confirm and shrink what they find. */
+const lastReserve = 70;
+/** How often a job runs again, after a failure in it proved to be none or it gave way to a repeat. */
+const maxReruns = 2;
+/** About how many requests a job sends. */
+const usualJob = 30;
 
-type Job = [Scenario, Recipe];
-
-const defaultRuns = 8;
-/** The requests that are kept back from the random pass, to shrink what it finds. */
-const shrinkReserve = 70;
-/** What it usually takes to repeat a failure. Shrinking one finding leaves this much for each of the others. */
-const requestsPerRepeat = 8;
-const maxTries = 3;
-
-export function isSelected(id: string, prefixes: string[] | undefined): boolean {
-  return !prefixes?.length || prefixes.some((prefix) => id.startsWith(prefix));
-}
-
-/** Checks one API: the directed pass, then random sequences. After each, new failures are repeated and shrunk. */
+/**
+ * Checks one API. The directed pass and the first random sequences must run, and what they find is confirmed before
+ * anything else. Shrinking comes next, and more sequences get what is left.
+ */
 export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
-  const { api, budget, tally } = session;
-  const wanted = (rule: Violation['rule']): boolean => isSelected(ruleId(api.name, rule), plan.rules);
-  const all = scenariosOf(api);
-  const everywhere = [...Object.values(wire), ...(api.everyAnswer?.rules ?? [])];
-  const scenarios = all.filter(({ rules }) => [...rules, ...everywhere].some(wanted));
-  let causes: Cause[] = [];
-  let cutShort = 0;
-
-  async function pass(
-    phase: string,
-    jobs: Job[],
-    mayStart: () => boolean,
-    width = budget.limits.concurrency,
-  ): Promise<Violation[]> {
-    const found: Violation[][] = jobs.map(() => []);
-    let done = 0;
-    const perform = async ([scenario, recipe]: Job, index: number): Promise<void> => {
-      if (!mayStart()) return;
-      const trials = await tryUntilConclusive(session, scenario, recipe);
-      const last = trials.at(-1) as Trial;
-      for (const { halt, rules } of last.halts) tally.halted(halt, rules);
-      if (wasCutShort(last) && !scenario.inputs) cutShort++;
-      found[index] = trials.flatMap(({ violations }) => violations).filter(({ rule }) => wanted(rule));
-      plan.onProgress(phase, ++done, jobs.length, causes.length);
-    };
-    for (const stage of ['first', undefined, 'last'] as const) {
-      const limit = pLimit(stage ? 1 : width);
-      await Promise.all(jobs.map((job, index) => job[0].alone === stage && limit(perform, job, index)));
-    }
-    return found.flat();
-  }
-
-  async function confirmNew(): Promise<void> {
-    const fresh = causes.filter(({ repeats }) => !repeats).sort((a, b) => urgency(b) - urgency(a));
-    // One at a time, so that nothing else of ours can disturb the repeat.
-    for (const [index, cause] of fresh.entries()) {
-      const [{ recipe, rule }] = cause.violations as [Violation];
-      const scenario = all.find(({ id }) => id === recipe.scenario) as Scenario;
-      const othersNeed = (fresh.length - index) * requestsPerRepeat + session.ledger.pending;
-      const hasRoom = (): boolean => !budget.stopped && budget.requests + othersNeed < budget.limits.requests;
-      if (!(await confirm(session, scenario, cause, hasRoom))) {
-        causes = causes.filter((other) => other !== cause);
-        if (rule !== wire.answers)
-          count(tally.inconclusive, `${ruleId(api.name, rule)} failed once and did not repeat`);
-      }
-      plan.onProgress('confirming', index + 1, fresh.length, causes.length);
-    }
-  }
-
+  const { seed, runs, selection } = plan;
+  const scenarios = scenariosOf(session.api).filter((scenario) => selection.hasScenario(scenario));
   const directed = scenarios
     .filter(({ inputs }) => !inputs)
-    .map((scenario): Job => [scenario, { scenario: scenario.id, seed: plan.seed, input: scenario.input }]);
-  causes = groupByCause(await pass('directed', directed, () => true), tally.succeeded);
-  await confirmNew();
-
-  const hasRoom = (): boolean =>
-    !budget.stopped && (plan.runs !== undefined || budget.requests + shrinkReserve < budget.limits.requests);
-  // While the room decides how many sequences run, they go one at a time, so that a seed always gives the same ones.
-  const width = plan.runs === undefined ? 1 : undefined;
-  addRandom(causes, await pass('random', randomJobs(scenarios, plan), hasRoom, width));
-  await confirmNew();
-
-  return { causes, completed: 1 - cutShort / Math.max(1, directed.length) };
-}
-
-/** If the limits leave room for only some repeats, those go first that decide whether there is an error at all. */
-function urgency({ violations: [first] }: Cause): number {
-  if (first?.rule.severity !== 'error') return 0;
-  return (first.mustRepeat ?? first.rule.mustRepeat) ? 2 : 1;
+    .map((scenario): Job => ({ scenario, recipe: { scenario: scenario.id, seed, input: scenario.input } }));
+  const random = randomJobs(scenarios, seed, runs);
+  const run = new ApiRun(session, plan, scenarios);
+  await run.pass('directed', directed);
+  await run.pass(
+    'random',
+    random.filter(({ optional }) => !optional),
+  );
+  await run.shrink();
+  await run.pass(
+    'random',
+    random.filter(({ optional }) => optional),
+  );
+  await run.shrink();
+  return run.outcome;
 }
 
 /** Takes the random scenarios in turn, so that each gets its share if the limits cut the pass short. */
-function randomJobs(scenarios: Scenario[], { seed, runs = defaultRuns }: Plan): Job[] {
-  if (runs < 1) return [];
+function randomJobs(scenarios: Scenario[], seed: number, runs: number | undefined): Job[] {
+  const numRuns = runs ?? mostRuns;
   const drawn = scenarios.flatMap((scenario) => {
-    const inputs = scenario.inputs ? fc.sample(scenario.inputs, { seed, numRuns: runs, unbiased: true }) : [];
-    return inputs.map((input, round) => ({ round, job: [scenario, { scenario: scenario.id, seed, input }] as Job }));
+    const inputs = scenario.inputs && numRuns > 0 ? fc.sample(scenario.inputs, { seed, numRuns, unbiased: true }) : [];
+    return inputs.map((input, round) => ({ scenario, recipe: { scenario: scenario.id, seed, input }, round }));
   });
-  return drawn.sort((a, b) => a.round - b.round).map(({ job }) => job);
+  return drawn
+    .sort((a, b) => a.round - b.round)
+    .map(({ round, ...job }) => ({ ...job, optional: runs === undefined && round > 0 }));
 }
 
-async function tryUntilConclusive(session: Session, scenario: Scenario, recipe: Recipe): Promise<Trial[]> {
-  const trials: Trial[] = [];
-  for (;;) {
-    const t = await runTrial(session, scenario, recipe);
-    trials.push(t);
-    // An inconclusive probe is one of many, and is not worth all the others again.
-    const ended = t.halts.some(({ halt, inProbe }) => halt.kind === 'inconclusive' && !inProbe);
-    if (!ended || trials.length >= maxTries) return trials;
+class ApiRun {
+  readonly outcome: Outcome = { results: new Map(), causes: [], explained: new Map(), dismissed: [] };
+  readonly #session: Session;
+  readonly #plan: Plan;
+  readonly #scenarios: Scenario[];
+  readonly #shrunk = new Set<Cause>();
+
+  constructor(session: Session, plan: Plan, scenarios: Scenario[]) {
+    this.#session = session;
+    this.#plan = plan;
+    this.#scenarios = scenarios;
   }
+
+  /** Runs jobs and confirms what they find. A job runs again if it gave way to that, or if its failure proved to be none. */
+  async pass(phase: string, all: Job[]): Promise<void> {
+    const { budget, lag } = this.#session;
+    const known = [...this.outcome.causes];
+    let standing: Violation[] = [];
+    for (let jobs = all, round = 0; jobs.length > 0 && round <= maxReruns; round++) {
+      const found = await this.#perform(phase, jobs, round < maxReruns);
+      const gaveWay = budget.reserve > 0;
+      budget.reserve = 0;
+      standing = await this.#judge(known, [...standing, ...found]);
+      if (budget.shortOf(1)) return;
+      jobs = jobs.filter((job) => {
+        const { omissions = [], violations = [] } = this.outcome.results.get(job) ?? {};
+        const cut = gaveWay && omissions.some(({ halt }) => halt.kind === 'spent');
+        return !job.optional && (cut || violations.some((one) => found.includes(one) && !standing.includes(one)));
+      });
+      for (const job of jobs) job.patient = lag.evidence !== undefined;
+    }
+  }
+
+  async shrink(): Promise<void> {
+    const { budget, ledger } = this.#session;
+    const queue = this.outcome.causes.filter((cause) => !this.#shrunk.has(cause));
+    for (const [index, cause] of queue.entries()) {
+      this.#shrunk.add(cause);
+      // Each gets an even share of what is left, and hands on what it does not use.
+      const until = budget.requests + (budget.limits.requests - budget.requests) / (queue.length - index);
+      const hasRoom = (): boolean => budget.requests < until && !budget.shortOf(ledger.pending + 4);
+      await new Confirmation(this.#session, this.#scenarios, cause).shrink(hasRoom);
+      this.#plan.onProgress('shrinking', index + 1, queue.length, this.outcome.causes.length);
+    }
+  }
+
+  /** Runs jobs and gives their violations. Meanwhile it holds back the requests that confirming those will take. */
+  async #perform(phase: string, jobs: Job[], mayPutOff: boolean): Promise<Violation[]> {
+    const { budget, ledger } = this.#session;
+    const { results, causes } = this.outcome;
+    const fresh = new Map<Job, JobResult>();
+    const found = (): Violation[] =>
+      jobs
+        .flatMap((job) => fresh.get(job)?.violations ?? [])
+        .filter((violation) => this.#plan.selection.hasViolation(violation));
+    const perform = async (job: Job, width: number): Promise<void> => {
+      if (job.optional && budget.shortOf(lastReserve)) return;
+      // What a job has sent is wasted if it is cut, so one that may not fit beside the repeats waits until after them.
+      const tight =
+        mayPutOff && !job.optional && budget.reserve > 0
+          ? budget.shortOf(width * usualJob + ledger.pending)
+          : undefined;
+      const result = tight ? notRun(job, tight) : await runJob(this.#session, job, width === 1);
+      fresh.set(job, result);
+      results.set(job, merged(results.get(job), result));
+      if (result.violations.length > 0) {
+        const likely = groupByCause(found(), evidenceOf(this.#session, this.outcome));
+        const needed = likely.reduce(
+          (sum, cause) => sum + (knownCause(causes, cause) ? 0 : costOfConfirming(cause)),
+          0,
+        );
+        budget.reserve = Math.min(needed, Math.floor(budget.limits.requests / 3));
+      }
+      this.#plan.onProgress(phase, fresh.size, jobs.length, causes.length);
+    };
+    for (const stage of ['first', undefined, 'last'] as const) {
+      // While the room decides how many sequences run, they go one at a time, so that a seed always gives the same ones.
+      const width = stage || jobs.some(({ optional }) => optional) ? 1 : budget.limits.concurrency;
+      const limit = pLimit(width);
+      await Promise.all(jobs.map((job) => job.scenario.alone === stage && limit(perform, job, width)));
+    }
+    return found();
+  }
+
+  /**
+   * Turns all of a pass's violations so far into confirmed causes, beside the `known` ones of earlier passes. They are
+   * grouped anew each time, so that a cause does not depend on which jobs had to wait. Returns those that stand.
+   */
+  async #judge(known: Cause[], violations: Violation[]): Promise<Violation[]> {
+    const { api, tally } = this.#session;
+    const { outcome } = this;
+    const earlier = new Map(outcome.explained);
+    const grouped = groupByCause(violations, evidenceOf(this.#session, outcome));
+    const standing: Violation[] = [];
+    outcome.causes = [...known];
+    // One at a time and gravest first, so that nothing else of ours disturbs a repeat and the limits cut the least.
+    for (const [index, cause] of grouped.entries()) {
+      const members = [...cause.violations];
+      const owner = knownCause(known, cause);
+      const confirmation = new Confirmation(this.#session, this.#scenarios, cause);
+      if (owner) absorb(owner, cause);
+      else if (
+        confirmation.inherit(members.flatMap((one) => earlier.get(one) ?? [])) ||
+        (await confirmation.confirm())
+      ) {
+        outcome.causes.push(cause);
+      } else {
+        outcome.dismissed.push(cause);
+        for (const violation of members) outcome.explained.delete(violation);
+        count(tally.inconclusive, `${ruleId(api.name, (members[0] as Violation).rule)} failed once and did not repeat`);
+        continue;
+      }
+      standing.push(...members);
+      for (const violation of members) outcome.explained.set(violation, owner ?? cause);
+      this.#plan.onProgress('confirming', index + 1, grouped.length, outcome.causes.length);
+    }
+    return standing;
+  }
+}
+
+function notRun({ scenario }: Job, halt: Halt): JobResult {
+  return { trials: [], omissions: [{ halt, rules: scenario.rules }], violations: [], durationMs: 0 };
+}
+
+/** A job's second run replaces its first, but what the first has checked stays checked. */
+function merged(earlier: JobResult | undefined, later: JobResult): JobResult {
+  if (!earlier) return later;
+  return { ...later, trials: [...earlier.trials, ...later.trials], durationMs: earlier.durationMs + later.durationMs };
 }

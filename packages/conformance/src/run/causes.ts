@@ -1,13 +1,24 @@
+import type { Call } from '../engine/exchange.ts';
 import type { Rule } from '../engine/rule.ts';
 import { wire } from '../engine/shared-rules.ts';
-import { type Violation, violationKey } from '../engine/violation.ts';
-import type { Finding } from '../report/report.ts';
+import { harmOf, symptomOf, type Violation } from '../engine/violation.ts';
+import { type Finding, harms } from '../report/report.ts';
+import { groupBy } from '../report/wording.ts';
+import { crashSymptoms } from './crashes.ts';
+import { isEcho } from './echoes.ts';
+import { linked } from './linked.ts';
 
 /** The violations that one fault accounts for. The first is the one to show. */
 export interface Cause {
   key: string;
   violations: Violation[];
+  /** The names of all that it explains. */
+  symptoms: Set<string>;
   repeats?: Finding['repeats'];
+  /** Why it could not be repeated, if it counts as an error only once it has been. */
+  doubt?: string;
+  /** The inputs with which it has been repeated. */
+  tried?: unknown[];
   harm?: Finding['harm'];
   /** The rules that could not be decided because of it. */
   blocks?: Rule[];
@@ -15,54 +26,127 @@ export interface Cause {
   aliases?: string[];
 }
 
+/** What went right in a run. It tells what is special about the requests that went wrong. */
+export interface Evidence {
+  /** By operation: the requests that succeeded. */
+  succeeded: ReadonlyMap<string, Call[]>;
+  /** The operations on which each rule was checked. */
+  checked: ReadonlyMap<Rule, ReadonlySet<string>>;
+}
+
+/** The violations that break one rule in one way. */
+export interface Symptom {
+  key: string;
+  violations: Violation[];
+  /** Other names under which it may show again. */
+  names?: string[];
+}
+
 /** A rule that this many operations break in the same way is broken in code that they share. */
-const widespread = 4;
+const widespread = 3;
 
-/**
- * Groups the directed pass's violations by cause. That pass is the same under every seed, so the keys are too.
- * `succeeded` has the operations that worked at least once.
- */
-export function groupByCause(violations: Violation[], succeeded: Set<string>): Cause[] {
-  // An operation that fails on its ordinary request fails on every odd one, and not because of what is odd about it.
-  const general = violations.map((violation) => {
-    const fails = violation.rule === wire.noServerError || violation.rule === wire.validAccepted;
-    return fails && !succeeded.has(violation.operation) ? { ...violation, cause: undefined } : violation;
-  });
-  const causes: Cause[] = [];
-  for (const violation of general) {
-    const everywhere = violationKey(violation, true);
-    const operations = new Set(
-      general.filter((other) => violationKey(other, true) === everywhere).map((v) => v.operation),
-    );
-    join(causes, operations.size >= widespread ? everywhere : localKey(violation), violation);
-  }
-  for (const cause of causes) cause.violations.sort(shortestFirst);
-  return causes;
+export const isError = ({ violations, doubt }: Cause): boolean => violations[0]?.rule.severity === 'error' && !doubt;
+
+export const idOf = (api: string, { key }: Cause): string => (key.startsWith(`${api}/`) ? key : `${api}/${key}`);
+
+/** Lower is graver: errors come before warnings, and then the harm decides. */
+export function gravity(violation: Violation): number {
+  return (violation.rule.severity === 'error' ? 0 : 100) + ['leak', ...harms].indexOf(harmOf(violation));
 }
 
-/** Adds the random pass's violations. One that a known cause accounts for is left out: it would say nothing new. */
-export function addRandom(causes: Cause[], violations: Violation[]): void {
-  const known = causes.flatMap((cause) => cause.violations);
-  const explains = (other: Violation, violation: Violation): boolean =>
-    localKey(other) === localKey(violation) ||
-    (other.rule === violation.rule && other.operation === violation.operation && violation.cause === undefined);
-  for (const violation of violations.toSorted(shortestFirst)) {
-    const keys = [violationKey(violation), violationKey(violation, true)];
-    if (causes.some(({ key }) => keys.includes(key)) || known.some((other) => explains(other, violation))) continue;
-    join(causes, localKey(violation), violation);
-  }
+/** Groups violations by cause, the gravest first. The keys do not depend on the order of the violations. */
+export function groupByCause(violations: Violation[], evidence: Evidence): Cause[] {
+  const crashes = violations.filter(({ rule }) => rule === wire.noServerError);
+  const others = violations.filter(({ rule }) => rule !== wire.noServerError);
+  const symptoms = [...crashSymptoms(crashes, evidence), ...symptomsOf(others, evidence)];
+  for (const symptom of symptoms) symptom.violations.sort(plainestFirst);
+  symptoms.sort(
+    (a, b) => compare(a.violations[0] as Violation, b.violations[0] as Violation) || (a.key < b.key ? -1 : 1),
+  );
+  return linked(symptoms, (a, b) => isEcho(a.violations, b.violations)).map((group) => toCause(group, evidence));
 }
 
-function localKey(violation: Violation): string {
-  return violationKey(violation.rule.byInput ? { ...violation, cause: undefined } : violation);
+/** The known cause that accounts for one of a later pass. */
+export function knownCause(causes: Cause[], later: Cause): Cause | undefined {
+  const sameKind = (a: Violation, b: Violation): boolean =>
+    a.rule === b.rule && a.operation === b.operation && b.cause === undefined && b.rule !== wire.noServerError;
+  const first = later.violations[0] as Violation;
+  const everywhere = keyOf(first, '*', first.cause);
+  const candidates = causes.filter((cause) => isError(cause) || !isError(later));
+  return (
+    causes.find((cause) => cause.symptoms.has(later.key) || cause.key === everywhere) ??
+    candidates.find((cause) => [...later.symptoms].some((name) => cause.symptoms.has(name))) ??
+    candidates.find((cause) => cause.violations.some((a) => later.violations.some((b) => sameKind(a, b)))) ??
+    candidates.find((cause) => isEcho(cause.violations, later.violations))
+  );
 }
 
-function join(causes: Cause[], key: string, violation: Violation): void {
-  const cause = causes.find((candidate) => candidate.key === key);
-  if (cause) cause.violations.push(violation);
-  else causes.push({ key, violations: [violation] });
+/** Adds a later pass's cause to the one that accounts for it. Only a new rule shows, so that the seed changes little. */
+export function absorb(known: Cause, later: Cause): void {
+  const rules = new Set(known.violations.map(({ rule }) => rule));
+  const added = later.violations.filter(({ rule }) => !rules.has(rule));
+  known.violations.push(...added);
+  if (added.length > 0) known.aliases = [...(known.aliases ?? []), later.key, ...(later.aliases ?? [])];
 }
 
-function shortestFirst(a: Violation, b: Violation): number {
-  return a.exchanges.length - b.exchanges.length;
+function symptomsOf(violations: Violation[], { succeeded, checked }: Evidence): Symptom[] {
+  const general = (violation: Violation): string | undefined => generalCause(violation, succeeded);
+  const everywhere = (violation: Violation): string => keyOf(violation, '*', general(violation));
+  const manner = ({ answer, isRefusal }: Violation): unknown =>
+    answer?.failure?.kind ?? (isRefusal && !answer?.ok ? answer?.status : '');
+  const shared = new Set(
+    groupBy(violations, (violation) => `${everywhere(violation)} ${manner(violation)}`).flatMap(([, group]) => {
+      const { rule } = group[0] as Violation;
+      const operations = new Set(group.map(({ operation }) => operation)).size;
+      const wherever = operations > 1 && operations === checked.get(rule)?.size;
+      return rule.perOperation && (operations >= widespread || wherever) ? group : [];
+    }),
+  );
+  const named = groupBy(violations, (violation) =>
+    shared.has(violation) ? everywhere(violation) : localKey(violation),
+  );
+  return named.map(([key, group]) => ({ key, violations: group }));
+}
+
+/** An operation that fails on its ordinary request fails on every odd one, and not because of what is odd about it. */
+function generalCause({ rule, operation, cause }: Violation, succeeded: Evidence['succeeded']): string | undefined {
+  return (rule === wire.noServerError || rule === wire.validAccepted) && !succeeded.has(operation) ? undefined : cause;
+}
+
+const keyOf = (violation: Violation, operation: string, cause: string | undefined): string =>
+  symptomOf({ ...violation, operation, cause });
+
+/** One validator answers for all of an operation's inputs. */
+const localKey = (violation: Violation): string =>
+  keyOf(violation, violation.operation, violation.rule.byInput ? undefined : violation.cause);
+
+function toCause(symptoms: Symptom[], { succeeded }: Evidence): Cause {
+  const violations = symptoms.flatMap((symptom) => symptom.violations);
+  const keys = symptoms.map(({ key }) => key);
+  const first = violations[0] as Violation;
+  const harm = harmOf(first);
+  // These are also the ids that the first release gave.
+  const parts = violations.flatMap((violation) => [
+    localKey(violation),
+    keyOf(violation, '*', generalCause(violation, succeeded)),
+  ]);
+  const names = symptoms.flatMap((symptom) => symptom.names ?? symptom.violations.map(localKey));
+  return {
+    key: keys[0] as string,
+    violations,
+    symptoms: new Set([...keys, ...names]),
+    harm: harm === 'leak' ? 'access' : harm,
+    aliases: [...new Set([...keys, ...parts])],
+  };
+}
+
+const isBurst = ({ exchanges }: Violation): number => (exchanges.some(({ burst }) => burst !== undefined) ? 1 : 0);
+
+/** A fault that shows without a race is told without one. */
+function compare(a: Violation, b: Violation): number {
+  return gravity(a) - gravity(b) || isBurst(a) - isBurst(b) || a.exchanges.length - b.exchanges.length;
+}
+
+function plainestFirst(a: Violation, b: Violation): number {
+  return compare(a, b) || Number(a.operation > b.operation) - Number(a.operation < b.operation);
 }

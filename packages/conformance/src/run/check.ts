@@ -2,13 +2,19 @@ import { randomInt } from 'node:crypto';
 import { UserError } from '@turnwise/files';
 import { apiNames } from '../config/api-names.ts';
 import type { ApiName, Config } from '../config/schema.ts';
+import { contractOf } from '../contract/contract.ts';
 import { defaultRequests } from '../engine/budget.ts';
 import type { Session } from '../engine/session.ts';
+import { wire } from '../engine/shared-rules.ts';
+import type { Violation } from '../engine/violation.ts';
 import type { ApiReport, Finding, Report } from '../report/report.ts';
-import { isSelected, type Plan, runApi } from './api-run.ts';
+import { type Plan, runApi } from './api-run.ts';
 import { catalogue } from './catalogue.ts';
+import { type Cause, gravity, isError } from './causes.ts';
+import { runWarnings } from './run-warnings.ts';
+import { isSelected, Selection } from './selection.ts';
 import { type Connection, withSessions } from './sessions.ts';
-import { summarise, unreachedOperations } from './summarise.ts';
+import { summarise } from './summarise.ts';
 import { toFinding } from './to-finding.ts';
 
 const requestsPerRun = 100;
@@ -31,15 +37,20 @@ export interface RunOptions extends Connection {
   runs?: number;
   /** Prefixes of the rule ids to check. */
   rules?: string[];
+  /** The ids of the operations to judge. Others are sent only to set things up. Default: all. */
+  operations?: string[];
   onProgress?(progress: Progress): void;
 }
 
 /** Checks the config's APIs, side by side. Throws a `UserError` if one cannot be checked at all. */
 export async function runCheck(config: Config, options: RunOptions = {}): Promise<Report> {
-  const { seed = randomInt(1_000_000), rules } = options;
+  const { seed = randomInt(1_000_000), rules, operations } = options;
   const asked = options.apis?.length ? options.apis : apiNames.filter((name) => config.apis[name]);
   if (asked.length === 0) throw new UserError('The config names no API. Add one under "apis", or run "turnwise init".');
-  const names = asked.filter((name) => catalogue(name).rules.some(({ id }) => isSelected(id, rules)));
+  const having = asked.filter(
+    (name) => !operations?.length || operations.some((id) => contractOf(name).operations.has(id)),
+  );
+  const names = having.filter((name) => catalogue(name).rules.some(({ id }) => isSelected(id, rules)));
   if (names.length === 0)
     throw new UserError(`No rule starts with ${rules?.join(' or ')}. "turnwise rules" lists them.`);
 
@@ -47,7 +58,10 @@ export async function runCheck(config: Config, options: RunOptions = {}): Promis
   const results = await withSessions(withRoomFor(options.runs, config), names, options, (sessions) =>
     Promise.all(sessions.map((session) => checkApi(session, seed, options))),
   );
-  const findings = results.flatMap((result) => result.findings);
+  const ranked = results.flatMap((result) => result.findings);
+  const findings = ranked
+    .sort((a, b) => a.rank - b.rank || (a.finding.id < b.finding.id ? -1 : 1))
+    .map(({ finding }) => finding);
   const reports = results.map(({ report }) => report);
   const failed = findings.some(({ severity }) => severity === 'error');
   const report: Report = {
@@ -58,7 +72,7 @@ export async function runCheck(config: Config, options: RunOptions = {}): Promis
     durationMs: Date.now() - started.getTime(),
     requests: reports.reduce((sum, { requests }) => sum + requests, 0),
     apis: Object.fromEntries(names.map((name, index) => [name, reports[index]])),
-    findings: findings.sort((a, b) => a.severity.localeCompare(b.severity) || (a.id < b.id ? -1 : 1)),
+    findings,
   };
   // What a caller gets is what report.json holds.
   return JSON.parse(JSON.stringify(report));
@@ -74,20 +88,35 @@ async function checkApi(
   session: Session,
   seed: number,
   options: RunOptions,
-): Promise<{ report: ApiReport; findings: Finding[] }> {
+): Promise<{ report: ApiReport; findings: Ranked[] }> {
   const { api, budget, ledger, client } = session;
+  const selection = new Selection(api, options);
+  session.operations = selection.operations;
   const plan: Plan = {
     seed,
     runs: options.runs,
-    rules: options.rules,
+    selection,
     onProgress: (phase, done, total, findings) =>
       options.onProgress?.({ api: api.name as ApiName, phase, done, total, findings, requests: budget.requests }),
   };
   const outcome = await runApi(session, plan);
-  if (!options.rules?.length) outcome.causes.push(...unreachedOperations(session, seed));
+  // A run that had to wait for its reads says so, whichever rules it was asked for.
+  const warnings = runWarnings(session, seed).filter(({ violations }) =>
+    violations.some((one) => one.rule === wire.current || selection.hasViolation(one)),
+  );
+  outcome.causes.push(...warnings);
   await ledger.cleanUp(client);
-  return {
-    report: summarise(session, outcome, plan),
-    findings: outcome.causes.map((cause) => toFinding(session, cause)),
-  };
+  const report = summarise(session, outcome, selection);
+  return { report, findings: outcome.causes.map((cause) => rank(session, cause)) };
+}
+
+interface Ranked {
+  finding: Finding;
+  /** Lower is graver. */
+  rank: number;
+}
+
+function rank(session: Session, cause: Cause): Ranked {
+  const finding: Finding = { ...toFinding(session, cause), severity: isError(cause) ? 'error' : 'warning' };
+  return { finding, rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0) };
 }

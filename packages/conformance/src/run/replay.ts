@@ -2,10 +2,12 @@ import { UserError } from '@turnwise/files';
 import type { Config } from '../config/schema.ts';
 import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
+import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
 import type { Finding, Leftover } from '../report/report.ts';
 import { scenariosOf } from './catalogue.ts';
-import { type Repeat, repeat } from './confirm.ts';
+import { type Repeat, repeat } from './repeat.ts';
+import { lagOfReads } from './run-warnings.ts';
 import { type Connection, withSessions } from './sessions.ts';
 import { toFinding } from './to-finding.ts';
 
@@ -29,7 +31,13 @@ export function replayFinding(finding: Finding, config: Config, connection: Conn
     const leftovers = session.ledger.leftovers();
     if (!violation)
       return doubt ? { outcome: 'inconclusive', reason: doubt, leftovers } : { outcome: 'gone', leftovers };
-    const again = toFinding(session, { key: violation.rule.id, violations: [violation], repeats: finding.repeats });
+    const again = toFinding(session, {
+      key: violation.rule.id,
+      violations: [violation],
+      symptoms: new Set(),
+      harm: finding.harm,
+      repeats: finding.repeats,
+    });
     return { outcome: 'reproduced', finding: JSON.parse(JSON.stringify({ ...again, id: finding.id })), leftovers };
   });
 }
@@ -38,17 +46,20 @@ export function replayFinding(finding: Finding, config: Config, connection: Conn
 async function repeatAny(session: Session, finding: Finding): Promise<Repeat> {
   const scenarios = scenariosOf(session.api);
   let doubt: string | undefined;
-  for (const { recipe, operation } of [finding, ...finding.also]) {
+  const ids = [finding.id, ...(finding.aliases ?? [])];
+  for (const { recipe, operation, rule = finding.rule } of [finding, ...finding.also]) {
     const scenario = scenarios.find(({ id }) => id === recipe.scenario);
     if (!scenario)
       throw new UserError(`This version has no scenario "${recipe.scenario}". Run "turnwise check" for a new report.`);
     const same = (violation: Violation): boolean =>
-      ruleId(finding.api, violation.rule) === finding.rule &&
+      ruleId(finding.api, violation.rule) === rule &&
       (!violation.rule.perOperation || violation.operation === operation) &&
-      (violation.rule.perOperation || !violation.cause || finding.id.endsWith(`:${violation.cause}`));
+      (violation.rule.perOperation || !violation.cause || ids.some((id) => id.endsWith(`:${violation.cause}`)));
     for (let chance = 0; chance < chances[finding.repeats]; chance++) {
       const result = await repeat(session, scenario, recipe, same);
       if (result.violation) return result;
+      const [lag] = rule === ruleId(finding.api, wire.current) ? lagOfReads(session) : [];
+      if (lag) return { violation: lag };
       doubt ??= result.doubt;
     }
   }

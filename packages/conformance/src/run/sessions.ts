@@ -84,7 +84,6 @@ export function targetOf(config: Config, name: ApiName): TargetConfig {
 async function preflight(session: Session): Promise<void> {
   const { api, target, ledger, client, contract } = session;
   const t = new Trial(session, { recipe: { scenario: 'preflight', seed: 0 }, rules: [] });
-  t.counted = false;
   const fields = new Set([...contract.operations.values()].map((operation) => api.tokenField(operation)));
   const [first, second] = target.tenants as Record<string, unknown>[];
   for (const field of fields) {

@@ -4,7 +4,7 @@ import type { Api } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import { concurrencyScenarios } from './concurrency.ts';
 import { credentials } from './credentials.ts';
-import { everyAnswer, hasErrorCode } from './envelope.ts';
+import { describeRefusal, everyAnswer, hasErrorCode } from './envelope.ts';
 import { extremeScenarios } from './extremes.ts';
 import { fields, observe } from './fields.ts';
 import { headerScenario } from './isolation/headers.ts';
@@ -67,6 +67,7 @@ export const domus: Api<Domus> = {
   tenantHeaders: ({ userId, familyId }) => ({ 'X-User-ID': userId, 'X-Family-ID': familyId }),
   preflight,
   succeeded: (_, body) => !hasErrorCode(body),
+  describeRefusal,
   everyAnswer,
   // A business error may come with any status.
   refusals: { invalid: [], credentials: [] },

@@ -11,6 +11,13 @@ export function hasErrorCode(body: unknown): boolean {
   return String(valueAt(body, ['code']) ?? 0) !== '0';
 }
 
+/** A refusal may come with any status, 200 too, so its code is what tells it. */
+export function describeRefusal({ status, body }: Exchange): string | undefined {
+  if (!hasErrorCode(body)) return undefined;
+  const code = `code ${String(valueAt(body, ['code'])).slice(0, 40)}`;
+  return status < 300 ? code : `${status} and ${code}`;
+}
+
 export const everyAnswer: Api<Domus>['everyAnswer'] = {
   rules: [envelope.errorCode, envelope.errorData, envelope.result],
   check(t, { ok, status, body, call, operation: { id: operation } }: Exchange) {

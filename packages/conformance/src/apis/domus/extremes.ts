@@ -34,10 +34,10 @@ const texts: Record<string, (mark: string) => string> = {
 const rules = [requests.extremeAccepted, ...Object.values(written)];
 
 /** A server may refuse an extreme value. If it acknowledges one, it has to keep it. */
-function accepted(t: DomusTrial, { ok, status, operation }: Exchange, label: string): boolean {
+function accepted(t: DomusTrial, answer: Exchange, label: string): boolean {
   if (label === 'padded') t.pass(written.whitespace);
-  const message = `${operation.id} answered ${status} to a valid value (${label}).`;
-  return t.check(requests.extremeAccepted, ok, { message, cause: label });
+  const message = `${answer.operation.id} answered ${t.session.describe(answer)} to a valid value (${label}).`;
+  return t.check(requests.extremeAccepted, answer.ok, { message, cause: label });
 }
 
 const inChat: DomusScenario = {

@@ -4,7 +4,7 @@ import { alteredToken } from '../../derived/credentials.ts';
 import type { Exchange } from '../../engine/exchange.ts';
 import { misconfigured, quote, verifyCredential } from '../../engine/preflight.ts';
 import { type Caller, claimingUser, inFamily } from './callers.ts';
-import { hasErrorCode } from './envelope.ts';
+import { describeRefusal, hasErrorCode } from './envelope.ts';
 import { amended, choosingConversation, listing, timezone } from './requests.ts';
 import type { DomusTrial, Request } from './types.ts';
 
@@ -81,7 +81,8 @@ function isRefusal({ status, body }: Exchange): boolean {
   return status < 500 && status !== 429 && hasErrorCode(body) && !hasResult;
 }
 
-const told = (refusal: Exchange): string => `${refusal.operation.id} answered ${refusal.status}${quote(refusal)}`;
+const told = (refusal: Exchange): string =>
+  `${refusal.operation.id} answered ${describeRefusal(refusal) ?? refusal.status}${quote(refusal)}`;
 
 /** What tells one refusal from another, without the ids that it may quote. */
 const gist = ({ status, body }: Exchange): string =>

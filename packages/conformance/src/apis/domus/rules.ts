@@ -32,29 +32,34 @@ export const envelope = {
 export const auth = {
   familyRequired: rule({
     id: 'domus/auth/family-required',
+    harm: 'access',
     promise: 'A request without X-Family-ID is refused.',
     pointer: `${security}/familyContext`,
     perOperation: true,
   }),
   membership: rule({
     id: 'domus/auth/family-membership',
+    harm: 'leak',
     promise: 'X-Family-ID must name a family that the user belongs to.',
     pointer: `${security}/familyContext`,
     perOperation: true,
   }),
   ownUser: rule({
     id: 'domus/auth/never-another-user',
+    harm: 'leak',
     promise: "A missing or mismatched X-User-ID is refused, or replaced by the token's user.",
     pointer: `${security}/userContext`,
   }),
   expiredRefused: rule({
     id: 'domus/auth/expired-token-refused',
+    harm: 'access',
     promise: 'An expired token is refused.',
     pointer: `${security}/bearerAuth`,
     perOperation: true,
   }),
   unsignedRefused: rule({
     id: 'domus/auth/unsigned-token-refused',
+    harm: 'access',
     promise: 'A token without a signature is refused.',
     pointer: `${security}/bearerAuth`,
   }),
@@ -63,18 +68,21 @@ export const auth = {
 export const isolation = {
   family: rule({
     id: 'domus/isolation/other-family',
+    harm: 'leak',
     promise: "A conversation cannot be reached from the same user's other family.",
     pointer: '#/paths',
     perOperation: true,
   }),
   relative: rule({
     id: 'domus/isolation/other-member',
+    harm: 'leak',
     promise: 'A conversation cannot be reached by another member of the family.',
     pointer: '#/paths',
     perOperation: true,
   }),
   wrongParent: rule({
     id: 'domus/isolation/wrong-conversation',
+    harm: 'access',
     promise: 'A turn cannot be reached through another conversation.',
     pointer: '#/paths',
     perOperation: true,
@@ -84,11 +92,13 @@ export const isolation = {
 export const state = {
   nothingElse: rule({
     id: 'domus/writes/change-nothing-else',
+    harm: 'data',
     promise: 'A write leaves earlier messages and other conversations as they were.',
     pointer: '#/paths',
   }),
   concurrent: rule({
     id: 'domus/concurrency/writes',
+    harm: 'data',
     promise: 'Writes that are acknowledged at the same time all take effect, as if in some order.',
     pointer: '#/paths',
     perOperation: true,
@@ -101,12 +111,14 @@ export const lists = {
   complete: rule({
     ...list,
     id: 'domus/list/complete',
+    harm: 'data',
     promise: "The list has each of the user's conversations in the family once, from chat and from voice.",
     mustRepeat: true,
   }),
   scoped: rule({
     ...list,
     id: 'domus/list/scoped',
+    harm: 'leak',
     promise: "The list has no conversation of another user's or of another family.",
   }),
   seconds: rule({ ...list, id: 'domus/list/updated-in-seconds', promise: 'updated_at is a Unix time in seconds.' }),
@@ -205,6 +217,7 @@ export const chat = {
   conversation: rule({
     ...send,
     id: 'domus/send/conversation',
+    harm: 'data',
     promise: 'A message goes to the conversation that it names, or to a new one if it names none.',
   }),
   newTurn: rule({
@@ -215,6 +228,7 @@ export const chat = {
   stored: rule({
     ...send,
     id: 'domus/send/message-in-history',
+    harm: 'data',
     promise: 'History shows the message once, as it was sent. It or its reply has the returned id and sequence.',
   }),
   contentTypes: rule({
@@ -236,6 +250,7 @@ export const chat = {
   replyStored: rule({
     ...send,
     id: 'domus/send/reply-in-history',
+    harm: 'data',
     promise: "History shows a completed turn's reply after the user's message.",
   }),
   streamOmits: rule({
@@ -307,6 +322,7 @@ export const voice = {
   added: rule({
     ...add,
     id: 'domus/voice/messages-stored',
+    harm: 'data',
     promise: 'Added messages read back as they were written, in their order.',
   }),
   visibleData: rule({
@@ -323,6 +339,7 @@ export const voice = {
   appended: rule({
     ...update,
     id: 'domus/voice/update-appends',
+    harm: 'data',
     promise: 'Update appends one assistant or tool message to the turn that it names.',
   }),
   noUserUpdate: rule({ ...update, id: 'domus/voice/update-no-user', promise: "Update refuses a user's message." }),
@@ -357,6 +374,7 @@ export const voice = {
   inHistory: rule({
     ...read,
     id: 'domus/voice/shown-in-history',
+    harm: 'data',
     promise: 'A history that shows a voice turn shows what was said in it, by whom, and in its order.',
   }),
   cards: rule({

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Api, Credential } from '../../engine/api.ts';
 import { requests } from '../../engine/shared-rules.ts';
 import { concurrencyScenarios } from './concurrency.ts';
@@ -55,6 +56,7 @@ export const elva: Api<Elva> = {
   transitions,
   tokenField: () => 'token',
   preflight,
+  control: () => ['getConversation', { path: { conversationId: randomUUID() } }],
   everyAnswer,
   refusals: { invalid: [400], credentials: [401] },
   footprint,

@@ -106,8 +106,7 @@ const duringTurn = (kind: 'manual' | 'end'): ElvaScenario => ({
       return outcome(t, conversation, [exchange, ...answers]);
     }
     const { holds, ...problem } = await attempt(true);
-    if (!holds && !(await t.trail.aside(() => attempt(false))).value.holds)
-      t.skip('The same writes go wrong one by one, which another rule reports.');
+    if (!holds && !(await t.trail.aside(() => attempt(false))).value.holds) t.stop();
     t.check(concurrency.duringTurn, holds, problem);
   },
 });

@@ -60,5 +60,5 @@ function excuseTurn(t: ElvaTrial, { status, body, call, startedAt, endedAt }: Ex
     t.stop();
   }
   if (call.about !== 'no-credits')
-    t.skip(`The company of apis.elva.tenants[${call.tenant ?? 0}].token is out of credits. Add some.`);
+    t.undecided(`The company of apis.elva.tenants[${call.tenant ?? 0}].token is out of credits.`, 'Add some.');
 }

@@ -11,6 +11,7 @@ const tool = { ...send, pointer: `${schemas}/CustomTool` };
 export const auth = {
   revokedRefused: rule({
     id: 'elva/auth/revoked-key-refused',
+    harm: 'access',
     promise: 'A revoked key is 401.',
     pointer: '#/components/securitySchemes/companyApiKey',
     perOperation: true,
@@ -39,21 +40,25 @@ export const conversations = {
   }),
   readBack: rule({
     id: 'elva/conversations/read-back',
+    harm: 'data',
     promise: 'A conversation keeps its agent and its time of creation, and is live until it is ended.',
     ...read,
   }),
   ends: rule({
     id: 'elva/end/ends',
+    harm: 'data',
     promise: 'An ended conversation has the status "ended", for good.',
     operation: 'endConversation',
   }),
   retained: rule({
     id: 'elva/end/transcript-retained',
+    harm: 'data',
     promise: 'An ended conversation still reads, with the transcript that it had.',
     operation: 'endConversation',
   }),
   endedRefuses: rule({
     id: 'elva/end/refuses-writes',
+    harm: 'data',
     promise: 'After the end, a turn, a manual message and a change of metadata are 409.',
     pointer: '#/paths',
     perOperation: true,
@@ -64,6 +69,7 @@ export const history = {
   ordered: rule({ id: 'elva/history/ordered', promise: 'Messages read in the order of their writing.', ...read }),
   kept: rule({
     id: 'elva/history/kept',
+    harm: 'data',
     promise: 'A message stays in the history as it was, however many follow it.',
     ...read,
   }),
@@ -94,6 +100,7 @@ export const turns = {
   }),
   stored: rule({
     id: 'elva/turns/stored',
+    harm: 'data',
     promise: "A turn appends the user's message and then the reply that it gave, once each.",
     ...send,
   }),
@@ -126,6 +133,7 @@ export const turns = {
   }),
   recovers: rule({
     id: 'elva/turns/after-failure',
+    harm: 'data',
     promise: 'A turn that failed or timed out leaves the conversation live, with its history.',
     ...send,
   }),
@@ -154,6 +162,7 @@ export const streams = {
   }),
   stored: rule({
     id: 'elva/streams/stored',
+    harm: 'data',
     promise: "A streamed turn appends the user's message and then the text that was streamed, once each.",
     ...send,
   }),
@@ -186,25 +195,34 @@ export const streams = {
 export const metadata = {
   replaced: rule({
     id: 'elva/metadata/replaced',
+    harm: 'data',
     promise: 'PATCH replaces the metadata whole, in its answer and in later prompts.',
     ...patch,
   }),
   systemMessage: rule({
     id: 'elva/metadata/system-message',
+    harm: 'data',
     promise: "PATCH replaces the conversation's system message if it gives one, and keeps it otherwise.",
     ...patch,
   }),
-  noReply: rule({ id: 'elva/metadata/no-reply', promise: 'PATCH adds no message and no reply.', ...patch }),
+  noReply: rule({
+    id: 'elva/metadata/no-reply',
+    harm: 'data',
+    promise: 'PATCH adds no message and no reply.',
+    ...patch,
+  }),
 };
 
 export const manual = {
   stored: rule({
     id: 'elva/manual/stored',
+    harm: 'data',
     promise: 'A manual message is appended as one admin turn, with an id of its own and no reply.',
     ...add,
   }),
   attributed: rule({
     id: 'elva/manual/attributed',
+    harm: 'data',
     promise: 'A manual message is attributed to its username, in the answer and in the history.',
     ...add,
   }),
@@ -254,6 +272,7 @@ export const prompt = {
   }),
   separate: rule({
     id: 'elva/prompt/own-conversation-only',
+    harm: 'leak',
     promise: 'The model gets nothing of another conversation.',
     ...send,
   }),
@@ -279,13 +298,20 @@ export const tools = {
   }),
   auth: rule({
     id: 'elva/tools/auth',
+    harm: 'access',
     promise: 'A tool call carries the credentials of its authType, and no others.',
     ...tool,
   }),
   result: rule({ id: 'elva/tools/result', promise: "A tool's answer goes back to the model.", ...tool }),
-  httpsOnly: rule({ id: 'elva/tools/https-only', promise: 'A tool whose URL is not HTTPS is refused.', ...tool }),
+  httpsOnly: rule({
+    id: 'elva/tools/https-only',
+    harm: 'access',
+    promise: 'A tool whose URL is not HTTPS is refused.',
+    ...tool,
+  }),
   secrets: rule({
     id: 'elva/tools/secrets-hidden',
+    harm: 'access',
     promise: "A tool's secrets show in no answer, error or history.",
     ...tool,
   }),
@@ -294,17 +320,20 @@ export const tools = {
 export const concurrency = {
   appends: rule({
     id: 'elva/concurrency/messages-kept',
+    harm: 'data',
     promise: 'Messages that are sent at once are each stored once, in their own conversation.',
     pointer: '#/paths',
     perOperation: true,
   }),
   end: rule({
     id: 'elva/concurrency/end-holds',
+    harm: 'data',
     promise: 'A write that races with the end is stored or refused, and the conversation stays ended.',
     operation: 'endConversation',
   }),
   duringTurn: rule({
     id: 'elva/concurrency/write-during-turn',
+    harm: 'data',
     promise: 'A write that is acknowledged while a turn runs is not undone by that turn.',
     ...send,
   }),

@@ -6,11 +6,13 @@ const bearer = '#/components/securitySchemes/bearerAuth';
 export const state = {
   readBack: rule({
     id: 'soat/writes/read-back',
+    harm: 'data',
     promise: 'An acknowledged write shows in the next read, just as its answer said.',
     pointer: '#/paths',
   }),
   nothingElse: rule({
     id: 'soat/writes/change-nothing-else',
+    harm: 'data',
     promise: 'A write changes nothing but what it names.',
     pointer: '#/paths',
   }),
@@ -31,17 +33,20 @@ export const auth = {
   }),
   expiredRefused: rule({
     id: 'soat/auth/expired-jwt-refused',
+    harm: 'access',
     promise: 'An expired JWT is refused.',
     pointer: bearer,
     perOperation: true,
   }),
   forgedRefused: rule({
     id: 'soat/auth/forged-jwt-refused',
+    harm: 'access',
     promise: 'A JWT with a wrong signature, or with none, is refused.',
     pointer: bearer,
   }),
   revokedRefused: rule({
     id: 'soat/auth/revoked-key-refused',
+    harm: 'access',
     promise: 'A revoked key is refused.',
     pointer: bearer,
     perOperation: true,
@@ -66,6 +71,7 @@ export const projects = {
   }),
   jwtConfined: rule({
     id: 'soat/projects/jwt-confined',
+    harm: 'leak',
     promise: 'A JWT reaches only the projects that its user belongs to.',
     pointer: bearer,
     perOperation: true,
@@ -82,6 +88,7 @@ export const lists = {
   }),
   scoped: rule({
     id: 'soat/lists/scoped',
+    harm: 'leak',
     operations: ['listConversations', 'listChats'],
     promise: "A list shows nothing of another tenant's, whatever the filter.",
     pointer: '#/paths',
@@ -132,6 +139,7 @@ export const paging = {
 export const conversations = {
   created: rule({
     id: 'soat/conversations/create-as-given',
+    harm: 'data',
     promise: 'A new conversation has the given status, name and actor.',
     operation: 'createConversation',
   }),
@@ -142,11 +150,13 @@ export const conversations = {
   }),
   statusSet: rule({
     id: 'soat/conversations/patch-sets-status',
+    harm: 'data',
     promise: 'PATCH moves a conversation to the given status, from either one, and keeps the rest.',
     operation: 'updateConversation',
   }),
   deleted: rule({
     id: 'soat/conversations/delete-removes',
+    harm: 'data',
     promise: 'A conversation can be deleted, open or closed, and is then gone.',
     operation: 'deleteConversation',
   }),
@@ -155,16 +165,19 @@ export const conversations = {
 export const messages = {
   added: rule({
     id: 'soat/messages/add-as-given',
+    harm: 'data',
     promise: 'A new message has the given text, role, actor and metadata.',
     operation: 'addConversationMessage',
   }),
   appended: rule({
     id: 'soat/messages/append-after-highest',
+    harm: 'data',
     promise: 'Without a position, a message goes at the highest position plus one, or at 0 if it is the first.',
     operation: 'addConversationMessage',
   }),
   placed: rule({
     id: 'soat/messages/insert-at-position',
+    harm: 'data',
     promise: 'A message goes at the given position, and the others stay, in their order.',
     operation: 'addConversationMessage',
   }),
@@ -175,11 +188,13 @@ export const messages = {
   }),
   removed: rule({
     id: 'soat/messages/remove-one',
+    harm: 'data',
     promise: 'Removing a message removes that one for good, and the others stay, in their order.',
     operation: 'removeConversationMessage',
   }),
   rightParent: rule({
     id: 'soat/messages/right-parent-only',
+    harm: 'access',
     promise: 'A message cannot be removed through another conversation.',
     operation: 'removeConversationMessage',
   }),
@@ -198,6 +213,7 @@ export const actors = {
   }),
   created: rule({
     id: 'soat/actors/create-for-chat',
+    harm: 'data',
     promise: "A chat's actor has the given name, type and external id, and can then write messages.",
     operation: 'createChatActor',
   }),
@@ -206,11 +222,13 @@ export const actors = {
 export const tags = {
   putReplaces: rule({
     id: 'soat/tags/put-replaces',
+    harm: 'data',
     promise: 'PUT replaces all the tags, and answers with them.',
     operation: 'replaceConversationTags',
   }),
   patchMerges: rule({
     id: 'soat/tags/patch-merges',
+    harm: 'data',
     promise: 'PATCH sets the tags that it names and keeps those that it does not.',
     operation: 'mergeConversationTags',
   }),
@@ -222,6 +240,7 @@ export const generation = {
   storesReply: rule({
     ...generate,
     id: 'soat/generate/stores-reply',
+    harm: 'data',
     promise: "A completed generation appends one assistant message, with the agent's id and the reply as its content.",
   }),
   noStreaming: rule({
@@ -232,6 +251,7 @@ export const generation = {
   actionStoresNothing: rule({
     ...generate,
     id: 'soat/generate/action-stores-nothing',
+    harm: 'data',
     promise: 'A tool that the client has to run ends the generation with requires_action, and nothing is stored.',
   }),
   history: rule({
@@ -260,11 +280,13 @@ export const generation = {
 export const chats = {
   created: rule({
     id: 'soat/chats/create-as-given',
+    harm: 'data',
     promise: 'A new chat is bound to the given provider, with the given name, system message and model.',
     operation: 'createChat',
   }),
   deleted: rule({
     id: 'soat/chats/delete-removes',
+    harm: 'data',
     promise: 'A chat can be deleted, and is then gone.',
     operation: 'deleteChat',
   }),
@@ -334,16 +356,19 @@ export const completions = {
 export const concurrency = {
   appends: rule({
     id: 'soat/concurrency/appends',
+    harm: 'data',
     promise: 'Messages that are appended at once are all stored, at positions that follow one another.',
     operation: 'addConversationMessage',
   }),
   tags: rule({
     id: 'soat/concurrency/tag-writes',
+    harm: 'data',
     promise: 'Tag writes that are sent at once all take effect, as if in some order.',
     operation: 'mergeConversationTags',
   }),
   mixed: rule({
     id: 'soat/concurrency/different-fields',
+    harm: 'data',
     promise: 'Writes to different parts of a conversation do not undo each other.',
     operation: 'updateConversation',
   }),

@@ -55,7 +55,7 @@ const tenantScenario: VelentsScenario = {
 async function checkBound(t: VelentsTrial, otherId: number): Promise<void> {
   const [own = '', other = ''] = [0, 1].map((tenant) => t.fixture('supportToken', tenant));
   const mixed = own.replace(tenantInToken, () => tenantInToken.exec(other)?.[0] ?? `_${otherId}`);
-  if (mixed === own) t.skip("The support tokens do not hold their tenants' ids.");
+  if (mixed === own) t.inapplicable("The support tokens do not hold their tenants' ids.");
   const token = t.session.secrets.derive(own, 'WITH_OTHER_TENANT', mixed);
   const { ok, body } = await t.call('getTenant', { token, about: 'credentials' });
   t.check(auth.boundToTenant, !ok || valueAt(body, ['data', 'id']) !== otherId, {

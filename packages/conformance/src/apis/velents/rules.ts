@@ -7,18 +7,21 @@ const supportBearer = '#/components/securitySchemes/supportBearerAuth';
 export const auth = {
   ownKindOnly: rule({
     id: 'velents/auth/own-kind-only',
+    harm: 'access',
     promise: 'Agent tokens and support tokens each open only their own operations.',
     pointer: '#/components/securitySchemes',
     perOperation: true,
   }),
   revokedRefused: rule({
     id: 'velents/auth/revoked-token-refused',
+    harm: 'access',
     promise: 'A revoked token is refused.',
     pointer: supportBearer,
     perOperation: true,
   }),
   abilityRequired: rule({
     id: 'velents/auth/ability-required',
+    harm: 'access',
     promise: "A token without the operation's ability gets 403.",
     pointer: supportBearer,
     perOperation: true,
@@ -31,6 +34,7 @@ export const auth = {
   }),
   boundToTenant: rule({
     id: 'velents/auth/bound-to-tenant',
+    harm: 'leak',
     promise: "Writing another tenant's id into a token does not make it that tenant's.",
     pointer: supportBearer,
   }),
@@ -98,6 +102,7 @@ export const tickets = {
   }),
   readBack: rule({
     id: 'velents/tickets/read-back',
+    harm: 'data',
     promise: 'A ticket reads as it was created, in every operation that shows it and whatever is sent to it.',
     pointer: `${schemas}/Ticket`,
   }),
@@ -108,6 +113,7 @@ export const tickets = {
   }),
   concurrent: rule({
     id: 'velents/tickets/concurrent',
+    harm: 'data',
     promise: 'Tickets that are created at once are all kept, each with a conversation of its own.',
     operation: 'createTicket',
   }),
@@ -122,11 +128,13 @@ export const tickets = {
 export const lists = {
   complete: rule({
     id: 'velents/list/complete',
+    harm: 'data',
     promise: "The list has each of the tenant's tickets.",
     operation: 'listTickets',
   }),
   ownOnly: rule({
     id: 'velents/list/own-tenant-only',
+    harm: 'leak',
     promise: "The list has no other tenant's ticket.",
     operation: 'listTickets',
   }),
@@ -163,11 +171,13 @@ export const messages = {
   }),
   appended: rule({
     id: 'velents/messages/appended',
+    harm: 'data',
     promise: "A sent message is in the history once, as Send's answer had it.",
     operation: 'sendMessage',
   }),
   concurrent: rule({
     id: 'velents/messages/concurrent',
+    harm: 'data',
     promise: 'Messages that are sent at once are all appended, each once.',
     operation: 'sendMessage',
   }),
@@ -181,11 +191,13 @@ export const messages = {
 export const history = {
   descriptionFirst: rule({
     id: 'velents/history/description-first',
+    harm: 'data',
     promise: "A ticket's description is the first message of its conversation.",
     operation: 'createTicket',
   }),
   whole: rule({
     id: 'velents/history/whole',
+    harm: 'data',
     promise: 'The history has every message, however many there are.',
     operation: 'getHistory',
   }),
@@ -196,6 +208,7 @@ export const history = {
   }),
   ownOnly: rule({
     id: 'velents/history/own-messages-only',
+    harm: 'leak',
     promise: "The history has no other conversation's message.",
     operation: 'getHistory',
   }),

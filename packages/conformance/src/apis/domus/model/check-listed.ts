@@ -14,7 +14,7 @@ const isUnixSeconds = (time: number): boolean => time > 1e8 && time < 1e11;
 export async function checkListed(t: DomusTrial, conversation: Conversation): Promise<Listed | undefined> {
   const { id, as, title } = conversation;
   const { rows, searched } = await findListed(t, id, as);
-  if (!searched) t.skip('The list of conversations is too long to search. Give a user who has fewer.');
+  if (!searched) t.undecided('The list of conversations is too long to search.', 'Give a user who has fewer.');
   const [row] = rows;
   const listed = { message: `The conversation is listed ${rows.length} times.`, expected: id };
   if (!t.check(lists.complete, rows.length === 1, listed) || !row) return undefined;

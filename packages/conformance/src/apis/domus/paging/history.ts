@@ -125,7 +125,7 @@ const windows: DomusScenario = {
     const place = await filled(t, 6);
     const whole = await readWhole(t, place);
     const size = whole.length;
-    if (size < 4) t.skip('History shows too few of the messages that were sent.');
+    if (size < 4) t.inapplicable('History shows too few of the messages that were sent.');
     const from = await offsetOrigin(t, place, whole);
     const offsets: Query[] = [
       { limit: 2 },
@@ -153,7 +153,7 @@ const defaultSize: DomusScenario = {
     const place = await filled(t, size);
     const whole = await readWhole(t, place);
     const [first, last] = [whole.at(0), whole.at(-1)];
-    if (!first || !last) t.skip('History shows none of the messages that were sent.');
+    if (!first || !last) t.inapplicable('History shows none of the messages that were sent.');
     const modes: Query[] = [
       {},
       { type: 'latest' },

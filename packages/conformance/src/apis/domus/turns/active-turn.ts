@@ -1,4 +1,5 @@
 import { valueAt } from '../../../contract/json.ts';
+import { unheard } from '../../../engine/overhear.ts';
 import type { Script } from '../../../listeners/model.ts';
 import { overheard, owner } from '../callers.ts';
 import { ask } from '../envelope.ts';
@@ -53,9 +54,9 @@ export async function withActiveTurn<T>(
   }, patienceMs);
   try {
     const started = await start().finally(() => clearTimeout(patience));
-    if (waitedFor) t.skip('A stream-mode send did not answer while its turn was active.');
+    if (waitedFor) t.inapplicable('A stream-mode send did not answer while its turn was active.');
     if (!(await script.until((prompts) => prompts.length > 0, patienceMs)))
-      t.skip('No prompt of a stream-mode turn reached the model listener. Check that the target can reach it.');
+      unheard(t, 'No prompt of a stream-mode turn reached the model listener.');
     return await use({ ...started, held: { script, ending } });
   } finally {
     script.release();

@@ -24,11 +24,12 @@ function assertStopped(t: DomusTrial, holds: boolean, message: string): void {
 async function interrupt(t: DomusTrial, started: Started, listTells: boolean): Promise<boolean> {
   const { place, turn, held } = started;
   const isActive = async (): Promise<boolean> => listTells && (await activeTurn(t, place)) === turn;
-  const { ok, status } = await t.call(...interrupting(place, turn));
+  const answer = await t.call(...interrupting(place, turn));
+  const { ok } = answer;
   const { value: lingers } = await t.trail.aside(isActive);
   if (!ok && !held && !lingers) return false;
   await t.through(['turn', 'active', operation, 'interrupted'], async () => {
-    assertStopped(t, ok, `Interrupting an active turn was refused with ${status}.`);
+    assertStopped(t, ok, `Interrupting an active turn was refused with ${t.session.describe(answer)}.`);
     if (lingers) {
       assertStopped(t, !(await eventually(t, stopMs, isActive, (active) => !active)), 'The turn is still active.');
       const completed = !held && hasSuggestions(await t.call(...suggesting(place, turn)));
@@ -79,8 +80,12 @@ async function checkInterrupted(t: DomusTrial, { place, turn, held }: Started): 
   });
   await t.probe('next turn', async () => {
     const next = () => t.call(...sending(place, [textBlock('Say hello.')]));
-    const { ok, status } = await eventually(t, stopMs, next, (answer) => answer.ok);
-    assertStopped(t, ok, `The conversation takes no further message: the send was refused with ${status}.`);
+    const sent = await eventually(t, stopMs, next, (answer) => answer.ok);
+    assertStopped(
+      t,
+      sent.ok,
+      `The conversation takes no further message: the send was refused with ${t.session.describe(sent)}.`,
+    );
   });
 }
 

@@ -80,7 +80,7 @@ export const promptScenarios: DomusScenario[] = [
       const { result } = await overhear(t, mark, [{ fail: 'start' }], () => t.call(...request));
       const { ok, status, body, text, failure } = result;
       if (failure || (status > 500 && !hasErrorCode(body)))
-        t.skip('A gateway answered for the turn whose model failed.');
+        t.inapplicable('A gateway answered for the turn whose model failed.');
       // A server may have a reply to fall back on, or count this among its business errors.
       const told = ok ? Boolean(body?.data?.contents?.length) : hasErrorCode(body) && (body.data ?? null) === null;
       const message = `When the model failed, the ${status} answer was neither a reply nor an error envelope.`;

@@ -55,12 +55,12 @@ const leavesNothing: DomusScenario = {
     for (const [about, request] of Object.entries(starts)) {
       await t.probe(about, async () => {
         const before = await listed();
-        const { ok, status } = await t.call(...amended(request, { about }));
+        const answer = await t.call(...amended(request, { about }));
         // Accepting it is for the rules on cards and time zones to report.
-        const added = ok ? [] : (await listed()).filter((id) => !before.includes(id));
+        const added = answer.ok ? [] : (await listed()).filter((id) => !before.includes(id));
         for (const id of added.slice(0, 3)) {
           const { value: left } = await t.trail.aside(() => isLeftOver(t, id, mark));
-          const message = `${operation} answered ${status}, and yet it made a conversation.`;
+          const message = `${operation} answered ${t.session.describe(answer)}, and yet it made a conversation.`;
           t.check(requests.refusalChangesNothing, !left, { message, received: id, operation });
         }
       });

@@ -32,7 +32,8 @@ export async function checkEnd(t: DomusTrial, place: Place, turn: string, mark: 
     const asked = amended(suggesting(place, turn), { unjudged: true });
     const completed = hasSuggestions(await t.call(...asked));
     state = await waited(completed ? storeMs : modelMs);
-    if (!completed && (!state.replied || state.active)) t.skip('A stream-mode turn did not end while the run waited.');
+    if (!completed && (!state.replied || state.active))
+      t.inconclusive('A stream-mode turn did not end while the run waited.');
   }
   t.check(chat.replyStored, state.replied, {
     message: 'A stream-mode turn has suggestions, and history does not have its whole reply.',

@@ -60,7 +60,7 @@ const unknown: DomusScenario = {
             : t.refused(requests.unknownIdRefused, answer, 'an unknown conversation', [], 'conversation');
           if (!refused || !tells) return;
           const { conversation_exists: exists } = await ask(t, readingRounds(place), voice.exists);
-          const message = `${operation} answered ${answer.status}, and yet the conversation exists.`;
+          const message = `${operation} answered ${t.session.describe(answer)}, and yet the conversation exists.`;
           t.check(requests.refusalChangesNothing, !exists, { message, operation });
         }),
       );

@@ -37,7 +37,11 @@ export async function checkTranscript(t: ElvaTrial, conversation: Conversation, 
   let messages = spoken(all);
   const both = { expected: lines(entries), received: lines(messages) };
   const backwards = messages.toReversed();
-  const reversed = agreeing(entries, grouped(backwards)) > Math.max(1, agreeing(entries, grouped(messages)));
+  const [forth = 0, back = 0] = [messages, backwards].map((order) => agreeing(entries, grouped(order)));
+  // Messages with the same text read alike both ways, and then only their times tell.
+  const timesFall =
+    msBetween(messages.at(-1)?.timestamp, messages[0]?.timestamp) > 0 && fitsInDetail(entries, backwards);
+  const reversed = back > Math.max(1, forth) || (back > 1 && back === forth && timesFall);
   const shuffled = !agrees(entries, messages) && isShuffled(entries, messages);
   t.check(history.ordered, !reversed && !shuffled, { message: 'The messages are out of order.', ...both });
   if (reversed) messages = backwards;
@@ -66,6 +70,14 @@ export async function checkTranscript(t: ElvaTrial, conversation: Conversation, 
     const message = `After ${last.operation}, the history is not what was written and answered.`;
     t.check(rule, false, { message, operation, ...both });
   }
+}
+
+/** Whether each admin message has the username of its entry, and the time that it had when it was last read. */
+function fitsInDetail(entries: Entry[], messages: Message[]): boolean {
+  return grouped(messages).every(({ metadata, timestamp }, at) => {
+    const { username, readAt } = entries[at] ?? {};
+    return (username === undefined || username === metadata?.username) && (!readAt || readAt === timestamp);
+  });
 }
 
 function blameFor({ entries, seen, last }: Conversation, count: number, groups: Message[]): Blame {

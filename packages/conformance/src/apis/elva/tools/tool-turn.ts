@@ -71,7 +71,10 @@ export async function takeToolTurn(
   const heard = await takeListenedTurn(t, conversation, { customTools, stream }, { steps, texts, isOffered });
 
   if (called.length > 0 && called.every(({ inbox }) => inbox.received.length === 0))
-    t.skip('No call reached the tool listener. Check that the target can reach listeners.tool and trusts its cert.');
+    t.undecided(
+      'No call reached the tool listener.',
+      'Check that the target can reach listeners.tool and trusts its certificate.',
+    );
   const ran = called.filter(({ inbox }) => inbox.received.length > 0).map(({ tool }) => tool);
   checkNamed(
     t,

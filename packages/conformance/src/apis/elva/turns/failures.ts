@@ -84,7 +84,7 @@ const longStream: ElvaScenario = {
       ms,
       about: 'stall',
     });
-    if (exchange.ok && !exchange.events) t.skip('The turn did not stream.');
+    if (exchange.ok && !exchange.events) t.stop('sendMessage');
     const error = exchange.ok ? judgeAnswer(t, exchange).error : exchange.text;
     const message = `A streamed turn failed while the model stalled for ${Math.round(ms / 1000)} s.`;
     if (!t.check(streams.unlimited, error === undefined, { message, received: error }) || !expired) return;

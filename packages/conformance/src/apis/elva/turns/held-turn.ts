@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { unheard } from '../../../engine/overhear.ts';
 import type { Answer } from '../../../engine/trial.ts';
 import type { CustomTool } from '../../../generated/elva/types.gen.ts';
 import type { Reply } from '../../../listeners/model.ts';
@@ -49,7 +50,7 @@ export async function holdTurn(t: ElvaTrial, { at }: Conversation, hold: Hold): 
       about,
       body: { message, stream, customTools },
     });
-    const prompt = script.prompts[0] ?? t.skip('The turn did not reach the model listener.');
+    const prompt = script.prompts[0] ?? unheard(t, 'The turn did not reach the model listener.');
     return { exchange, prompt, expired };
   } finally {
     over.abort();

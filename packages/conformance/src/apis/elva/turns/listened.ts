@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../contract/json.ts';
-import { inOrder } from '../../../engine/overhear.ts';
+import { inOrder, unheard } from '../../../engine/overhear.ts';
 import type { SendMessageRequest } from '../../../generated/elva/types.gen.ts';
 import type { ScriptedReply } from '../../../listeners/model.ts';
 import type { Prompt } from '../../../listeners/prompt.ts';
@@ -12,8 +12,7 @@ import type { Said } from './whole-reply.ts';
 
 /** A conversation whose model is the model listener. Skips if the target does not reach it. */
 export async function newListenedConversation(t: ElvaTrial, fields?: JsonObject): Promise<Conversation> {
-  if (!(await link(t)).reached)
-    t.skip('No prompt reached the model listener. Check that the agent in listenerAgentId can reach listeners.model.');
+  if (!(await link(t)).reached) unheard(t, 'No prompt of the agent in listenerAgentId reached the model listener.');
   return { ...(await newConversation(t, { agentId: t.fixture('listenerAgentId'), fields })), listened: true };
 }
 

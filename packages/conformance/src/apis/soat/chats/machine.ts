@@ -61,7 +61,13 @@ function onChat(
   const request = { ...chat.at, ...call };
   if (!chat.deleted) return t.through(['chat', 'live', operation, to], () => whileLive(request));
   return t.through(['chat', 'deleted', operation], async () =>
-    t.refused(state.deletedIsGone, await t.call(operation, request), 'a deleted chat', [404], 'chat'),
+    t.refused(
+      state.deletedIsGone,
+      await t.call(operation, { ...request, about: 'deleted-chat' }),
+      'a deleted chat',
+      [404],
+      'chat',
+    ),
   );
 }
 

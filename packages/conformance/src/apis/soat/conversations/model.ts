@@ -85,6 +85,12 @@ export async function onConversation(
     return;
   }
   await t.through(['conversation', 'deleted', operation], async () => {
-    t.refused(state.deletedIsGone, await t.call(operation, request), 'a deleted conversation', [404], 'conversation');
+    t.refused(
+      state.deletedIsGone,
+      await t.call(operation, { ...request, about: 'deleted-conversation' }),
+      'a deleted conversation',
+      [404],
+      'conversation',
+    );
   });
 }

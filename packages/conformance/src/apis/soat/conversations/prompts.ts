@@ -161,7 +161,10 @@ export const generationScenarios: SoatScenario[] = [
         await generate([...Array<ScriptedReply>(times).fill(call), { text: 'Noted.' }], fields);
         const calls = endpoint.containing(marker);
         if (calls.length === 0)
-          t.skip('No tool call reached the tool listener. Check that the target can reach listeners.tool.');
+          t.undecided(
+            'No tool call reached the tool listener.',
+            'Check that the target can reach listeners.tool, or take that listener out of the config.',
+          );
         return calls.map(({ headers }) => headers);
       }
       // The vendor does not say how a key becomes a header's name, so only the values are looked for.

@@ -47,7 +47,7 @@ const filteredWindows: SoatScenario = {
       own.push(conversation.id);
     }
     const { value: whole } = await t.trail.aside(() => readPage(t, 'listConversations', { query }));
-    if (whole.ids.toSorted().join() !== own.toSorted().join()) t.skip('The actor filter does not work.');
+    if (whole.ids.toSorted().join() !== own.toSorted().join()) t.stop('listConversations');
     const { ids: first } = await readPage(t, 'listConversations', { query }, { limit: 1 });
     // The order is open, and a page may have another than the whole list. Then the first page tells which.
     const order = [...new Set([...first.filter((id) => own.includes(id)), ...whole.ids])];

@@ -42,7 +42,10 @@ async function countDown(t: VelentsTrial, operation: LimitedOperation): Promise<
   const refillMs = windowOf(t.target) / rateLimits[operation];
   const tookMs = (answers.at(-1)?.endedAt ?? 0) - (answers[0]?.startedAt ?? 0);
   if (others.some((other) => other !== step) || (step <= 0 && tookMs > refillMs * (mostRequests - 2)))
-    t.skip('The rate-limit counter moved for other reasons while it was watched.');
+    t.inconclusive(
+      'The rate-limit counter moved for other reasons while it was watched.',
+      'Give the run a token that nothing else uses.',
+    );
   t.check(limits.remaining, false, {
     message: `Each request of ${operation} takes ${step} from X-RateLimit-Remaining.`,
     expected: counts.map((_, at) => (counts[0] ?? 0) - at),

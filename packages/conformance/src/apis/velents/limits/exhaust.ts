@@ -64,7 +64,7 @@ async function drive(
 
   for (let total = 0; total < 4 * limit; ) {
     const failed = batch.find(({ ok, status }) => !ok && status !== 429);
-    if (failed) t.skip(`${operation} answered ${failed.status} before its limit was reached.`);
+    if (failed) t.inconclusive(`${operation} answered ${failed.status} before its limit was reached.`);
     const accepted = batch.filter(({ ok }) => ok);
     total += accepted.length;
     const counts = accepted.flatMap((answer) => remainingOf(answer) ?? []);
@@ -94,7 +94,8 @@ async function drive(
     left = counts.length > 0 ? Math.min(...counts) : undefined;
     batch = await send(left === undefined ? batchSize : Math.min(batchSize, left || 2));
   }
-  return t.skip(
-    `The target answers too slowly for ${operation} to reach its limit within apis.velents.rateLimitWindowMs.`,
+  return t.undecided(
+    `The target answers too slowly for ${operation} to reach its limit.`,
+    'Check apis.velents.rateLimitWindowMs, or raise limits.requestsPerSecond.',
   );
 }

@@ -16,5 +16,5 @@ export async function channelsOf(t: VelentsTrial, tenant: number): Promise<numbe
   const { channel_ids: listed } = await agentOf(t, tenant);
   if (!Array.isArray(listed) || listed.length === 0) return documentedChannels.slice(0, 1);
   const usable = documentedChannels.filter((channel) => listed.map(Number).includes(channel));
-  return usable.length > 0 ? usable : t.skip('The agent has neither WhatsApp nor voice among its channels.');
+  return usable.length > 0 ? usable : t.inapplicable('The agent has neither WhatsApp nor voice among its channels.');
 }

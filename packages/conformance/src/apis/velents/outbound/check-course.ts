@@ -37,7 +37,8 @@ export async function checkCourse(t: VelentsTrial, { operation, events, final, s
     t.check(webhooks.started, isOnly('onStarted', 0), wrong('onStarted', 'first')),
   );
   const [end] = ofType(events, 'onEnded');
-  if (!end && !final) t.skip('The outbound conversation did not end in time. Raise apis.velents.webhookWaitMs.');
+  if (!end && !final)
+    t.undecided('The outbound conversation did not end in time.', 'Raise apis.velents.webhookWaitMs.');
   await step('started', 'onEnded', 'ended', () =>
     t.check(webhooks.ended, isOnly('onEnded', -1), wrong('onEnded', 'last')),
   );

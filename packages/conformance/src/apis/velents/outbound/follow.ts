@@ -18,7 +18,10 @@ export async function follow(t: VelentsTrial, order: Order): Promise<void> {
   const final = await awaitEnd(t, inbox, contacts.length);
   const events = [...inbox.received];
   if (events.length === 0 && !(final && isReachable(t)))
-    t.skip('No event reached the webhook listener. Check that the target can reach listeners.webhook.');
+    t.undecided(
+      'No event reached the webhook listener.',
+      'Check that the target can reach listeners.webhook, or take that listener out of the config.',
+    );
 
   const unsound = events.filter((event) => !checkShape(t, order, event));
   const conversations = byConversation(events);

@@ -65,7 +65,10 @@ const silenceScenario: VelentsScenario = {
     await t.trail.aside(() => start(t, orderOf('dispatch'), control.url));
     await awaitEnd(t, control, 1);
     if (control.received.length === 0)
-      t.skip('No event reached the webhook listener. Check that the target can reach listeners.webhook.');
+      t.undecided(
+        'No event reached the webhook listener.',
+        'Check that the target can reach listeners.webhook, or take that listener out of the config.',
+      );
     for (const { operation, inbox, exchanges, status } of sent) {
       await t.trail.aside(async () => {
         t.trail.cite(exchanges);

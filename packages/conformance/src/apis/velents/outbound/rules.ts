@@ -11,16 +11,19 @@ export const outbound = {
   }),
   oneConversation: rule({
     id: 'velents/outbound/one-conversation',
+    harm: 'data',
     promise: 'A dispatch starts one conversation.',
     operation: 'dispatch',
   }),
   onePerRow: rule({
     id: 'velents/outbound/one-conversation-per-row',
+    harm: 'data',
     promise: 'Each row of a batch gets a conversation of its own.',
     operation: 'createBatch',
   }),
   refusalStartsNothing: rule({
     id: 'velents/outbound/refusal-starts-nothing',
+    harm: 'data',
     promise: 'A refused dispatch or batch starts no conversation.',
     pointer: '#/paths',
     perOperation: true,

@@ -54,7 +54,7 @@ export async function checkList(t: VelentsTrial, tenant: number, known: Ticket[]
     return;
   }
   const lost = missing.filter((ticket) => ended || isPassed(rows, ticket)).map(({ id }) => id);
-  if (lost.length === 0) t.skip('Newer tickets filled the pages that could be reached.');
+  if (lost.length === 0) t.inconclusive('Newer tickets filled the pages that could be reached.');
   t.check(lists.complete, false, { message: 'A ticket is missing from its place in the list.', expected: lost });
 }
 

@@ -18,7 +18,11 @@ export const pagingScenario: VelentsScenario = {
     const pages = await readPages(t, 0, mostPages);
     const [first, reached] = [pages[0], pages.at(-1)] as [Page, Page];
     const last = reached.next && reached.last ? await readPage(t, 0, reached.last) : undefined;
-    checkNumbers(t, pages);
+    // A page that only repeats the first is told as that, and not by its number too.
+    checkNumbers(
+      t,
+      pages.filter((page) => page === first || page.ids.length === 0 || page.ids.join() !== first.ids.join()),
+    );
     // One page is one reading, which nobody can disturb.
     if (pages.length > 1) {
       const again = (await t.trail.aside(() => readPage(t))).value;
@@ -36,7 +40,8 @@ export const pagingScenario: VelentsScenario = {
     }
     checkTotal(t, pages, last);
     checkOrder(t, pages);
-    if (pages.length === 1 && first.next === undefined) t.skip('The list of tickets has no link to a next page.');
+    if (pages.length === 1 && first.next === undefined)
+      t.inapplicable('The list of tickets has no link to a next page.');
   },
 };
 

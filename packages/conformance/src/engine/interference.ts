@@ -1,0 +1,109 @@
+import type { Exchange } from './exchange.ts';
+import { hazardsIn } from './hazards.ts';
+
+/** What stood between the suite and the server. */
+export type InterferenceKind =
+  | 'connection'
+  | 'gateway'
+  | 'rate-limit'
+  | 'request-limit'
+  | 'firewall'
+  | 'error-page'
+  | 'cache'
+  | 'outage'
+  | 'credential';
+
+/** How the report names each kind, and what the user can do if it keeps a rule from being decided. */
+export const interferences: Record<InterferenceKind, { what: string; remedy: string }> = {
+  connection: {
+    what: 'Connections were lost on the way to the server',
+    remedy: 'Run again, or from a place with a steadier link to the server.',
+  },
+  gateway: {
+    what: 'A gateway answered in place of the server',
+    remedy: 'Check that the server and the services behind it are up, and run again.',
+  },
+  'rate-limit': {
+    what: 'A rate limit held requests back',
+    remedy: 'Lower limits.requestsPerSecond, or have the limit raised for the run.',
+  },
+  'request-limit': {
+    what: 'A gateway turned requests away for their size or type',
+    remedy: "Raise the gateway's limit, or check the server from behind it.",
+  },
+  firewall: {
+    what: 'A firewall turned requests away',
+    remedy: "Let the run through the firewall, for example with a header in the API's headers setting.",
+  },
+  'error-page': {
+    what: "A proxy put its own page in place of the server's error answers",
+    remedy: "Turn off the proxy's error pages, or check the server from behind it.",
+  },
+  cache: {
+    what: 'A cache answered in place of the server',
+    remedy: "Turn off caching for the API's routes, or check the server from behind the cache.",
+  },
+  outage: { what: 'The server was away for a while', remedy: 'Run again once it is steady.' },
+  credential: { what: 'A credential stopped working for a while, or was renewed', remedy: 'Run again.' },
+};
+
+const statuses: [InterferenceKind, (status: number) => boolean][] = [
+  ['rate-limit', (status) => status === 429],
+  ['request-limit', (status) => [413, 414, 415, 431, 494].includes(status)],
+  // From 505 on are the codes of CDNs and load balancers, such as 520 to 530.
+  ['gateway', (status) => [407, 408, 421, 425, 460, 499].includes(status) || status >= 502],
+];
+
+/** The products that stand in front of servers, as they name themselves on their pages and in their headers. */
+const products =
+  /nginx|openresty|cloudflare|cloudfront|akamai|fastly|varnish|squid|haproxy|envoy|traefik|awselb|apache\b|imperva|incapsula|sucuri|mod_?security|big-?ip|azure|google front ?end|default backend/i;
+const roles =
+  /\b(gateway|proxy|load balancer|upstream|firewall|waf|captcha|ray id|support id|request (was )?blocked)\b/i;
+const challengeHeaders = ['cf-mitigated', 'x-amzn-waf-action'];
+
+/** Whether an answer has a body that is neither JSON nor a stream, where the operation documents nothing else. */
+export function isPage({ operation, body, events, text, mediaType }: Exchange): boolean {
+  const documented = Object.values(operation.responses).some(({ content = {} }) => mediaType in content);
+  return body === undefined && !events && text.trim() !== '' && !documented;
+}
+
+/**
+ * Tells whether an answer is not the server's own. `servers` has the `Server` headers of answers that are known to be.
+ * An `error-page` still has the server's status. Every other kind says nothing about the server.
+ */
+export function interferenceIn(exchange: Exchange, servers: ReadonlySet<string>): InterferenceKind | undefined {
+  const { operation, status, headers, failure, call, text } = exchange;
+  if (failure) return failure.kind === 'connection' ? 'connection' : undefined;
+  if (challengeHeaders.some((name) => name in headers)) return 'firewall';
+  const page = isPage(exchange);
+  const otherServer = servers.size > 0 && headers.server !== undefined && !servers.has(headers.server);
+  const signed = page && (otherServer || products.test(text) || roles.test(text));
+
+  const [kind] = statuses.find(([, applies]) => applies(status)) ?? [];
+  if (kind) return status in operation.responses && !page && text !== '' && !otherServer ? undefined : kind;
+  if (status === 403 || status === 406) {
+    const foreseen = call.about === 'credentials' || call.about?.startsWith('foreign-');
+    if (!foreseen && (page || otherServer || (!(status in operation.responses) && looksLikeAttack(exchange))))
+      return 'firewall';
+  }
+  if (!signed || (status >= 300 && status < 400)) return undefined;
+  return status < 300 ? 'firewall' : 'error-page';
+}
+
+/** Whether a request holds what the rules of firewalls look for. */
+export function looksLikeAttack({ call }: Exchange): boolean {
+  return hazardsIn(call).some(({ kind }) => ['markup', 'control-characters', 'special-keys', 'url'].includes(kind));
+}
+
+/** Whether a cache says that it answered without asking the server. */
+export function isFromCache({ headers }: Exchange): boolean {
+  const told = ['x-cache', 'cf-cache-status', 'x-cache-status', 'cache-status'].map((name) => headers[name] ?? '');
+  return Number(headers.age) > 0 || told.some((text) => /\b(hit|stale|updating)\b/i.test(text));
+}
+
+/** Whether an answer is of a kind that something in between gives too, though nothing shows that it did. */
+export function isAnonymous(exchange: Exchange): boolean {
+  const { failure, status, body, events, text } = exchange;
+  if (failure || (status >= 300 && status < 400) || [401, 403, 404].includes(status)) return true;
+  return body === undefined && !events && (text !== '' || status >= 400);
+}

@@ -1,0 +1,146 @@
+import { isObject, parseJson, stringsIn } from '../contract/json.ts';
+import type { Exchange } from './exchange.ts';
+import { differences } from './expectation.ts';
+import { Halt } from './halt.ts';
+import type { Session } from './session.ts';
+import { wire } from './shared-rules.ts';
+import type { Violation } from './violation.ts';
+
+/** The times after a write at which a read is tried again to measure its lag, as shares of the longest allowed. */
+const steps = [0, 0.02, 0.04, 0.08, 0.12, 0.18, 0.25, 0.35, 0.5, 0.7, 1];
+const shortestWaitMs = 100;
+/** How many failures of one operation are waited out in vain before its reads are taken to be current. */
+const maxLooks = 2;
+const timeless = [wire.schema, wire.mediaType, wire.noServerError, wire.answers, wire.fieldsPresent];
+
+/** What a run has learnt about reads that trail writes, as those of a replica or a cache do. */
+export class Lag {
+  /** How long every read waits after a write. */
+  waitMs = 0;
+  /** A failure that went away by waiting. */
+  evidence: Violation | undefined;
+  /** When the run's latest write was answered. */
+  wroteAt = Number.NEGATIVE_INFINITY;
+  /** Set once some read has changed by itself. Until then, one late look is enough, and saves requests. */
+  suspected = false;
+  readonly #looks = new Map<string, string[]>();
+
+  /** Whether a failure is worth waiting out. Each that was is counted. */
+  mayExplain({ rule }: Violation, { operation }: Exchange): boolean {
+    const looked = this.#looks.get(operation.id) ?? [];
+    return !timeless.includes(rule) && !looked.includes(rule.id) && looked.length < maxLooks;
+  }
+
+  ruleOut({ rule }: Violation, { operation }: Exchange): void {
+    this.#looks.set(operation.id, [...(this.#looks.get(operation.id) ?? []), rule.id]);
+  }
+
+  establish(waitMs: number, evidence: Violation): void {
+    this.waitMs = Math.max(this.waitMs, waitMs);
+    this.evidence ??= evidence;
+  }
+}
+
+export interface Patience {
+  /** How long to wait after a write, if that is longer than the run does already. */
+  waitMs?: number;
+  /** Writes wait too, since a server may check them against a replica. Nothing is then put down to lag. */
+  always?: boolean;
+}
+
+/** Keeps one trial's reads clear of its writes, and looks again when a read breaks a rule. */
+export class Settling {
+  /** Set when the trial ended as `stale`: the failure, and the wait that would have spared it. */
+  found: { violation: Violation; read: Exchange; waitMs: number } | undefined;
+  readonly #session: Session;
+  readonly #patience: Patience;
+  #wroteAt: number;
+  #reads: Exchange[] = [];
+  #suspect: { violation: Violation; read: Exchange } | undefined;
+
+  constructor(session: Session, patience: Patience = {}) {
+    this.#session = session;
+    this.#patience = patience;
+    this.#wroteAt = session.lag.wroteAt;
+  }
+
+  get #waitMs(): number {
+    return Math.max(this.#session.lag.waitMs, this.#patience.waitMs ?? 0);
+  }
+
+  async before(method: string): Promise<void> {
+    if (this.#waitMs > 0 && (method === 'GET' || this.#patience.always)) await this.#until(this.#waitMs);
+  }
+
+  /** Notes exchanges that the trial has made, or that made something which it uses. */
+  after(exchanges: Exchange[]): void {
+    for (const exchange of exchanges) {
+      if (exchange.operation.method === 'GET') this.#reads.push(exchange);
+      else {
+        this.#reads = [];
+        this.#wroteAt = Math.max(this.#wroteAt, exchange.endedAt);
+        this.#session.lag.wroteAt = Math.max(this.#session.lag.wroteAt, exchange.endedAt);
+      }
+    }
+  }
+
+  note(violation: Violation): void {
+    const read = this.#reads.at(-1);
+    if (!read || read.call.impatient || this.#patience.always || read.call.about === 'credentials') return;
+    const soon = read.startedAt - this.#wroteAt < this.#session.budget.limits.readLagMs;
+    if (soon && this.#session.lag.mayExplain(violation, read)) this.#suspect ??= { violation, read };
+  }
+
+  /** Repeats the read of a noted failure. If its answer changes with no write in between, the trial ends as `stale`. */
+  async lookAgain(send: (read: Exchange) => Promise<Exchange>, beside: boolean): Promise<void> {
+    const suspect = this.#suspect;
+    this.#suspect = undefined;
+    if (!suspect) return;
+    const { lag, api } = this.#session;
+    const { violation, read } = suspect;
+    // Other scenarios change a shared list all the time, so only this one's rows are compared.
+    const shared = beside && (api.sharedLists as string[] | undefined)?.includes(read.operation.id);
+    const ids = shared ? violation.exchanges.flatMap(({ made }) => made.map(({ id }) => String(id))) : undefined;
+    const waitMs = await this.#measure(read, async () => viewOf(await send(read), ids), viewOf(read, ids));
+    if (waitMs === undefined || waitMs <= this.#waitMs) return lag.ruleOut(violation, read);
+    this.found = { violation, read, waitMs };
+    throw new Halt('stale', `${read.operation.id} lagged behind a write.`, { remedy: 'Raise limits.readLagMs.' });
+  }
+
+  /** The wait after which the read gives another answer, or `undefined` if it never does. */
+  async #measure(read: Exchange, look: () => Promise<unknown>, first: unknown): Promise<number | undefined> {
+    const { lag, budget } = this.#session;
+    const longest = budget.limits.readLagMs;
+    const times = lag.suspected ? steps.map((share) => share * longest) : [longest];
+    const paths = (a: unknown, b: unknown): string[] => differences(a, b).map(({ path }) => path.join('.'));
+    const noise = new Set<string>();
+    const later = times.filter((ms, at) => at === 0 || ms > read.startedAt - this.#wroteAt);
+    for (const ms of later) {
+      await this.#until(ms);
+      const now = await look();
+      if (paths(first, now).every((path) => noise.has(path))) continue;
+      // A request id or a clock differs in every answer.
+      for (const path of paths(now, await look())) noise.add(path);
+      if (paths(first, now).every((path) => noise.has(path) && path !== 'status')) continue;
+      const measured = lag.suspected ? Math.min(1.2 * ms, 1.1 * longest) : 0;
+      lag.suspected = true;
+      return Math.max(shortestWaitMs, measured);
+    }
+    return undefined;
+  }
+
+  async #until(ms: number): Promise<void> {
+    const left = this.#wroteAt + ms - performance.now();
+    if (left > 0) await this.#session.budget.sleep(left);
+  }
+}
+
+/** What a read showed: all of it, or the rows of its list that name one of `ids`. */
+function viewOf({ status, text }: Exchange, ids: string[] | undefined): unknown {
+  const rowsIn = (value: unknown): unknown[] => {
+    if (!Array.isArray(value)) return isObject(value) ? Object.values(value).flatMap(rowsIn) : [];
+    return value.filter((row) => [...stringsIn(row)].some(([id]) => ids?.includes(id)));
+  };
+  const body = parseJson(text) ?? text;
+  return { status, body: ids ? rowsIn(body) : body };
+}

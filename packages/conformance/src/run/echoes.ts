@@ -1,0 +1,98 @@
+import { isDeepStrictEqual } from 'node:util';
+import { isObject } from '../contract/json.ts';
+import { wrongId } from '../engine/exchange.ts';
+import { wire } from '../engine/shared-rules.ts';
+import { harmOf, type Violation } from '../engine/violation.ts';
+
+/** How many violations of each symptom are compared. */
+const sampled = 12;
+
+/** Faults of the wire show beside any other, and explain none. */
+const standApart = Object.values(wire);
+
+/**
+ * Whether two symptoms show one fault. It takes evidence that ties them together: that two rules fail on one operation,
+ * or in one scenario, is none.
+ */
+export function isEcho(some: Violation[], others: Violation[]): boolean {
+  const [a, b] = [some, others].map((all) =>
+    all.filter(({ rule }) => !standApart.includes(rule)).slice(0, sampled),
+  ) as [Violation[], Violation[]];
+  if (a.length === 0 || b.length === 0) return false;
+  const paired = a.some((one) => b.some((other) => isSameLookup(one, other) || isSameDamage(one, other)));
+  return paired || followsFrom(a, b) || followsFrom(b, a) || failsFurtherOn(a, b) || failsFurtherOn(b, a);
+}
+
+/** An operation that does not look an id up accepts one that is unknown, deleted or someone else's alike. */
+function isSameLookup(a: Violation, b: Violation): boolean {
+  const tookWrongId = (one: Violation): boolean =>
+    one.answer?.ok === true &&
+    one.answer.operation.id === one.operation &&
+    (harmOf(one) === 'leak' || wrongId.test(one.answer.call.about ?? ''));
+  const [here, there] = [a, b].map(({ answer }) => answer?.call.location);
+  return a.operation === b.operation && tookWrongId(a) && tookWrongId(b) && (!here || !there || here === there);
+}
+
+/** The same wrong content, or the same write damaged in the same way. */
+function isSameDamage(a: Violation, b: Violation): boolean {
+  if (!isAboutContent(a) || !isAboutContent(b)) return false;
+  const sameWrite = a.operation === b.operation;
+  const sameRead = a.answer?.operation === b.answer?.operation;
+  if (sameWrite && sameRead && a.expected !== undefined && damageOf(a) !== undefined && damageOf(a) === damageOf(b))
+    return true;
+  const alike = (key: 'expected' | 'received'): boolean => unmarked(a[key]) === unmarked(b[key]);
+  if (a.expected === undefined || b.expected === undefined)
+    return sameWrite && sameRead && Array.isArray(a.received) && alike('received');
+  return (sameWrite || sameRead) && alike('expected') && alike('received');
+}
+
+/** Numbers and flags are alike by chance, and a refusal's verdict is the same for any fault. */
+const isAboutContent = ({ received, isRefusal }: Violation): boolean =>
+  !isRefusal &&
+  received !== undefined &&
+  (Array.isArray(received) || leavesOf(received).some((leaf) => typeof leaf === 'string'));
+
+function damageOf({ expected, received }: Violation): string | undefined {
+  const [before, after] = [expected, received].map((value) => leavesOf(value).map(String).sort()) as [
+    string[],
+    string[],
+  ];
+  if (Array.isArray(expected) && Array.isArray(received)) {
+    if (received.length !== expected.length) return received.length > expected.length ? 'added' : 'lost';
+    if (isDeepStrictEqual(before, after)) return 'reordered';
+  }
+  const folded = (texts: string[]): string[] => texts.map((text) => text.toLowerCase()).sort();
+  return !isDeepStrictEqual(before, after) && isDeepStrictEqual(folded(before), folded(after))
+    ? 'letter case'
+    : undefined;
+}
+
+/** Each of the later ones reads back a write whose answer was wrong already, and in that same value. */
+function followsFrom(earlier: Violation[], later: Violation[]): boolean {
+  return later.every((echo) =>
+    earlier.some((source) => {
+      const { answer, operation, received } = source;
+      if (!answer || answer === echo.answer || operation !== echo.operation || !echo.exchanges.includes(answer))
+        return false;
+      const field = source.path?.at(-1);
+      const sameField = typeof field === 'string' && field === echo.path?.at(-1);
+      return sameField || (received !== undefined && isDeepStrictEqual(leavesOf(received), leavesOf(echo.expected)));
+    }),
+  );
+}
+
+/** What most operations wrongly accept, another refuses for some later reason, and so with another status. */
+function failsFurtherOn(accepted: Violation[], refused: Violation[]): boolean {
+  const operations = new Set(accepted.map(({ operation }) => operation));
+  return (
+    operations.size >= 3 &&
+    accepted.every(({ answer, rule }) => answer?.ok && rule === refused[0]?.rule && !rule.byInput) &&
+    refused.every(({ harm, operation }) => harm === 'status' && !operations.has(operation))
+  );
+}
+
+function leavesOf(value: unknown): unknown[] {
+  return Array.isArray(value) || isObject(value) ? Object.values(value).flatMap(leavesOf) : [value];
+}
+
+const unmarked = (value: unknown): string | undefined => JSON.stringify(value)?.replace(/turnwise-\w+-\w+/g, '');

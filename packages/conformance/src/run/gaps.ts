@@ -1,0 +1,87 @@
+import { valueAt } from '../contract/json.ts';
+import { interferences } from '../engine/interference.ts';
+import { ruleId } from '../engine/rule.ts';
+import type { Session } from '../engine/session.ts';
+import { wire } from '../engine/shared-rules.ts';
+import type { Gap, RuleResult } from '../report/report.ts';
+import { groupBy } from '../report/wording.ts';
+import { isError } from './causes.ts';
+import type { Outcome } from './outcome.ts';
+import type { Selection } from './selection.ts';
+import type { Shortfall } from './shortfalls.ts';
+
+/** A run that is not narrowed on purpose must reach this share of the operations, and run this share of the rules. */
+const leastShare = 1 / 4;
+
+/** Why the run cannot pass, whatever it has found: each cause once, with its remedy. */
+export function gapsOf(
+  session: Session,
+  outcome: Outcome,
+  shortfalls: Shortfall[],
+  rules: RuleResult[],
+  selection: Selection,
+): Gap[] {
+  const { api, budget, target, tally } = session;
+  const undecided = new Set(
+    rules.filter(({ status, blockedBy }) => status === 'undecided' && !blockedBy).map(({ id }) => id),
+  );
+  const open = shortfalls.filter(({ halt, blocker }) => !halt.isDeliberate && !blocker);
+  const gaps = groupBy(open, ({ halt }) => halt.message).map(([, group]): Gap => {
+    const { reason, details } = (group[0] as Shortfall).halt;
+    const ids = group.flatMap((shortfall) => shortfall.rules.map((rule) => ruleId(api.name, rule)));
+    return {
+      cause: reason,
+      remedy: details.remedy ?? 'Run again.',
+      rules: [...new Set(ids)].filter((id) => undecided.has(id)).sort(),
+    };
+  });
+  gaps.sort((a, b) => b.rules.length - a.rules.length);
+
+  const { stopped } = budget;
+  if (stopped?.fatal && !gaps.some(({ cause }) => cause === stopped.reason))
+    gaps.unshift({ cause: stopped.reason, remedy: stopped.remedy, rules: [] });
+  for (const { path, variable } of target.empty ?? []) {
+    const cause = `The config names apis.${api.name}.${path}, but ${variable ?? 'it'} is empty, so the rules that need it did not run.`;
+    gaps.push({ cause, remedy: `Set ${variable ?? 'it'}, or take the setting out of the config.`, rules: [] });
+  }
+  if (tally.interference.has('error-page') && selection.hasRule(wire.schema)) {
+    const { what, remedy } = interferences['error-page'];
+    gaps.push({ cause: `${what}, so their bodies were not checked.`, remedy, rules: [] });
+  }
+  const failed = outcome.causes.some(isError);
+  if (gaps.length === 0 && !failed) gaps.push(...tooLittle(session, shortfalls, rules, selection));
+  return gaps;
+}
+
+/** Settings that are each fine can together leave next to nothing to check. That must not look green. */
+function tooLittle(
+  { api, target, contract, budget, tally }: Session,
+  shortfalls: Shortfall[],
+  rules: RuleResult[],
+  selection: Selection,
+): Gap[] {
+  const reasons = groupBy(
+    shortfalls.filter(({ inherited }) => !inherited),
+    ({ halt }) => halt.message,
+  );
+  const [commonest = 'Check the config.'] = reasons.sort(([, a], [, b]) => b.length - a.length)[0] ?? [];
+  const gap = (cause: string, remedy = commonest): Gap[] => [{ cause, remedy, rules: [] }];
+
+  const unreached = selection.operations?.filter((id) => !tally.succeeded.has(id)) ?? [];
+  if (unreached.length > 0 && !selection.rules) return gap(`No request to ${unreached.join(' or ')} succeeded.`);
+  const operations = [...contract.operations.values()].filter(
+    (one) => valueAt(target.tenants, [0, api.tokenField(one)]) !== undefined,
+  );
+  const reached = tally.succeeded.size;
+  const narrowed = selection.rules !== undefined || selection.operations !== undefined;
+  if (budget.limits.readOnly && !narrowed && reached <= operations.length * leastShare) {
+    const remedy = 'Unset limits.readOnly (--read-only), or give a tenant that has something to read.';
+    return gap(`The run is read-only, and only ${reached} of ${operations.length} operations succeeded.`, remedy);
+  }
+  if (reached === 0) return gap('No operation succeeded.');
+  const ran = rules.filter(({ status }) => status !== 'skipped').length;
+  const whole = !narrowed && !budget.limits.readOnly && operations.length === contract.operations.size;
+  return ran === 0 || (whole && ran < rules.length * leastShare)
+    ? gap(`Only ${ran} of ${rules.length} rules ran.`)
+    : [];
+}

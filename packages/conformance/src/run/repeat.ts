@@ -1,0 +1,34 @@
+import type { Patience } from '../engine/lag.ts';
+import type { Scenario } from '../engine/scenario.ts';
+import type { Session } from '../engine/session.ts';
+import type { Violation } from '../engine/violation.ts';
+import type { Recipe } from '../report/report.ts';
+import { runTrial } from './run-trial.ts';
+
+/** In a recipe, in place of one probe's label. */
+export const allProbes = '*';
+
+export interface Repeat {
+  violation?: Violation;
+  /** Why the repeat proves nothing, if it does not. */
+  doubt?: string;
+}
+
+/** Runs a recipe again with fresh things, and looks for the same failure. */
+export async function repeat(
+  session: Session,
+  scenario: Scenario,
+  recipe: Recipe,
+  same: (violation: Violation) => boolean,
+  patience?: Patience,
+): Promise<Repeat> {
+  const whole = recipe.probe === allProbes;
+  const t = await runTrial(session, scenario, recipe, { focus: whole || (recipe.probe ?? ''), patience });
+  const lost = t.halts.flatMap(({ halt }) => halt.details.otherwise ?? []);
+  const violation = [...t.violations, ...lost].find(same);
+  if (!violation) {
+    const own = t.halts.filter(({ inherited }) => !inherited).map(({ halt }) => halt);
+    return { doubt: (own.findLast((halt) => !halt.isDeliberate) ?? (whole ? undefined : own.at(-1)))?.message };
+  }
+  return { violation: whole ? { ...violation, recipe: { ...violation.recipe, probe: allProbes } } : violation };
+}
