@@ -107,7 +107,7 @@ async function staticRead(read: Read): Promise<() => Promise<number>> {
   return () => timeRead(read, [handler]);
 }
 
-console.log(`All ${mock.handlers.length} handlers of the mock, against one static handler alone:`);
+console.log('The mock of all four APIs, a plain MSW handler, against one static handler alone:');
 for (const read of reads)
   await compare(read.name, READ_TARGET, () => timeRead(read, mock.handlers), await staticRead(read));
 await compare('reset(), against one static request', 1, timeReset, await staticRead(transcript));

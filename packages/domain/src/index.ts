@@ -10,6 +10,7 @@ export type { Provider } from './directory/provider.ts';
 export { encodeReply, specOf, type WireResponse } from './http/encode-reply.ts';
 export { type Call, createEndpoint, type Endpoint, noRoute, type WireRequest } from './http/endpoint.ts';
 export * from './http/handler.ts';
+export { joinRest } from './http/long-json.ts';
 export { essenceOf, isJsonType, offeredBy, withinRange } from './http/media-type.ts';
 export * from './http/parse-body.ts';
 export { isNumeral, parseParameters, type RawParameters } from './http/parse-parameters.ts';

@@ -4,7 +4,7 @@ import { createDomus } from '@turnwise/sdk/domus';
 import { createElva } from '@turnwise/sdk/elva';
 import { createSoat } from '@turnwise/sdk/soat';
 import { expect, test } from 'vitest';
-import { BASE_URL, collect, start, startChat, textMessage } from './setup.ts';
+import { BASE_URL, collect, server, start, startChat, textMessage } from './setup.ts';
 
 type Started = Awaited<ReturnType<typeof startChat>>;
 
@@ -224,6 +224,20 @@ test("what the caller wrote, a script's error and a fault's status are never var
   await expect(domus.sendChatMessage(textMessage('Hi'))).rejects.toThrow('Overloaded.');
   mock.domus.failOnce('listChatConversations', 429);
   expect(await statusOf(domus.listChatConversations())).toBe(429);
+});
+
+test('a list too long for one read of the store is whole for a variation, and for an override', async () => {
+  const query = { limit: 1500 };
+  const varied = start({ vary: ['soat/reversed-lists'] });
+  const ids = await varied.mock.soat.addConversations(1500);
+  expect((await varied.soat.listConversations({ query })).data.map(({ id }) => id)).toEqual(ids.toReversed());
+
+  const { mock, soat } = start();
+  await mock.soat.addConversations(1500);
+  server.use(
+    mock.soat.override('listConversations', async (_, original) => ({ status: 200, body: (await original()).body })),
+  );
+  expect((await soat.listConversations({ query })).data).toHaveLength(1500);
 });
 
 test.each([

@@ -38,6 +38,15 @@ export async function joinChunks(chunks: AsyncIterable<string>): Promise<string>
   return text;
 }
 
+/** A reply with all of its list in its body, for code that reads or changes the body. */
+export async function joinRest<Reply extends { body?: unknown; rest?: RestOfList }>(reply: Reply): Promise<Reply> {
+  if (!reply.rest) return reply;
+  const { at, batches } = reply.rest;
+  const lists = [at.reduce((value, key) => (value as Record<string, unknown>)[key], reply.body) as unknown[]];
+  for await (const batch of batches) lists.push(batch);
+  return { ...reply, body: withList(reply.body, at, lists.flat()), rest: undefined };
+}
+
 /** The text before and after the list's items: an empty list and a filled one first differ where the items go. */
 function textAround(body: unknown, at: string[]): { head: string; tail: string } {
   const empty = JSON.stringify(withList(body, at, []));

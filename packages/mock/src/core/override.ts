@@ -1,4 +1,11 @@
-import { type AnyApi, createEndpoint, type Endpoint, type OperationTypes, type Services } from '@turnwise/domain';
+import {
+  type AnyApi,
+  createEndpoint,
+  type Endpoint,
+  joinRest,
+  type OperationTypes,
+  type Services,
+} from '@turnwise/domain';
 import type { ReplyOf } from './operation-types.ts';
 
 /** An answer, or a function that gives one. `original` runs the mock's own operation, and throws if that refuses. */
@@ -21,9 +28,8 @@ export function overriddenEndpoint(
   given: unknown,
 ): Endpoint {
   const override = given as AnyOverride;
+  const own = varied.handlers[operation] as Handler;
   const handler: Handler = (input, context) =>
-    typeof override === 'function'
-      ? override(input, async () => varied.handlers[operation]?.(input, context))
-      : override;
+    typeof override === 'function' ? override(input, async () => joinRest(await own(input, context))) : override;
   return createEndpoint(api, { authenticate: api.authenticate, handlers: { [operation]: handler } }, services);
 }

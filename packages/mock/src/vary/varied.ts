@@ -1,4 +1,4 @@
-import type { AnyApi, Ids, Model, Route, WireResponse } from '@turnwise/domain';
+import { type AnyApi, type Ids, joinRest, type Model, type Route, type WireResponse } from '@turnwise/domain';
 import { eventIn } from '../core/event-stream.ts';
 import { isJson } from './json.ts';
 import type { Json, Variation } from './variation.ts';
@@ -80,7 +80,8 @@ function withVariation(api: AnyApi, { handlers, everyHandler, authenticate, refu
     if (!around) return [operation, handler];
     return [
       operation,
-      (input, context) => around(input, async (changed = input) => (await handler(changed, context)) as never, context),
+      (input, context) =>
+        around(input, async (changed = input) => (await joinRest(await handler(changed, context))) as never, context),
     ];
   });
   const { dialect } = api;
