@@ -15,7 +15,9 @@ export function whyNotFixed({ id, operations = [], intermittent }: BaselineEntry
   if (!api || !rule) return 'Its rule was not part of the run.';
   if (!hasRun(rule)) return `Its rule did not run. ${whyNotRun(rule)}`;
   if (intermittent || RACE_RULE.test(rule.id)) return 'It does not show in every run.';
-  if (rule.partial || report.selection?.operations) return 'Its rule did not run in full.';
+  // With no model turns, a rule can pass on its other parts.
+  const { operations: chosen, settings } = report.selection ?? {};
+  if (rule.partial || chosen || settings?.includes('limits.modelTurns')) return 'Its rule did not run in full.';
   if (gapsOf(api).length > 0) return 'Not everything was checked.';
   const unreached = api.operations.list.find(
     (operation) => operations.includes(operation.id) && operation.responses.every(({ seen }) => seen === 0),

@@ -15,11 +15,11 @@ export function applyBaseline(found: Report, baseline: Baseline): Report {
     const entries = matches.filter((match) => match.findings.includes(finding)).map(({ entry }) => entry);
     return judge(finding, entries, absent);
   });
-  const fates = absent.map((entry) => ({ id: entry.id, reason: whyNotFixed(entry, found) }));
+  const report = withLostRules(found, baseline.rulesRun ?? []);
+  const fates = absent.map((entry) => ({ id: entry.id, reason: whyNotFixed(entry, report) }));
   const fixed = fates.filter(({ reason }) => !reason).map(({ id }) => id);
   const unseen = fates.flatMap(({ id, reason }) => (reason ? [{ id, reason }] : []));
 
-  const report = withLostRules(found, baseline.rulesRun ?? []);
   const failed = fixed.length > 0 || sortFindings(findings).errors.length > 0;
   const verdict = failed ? 'failed' : isComplete(report) ? 'passed' : 'incomplete';
   return { ...report, verdict, findings, fixed, unseen };
@@ -39,7 +39,8 @@ export function joinReasons(entries: BaselineEntry[]): string {
   return [...new Set(entries.map(({ reason }) => reason))].join(' ');
 }
 
-function withLostRules(found: Report, ranBefore: string[]): Report {
+/** The report with a gap for the rules that ran before and no longer do. The verdict is left to the caller. */
+export function withLostRules(found: Report, ranBefore: string[]): Report {
   const groups = groupBy(lostRules(ranBefore, found), ({ id, reason }) => `${apiOf(id)} ${reason}`);
   return groups.reduce((report, [, lost]) => {
     const [{ id, reason }] = lost as [(typeof lost)[number]];

@@ -1,4 +1,5 @@
 import { whyNotFixed } from '../baseline/absence.ts';
+import { withLostRules } from '../baseline/apply.ts';
 import { beyond, findingsOf } from '../baseline/match.ts';
 import type { BaselineEntry } from '../baseline/schema.ts';
 import { entryFor } from '../baseline/update.ts';
@@ -44,15 +45,18 @@ export function compareReports(before: Report, after: Report): ReportDiff {
     const known = pairs.filter(({ findings }) => findings.includes(finding));
     return { finding, ...novelty(finding, known, before) };
   });
+  const ranBefore = allRules(before)
+    .filter(hasRun)
+    .map(({ id }) => id);
+  // Whatever took a rule away, such as a lost tenant, may have taken a part of the others too.
+  const lessened = withLostRules(after, ranBefore);
   const gone = pairs
     .filter(({ findings }) => findings.length === 0)
-    .map(({ old, entry }) => toChange(old, whyNotFixed(entry, after)));
-  const noLongerChecked = allRules(before)
-    .filter(hasRun)
-    .flatMap(({ id }) => {
-      const rule = findRule(after, id);
-      return rule && hasRun(rule) ? [] : [{ id, reason: whyNotRun(rule), blockedBy: rule?.blockedBy }];
-    });
+    .map(({ old, entry }) => toChange(old, whyNotFixed(entry, lessened)));
+  const noLongerChecked = ranBefore.flatMap((id) => {
+    const rule = findRule(after, id);
+    return rule && hasRun(rule) ? [] : [{ id, reason: whyNotRun(rule), blockedBy: rule?.blockedBy }];
+  });
 
   const added = judged.filter(({ isNew }) => isNew).map(({ finding, note }) => toChange(finding, note));
   const gaps = allGaps(after);

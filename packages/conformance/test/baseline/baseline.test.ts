@@ -149,6 +149,15 @@ describe('a rule that ran when the baseline was written', () => {
     expect(applyBaseline(noTenant, rewritten(noTenant, baseline)).verdict).toBe('passed');
   });
 
+  test('and is lost keeps any finding from counting as fixed, as does a run with no model turns', () => {
+    expect(applyBaseline(noTenant, { ...baseline, findings: [known] })).toMatchObject({
+      verdict: 'incomplete',
+      fixed: [],
+    });
+    const noTurns = { ...report([]), selection: { settings: ['limits.modelTurns'] } };
+    expect(applyBaseline(noTurns, { findings: [known] })).toMatchObject({ verdict: 'passed', fixed: [] });
+  });
+
   test('is missed if its API has left the config', () => {
     const { verdict, gaps } = applyBaseline(report([]), { findings: [], rulesRun: ['elva/auth/required'] });
     expect([verdict, gaps![0]!.cause]).toEqual(['incomplete', expect.stringContaining('no apis.elva')]);

@@ -10,7 +10,7 @@ const run = (...findings: Finding[]) => withRules(report(findings), { id: CRASH 
 test('says what is new, fixed and no longer checked', () => {
   const leak = finding({ id: 'soat/isolation/a', rule: 'soat/isolation/a' });
   const before = withRules(run(crash('nul'), crash('long'), leak), { id: leak.id, status: 'failed' });
-  const diff = compareReports(before, run(crash('nul'), crash('empty')));
+  const diff = compareReports(before, { ...run(crash('nul'), crash('empty')), selection: { rules: [CRASH] } });
   expect(diff.verdict).toBe('failed');
   expect(formatDiff(diff, plain)).toBe(`New
   ✗ ${CRASH}:createChat:empty   createChat: The server answered 500.
@@ -47,4 +47,9 @@ test("knows a release's finding under its new ids, in either order", () => {
   const current = run(crash('nul'), crash('long'));
   expect(compareReports(released, current)).toMatchObject({ new: [], fixed: [], verdict: 'passed' });
   expect(compareReports(current, released)).toMatchObject({ new: [], fixed: [], verdict: 'passed' });
+});
+
+test('calls nothing fixed when a setting has been lost, since the fault may need it to show', () => {
+  const before = withRules(run(crash('nul')), { id: 'soat/isolation/a' });
+  expect(compareReports(before, run())).toMatchObject({ fixed: [], unseen: [{ id: crash('nul').id }] });
 });
