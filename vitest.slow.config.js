@@ -3,11 +3,5 @@ import quick from './vitest.config.js';
 
 export default defineConfig({
   ...quick,
-  test: {
-    ...quick.test,
-    include: ['test/slow/**/*.test.ts'],
-    exclude: ['**/node_modules/**'],
-    testTimeout: 600_000,
-    hookTimeout: 600_000,
-  },
+  test: { include: ['test/slow/**/*.test.ts'], maxWorkers: '100%', testTimeout: 600_000, hookTimeout: 600_000 },
 });

@@ -1,9 +1,10 @@
 // Runs a script under another major version of Node: node scripts/with-node.js 24 FILE [ARGS...]
 // conda-forge's build of that Node, and a better-sqlite3 built for it, are kept in node_modules/.cache.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { readManifest, root } from './workspaces.js';
+import { nodeRelease } from './node-release.js';
+import { readManifest } from './workspaces.js';
 
 const [major, ...args] = process.argv.slice(2);
 if (!/^\d+$/.test(major ?? '') || args.length === 0) {
@@ -11,30 +12,13 @@ if (!/^\d+$/.test(major ?? '') || args.length === 0) {
   process.exit(2);
 }
 
-const home = join(root, 'node_modules/.cache', `node-${major}`);
-const release = join(home, 'release');
+const release = nodeRelease(major);
+const home = dirname(release);
 const node = join(release, 'bin/node');
 const env = { ...process.env, PATH: dirname(node) + delimiter + process.env.PATH };
 const preload = join(home, 'preload.cjs');
 
 if (!existsSync(preload)) {
-  mkdirSync(home, { recursive: true });
-  const create = [
-    'create',
-    '--yes',
-    '--prefix',
-    release,
-    '--override-channels',
-    '-c',
-    'conda-forge',
-    `nodejs=${major}`,
-  ];
-  if (spawnSync('micromamba', create, { stdio: [0, 2, 2] }).status !== 0) {
-    console.error(
-      `micromamba could not install Node ${major}. Install micromamba, or run npm test under your own Node ${major}.`,
-    );
-    process.exit(2);
-  }
   const dependencies = { 'better-sqlite3': readManifest('node_modules/better-sqlite3').version };
   writeFileSync(join(home, 'package.json'), JSON.stringify({ dependencies, allowScripts: { 'better-sqlite3': true } }));
   const npm = (words, options) =>

@@ -7,8 +7,8 @@ import { parseArgs } from 'node:util';
 import { apis } from '@turnwise/specs';
 import { type Case, casesOf, isSampled, parts } from './cases.ts';
 import { loadCatalogues } from './catalogues.ts';
+import type { Job, Result } from './run-case.ts';
 import { line, table } from './tables.ts';
-import type { Job, Result } from './worker.ts';
 
 const { values: flags, positionals: filters } = parseArgs({
   allowPositionals: true,

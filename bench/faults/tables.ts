@@ -1,7 +1,7 @@
 import { median } from '../figures.ts';
 import type { Part } from './cases.ts';
 import type { Shortfall } from './judge.ts';
-import type { Result } from './worker.ts';
+import type { Result } from './run-case.ts';
 
 type Cell = (runs: Result[]) => string | number;
 

@@ -47,8 +47,3 @@ test.each([
   ].sort();
   expect(JSON.parse(stdout)).toEqual([names, true, '+12025550143']);
 });
-
-test('publint and attw find nothing wrong with the package', async () => {
-  expect((await run('npx', '--no', '--', 'publint', '--strict')).stdout).toContain('All good');
-  expect((await run('npx', '--no', '--', 'attw', '--pack', '.')).stdout).toContain('No problems found');
-});

@@ -1,10 +1,10 @@
 // Installs the committed state in each way that the manual names, outside the checkout. Arguments pick trials by name.
 import { rmSync } from 'node:fs';
+import { flags, words } from './flags.js';
 import { scratch } from './project.js';
-import { trials } from './trials.js';
+import { slowTrials, trials } from './trials.js';
 
-const words = process.argv.slice(2);
-const queue = Object.entries(trials).filter(
+const queue = Object.entries({ ...trials, ...(!flags.quick && slowTrials) }).filter(
   ([name]) => words.length === 0 || words.some((word) => name.includes(word)),
 );
 const shown = new Set();
@@ -26,6 +26,7 @@ async function work() {
   }
 }
 
+if (flags.node.length > 0) console.log(`Programs and commands also run on Node ${flags.node.join(' and ')}.`);
 await Promise.all([work(), work()]);
 if (count.failed === 0) rmSync(scratch, { recursive: true });
 else console.log(`The projects are kept in ${scratch}`);

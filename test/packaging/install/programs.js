@@ -1,4 +1,3 @@
-import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { root } from '../../../scripts/workspaces.js';
@@ -7,7 +6,7 @@ import { root } from '../../../scripts/workspaces.js';
 export async function runProgram(project, name, scope = '@turnwise/') {
   const source = readFileSync(new URL(`programs/${name}`, import.meta.url), 'utf8');
   writeFileSync(join(project.folder, name), source.replaceAll('@turnwise/', scope));
-  assert.match(await project.run(['node', name]), /^ok$/m);
+  await project.expectOnEachNode(['node', name], /^ok$/m);
 }
 
 /** Compiles an import of each entry, and the packages' own declarations with it, with only Node's types at hand. */

@@ -20,13 +20,6 @@ export const trials = {
     assert.match(await run(clone, ['npx', '--no', '--', 'turnwise', '--version']), /^\d+\.\d+\.\d+/);
   },
 
-  async 'turnwise installs globally from a git URL'() {
-    await startClone();
-    const prefix = join(scratch, 'global');
-    await run(scratch, ['npm', 'install', '--global', '--prefix', prefix, gitUrl]);
-    assert.match(await run(prefix, [join(prefix, 'bin/turnwise'), 'check', ...SHORT_CHECK]), /^Passed/m);
-  },
-
   async 'turnwise installs from a git URL'() {
     await startClone();
     await expectCheck(await createProject('from-git', gitUrl));
@@ -63,7 +56,7 @@ export const trials = {
     const { config, close } = await startServer({ apis: ['soat'], log: false });
     const { url, tenants } = config.apis.soat;
     const command = ['turnwise-conformance', 'check', ...SHORT_CHECK, '--url', url, '--token', tenants[0].token];
-    assert.match(await project.run(['npx', '--no', '--', ...command]).finally(close), /^Passed/m);
+    await project.expectOnEachNode(['npx', '--no', '--', ...command], /^Passed/m).finally(close);
   },
 
   async 'publint and attw find nothing in any tarball'() {
@@ -76,8 +69,17 @@ export const trials = {
   },
 };
 
+export const slowTrials = {
+  async 'turnwise installs globally from a git URL'() {
+    await startClone();
+    const prefix = join(scratch, 'global');
+    await run(scratch, ['npm', 'install', '--global', '--prefix', prefix, gitUrl]);
+    assert.match(await run(prefix, [join(prefix, 'bin/turnwise'), 'check', ...SHORT_CHECK]), /^Passed/m);
+  },
+};
+
 async function expectCheck(project) {
-  assert.match(await project.run(['npx', '--no', '--', 'turnwise', 'check', ...SHORT_CHECK]), /^Passed/m);
+  await project.expectOnEachNode(['npx', '--no', '--', 'turnwise', 'check', ...SHORT_CHECK], /^Passed/m);
   assert.ok(existsSync(join(project.folder, 'turnwise-report/report.html')), 'There is no report.');
 }
 

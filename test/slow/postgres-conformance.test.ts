@@ -3,8 +3,8 @@ import { createServer, request } from 'node:http';
 import { pipeline } from 'node:stream';
 import { check } from '@turnwise/conformance';
 import { expect, onTestFinished, test } from 'vitest';
-import { freshDb } from './support/databases.ts';
-import { serverProcesses } from './support/server-process.ts';
+import { freshDb } from '../durability/support/databases.ts';
+import { serverProcesses } from '../durability/support/server-process.ts';
 
 /** A load balancer that sends each request to the next port. */
 async function alternate(ports: string[]) {
