@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
+import { check } from '@turnwise/conformance';
 import { afterAll, expect, test } from 'vitest';
 import { createApp } from '../app.ts';
 
@@ -9,8 +10,10 @@ const server = createApp(new Map([['sk_example', 'proj_1']])).listen(0, '127.0.0
 await once(server, 'listening');
 afterAll(() => void server.close());
 
+const url = `http://127.0.0.1:${(server.address() as any).port}`;
+
 const send = (path: string, body?: object, key = 'sk_example') =>
-  fetch(`http://127.0.0.1:${(server.address() as any).port}/api/v1${path}`, {
+  fetch(`${url}/api/v1${path}`, {
     method: body ? 'POST' : 'GET',
     headers: { authorization: `Bearer ${key}`, 'content-type': 'application/json' },
     body: JSON.stringify(body),
@@ -28,6 +31,14 @@ test('the handlers answer', async () => {
 test('the router refuses what the handlers should never see', async () => {
   expect((await send('/conversations', { status: 'asleep' })).status).toBe(400);
   expect((await send('/conversations', {}, 'sk_other')).status).toBe(401);
+});
+
+test('the suite passes the operations that are written, while the others answer 501', async () => {
+  expect((await send('/conversations')).status).toBe(501);
+  const config = { apis: { soat: { url, tenants: [{ token: 'sk_example' }] } } };
+  const report = await check({ config, operations: ['createConversation', 'getConversation'], seed: 1, runs: 2 });
+  expect([report.verdict, report.findings]).toEqual(['passed', []]);
+  expect(report.requests).toBeGreaterThan(20);
 });
 
 test('a missing operation and an undocumented status do not compile', async () => {
