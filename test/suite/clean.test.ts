@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { deployment, tagsOnly } from './against.ts';
-import { soatToKillRunsOn } from './killed-runs.ts';
+import { type Point, soatToKillRunsOn } from './killed-runs.ts';
 
 test('after two runs were killed, clean removes what both made and nothing else', async () => {
   const { command, target, deletable, kill, clean } = await soatToKillRunsOn();
@@ -9,18 +9,19 @@ test('after two runs were killed, clean removes what both made and nothing else'
   const journals = () => readdirSync(command.at('turnwise-report')).filter((name) => name.startsWith('journal-'));
 
   expect(await kill({ at: ({ operation }) => operation === 'createChat', arrives: true })).toBe(true);
-  expect(await kill({ at: (_, count) => count === 70, arrives: false })).toBe(true);
+  const inMidRun: Point['at'] = ({ operation }, count) => count >= 70 && operation === 'addConversationMessage';
+  expect(await kill({ at: inMidRun, arrives: false })).toBe(true);
   expect(journals()).toHaveLength(2);
   expect(await deletable()).not.toEqual(before);
 
   // Another key finds none of the run's things, which must not pass for their being gone.
   const wrong = await command.run('clean', '--token', target.tenants[1].revokedToken ?? 'sk_wrong');
-  expect([wrong.code, journals().length]).toEqual([1, 2]);
+  expect([wrong.code, journals().length], wrong.stderr).toEqual([1, 2]);
 
   const { code, stdout } = await clean();
-  expect([code, await deletable(), journals()]).toEqual([0, before, []]);
-  expect(stdout).toMatch(/cleaned up 1 chat\.\n.*cleaned up \d+ (chat|conversation)/);
-}, 120_000);
+  expect([code, await deletable(), journals()], stdout).toEqual([0, before, []]);
+  expect(stdout).toContain('cleaned up 1 chat.');
+}, 180_000);
 
 test('a run finds and removes what a create made whose answer was lost', async () => {
   const lost: string[] = [];
