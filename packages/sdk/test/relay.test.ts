@@ -3,6 +3,7 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { ApiError, ContractError, StreamError } from '@turnwise/sdk';
 import { openConversation } from '@turnwise/sdk/conversation';
+import { createDomus } from '@turnwise/sdk/domus';
 import { createElva } from '@turnwise/sdk/elva';
 import { toNodeListener } from '@turnwise/sdk/node';
 import { connectConversation, createRelay, readStream } from '@turnwise/sdk/relay';
@@ -173,6 +174,14 @@ describe('a relay', () => {
     const message = `sendMessage failed with ${given}: No [redacted]`;
     expect(await failure(chat.send('Hi'))).toMatchObject({ status, requestId: 'r1', message });
     expect(chat.id).toBe('c/1');
+  });
+
+  test('forgets a kept id that Domus refuses under a 200', async () => {
+    const { baseUrl } = await serve(json({ code: 7004, message: 'No such conversation' }));
+    const domus = createDomus({ baseUrl, token, userId: 'u', familyId: 'f' });
+    const url = await listen(toNodeListener(createRelay((id) => openConversation(domus, { id }))));
+    const chat = await connectConversation(url, { storage: storageWith({ key: 'old' }), storageKey: 'key' });
+    expect(chat.id).toBeUndefined();
   });
 
   test('lets the app refuse a user', async () => {

@@ -16,12 +16,19 @@ import { ID_HEADER, ID_PARAMETER, type Question, VENDOR_HEADER } from './protoco
 import { readStream } from './read-stream.ts';
 import { refusalOf } from './refusal.ts';
 
+/** The part of a browser's `Storage` that is used. A project without the DOM's types does not have that name. */
+interface IdStorage {
+  getItem(key: string): string | null;
+  setItem(key: string, value: string): void;
+  removeItem(key: string): void;
+}
+
 /** The options of `connectConversation`. */
 export interface ConnectOptions extends Pick<ClientOptions, 'fetch' | 'headers' | 'timeoutMs'> {
   /** The conversation to go on with. Without one, the first message begins a new one. */
   id?: string | null | undefined;
   /** Keeps the id over a reload, such as `sessionStorage`. A kept id that the relay refuses is forgotten. */
-  storage?: Pick<Storage, 'getItem' | 'setItem' | 'removeItem'> | undefined;
+  storage?: IdStorage | undefined;
   /** The name under which the id is kept. The default is `turnwise:` and the relay's URL. */
   storageKey?: string | undefined;
 }

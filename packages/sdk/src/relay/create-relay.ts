@@ -77,12 +77,17 @@ function describeFailure(error: unknown): Response {
   if (error instanceof ApiError) {
     const wait = error.headers.get('retry-after');
     if (wait) headers['retry-after'] = wait;
-    // A 401 is about the backend's key, and would read as the user's session having ended.
-    const isPassedOn = error.status > 401 ? error.status < 500 : error.status === 400;
-    return refuse(isPassedOn ? error.status : 502, error.message, headers);
+    return refuse(statusToPassOn(error.status), error.message, headers);
   }
   const status = error instanceof TimeoutError ? 504 : error.name === 'TurnwiseError' ? 400 : 502;
   return refuse(status, error.message, headers);
+}
+
+function statusToPassOn(status: number): number {
+  // Domus may refuse under a 200.
+  if (status === 200) return 400;
+  // A 401 is about the backend's key, and would read as the user's session having ended.
+  return status >= 400 && status < 500 && status !== 401 ? status : 502;
 }
 
 function transcript(messages: Transcript['messages']): Response {
