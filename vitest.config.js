@@ -19,7 +19,7 @@ const thorough = [
   'test/durability/{kill,outage}.test.ts',
   'test/mock/{conformance,static}.test.ts',
   'test/release/findings.test.ts',
-  'test/sdk/reference-server.test.ts',
+  'test/sdk/{reference,reference-server}.test.ts',
   'test/suite/{power,surroundings}.test.ts',
 ];
 const all = ['{specs,packages/*,examples/*}/test/**/*.test.ts', 'test/**/*.test.ts'];

@@ -1,4 +1,5 @@
-// Writes again what is committed but derived: the root's repeated fields, the public API's listings and the rule pages.
+// Writes again what is committed but derived: the root's repeated fields, the public API's listings, the rule pages and
+// the SDK's reference.
 import { execSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,7 +9,7 @@ import { root } from './workspaces.js';
 
 writeFileSync(join(root, 'package.json'), `${JSON.stringify(rootManifest(), null, 2)}\n`);
 execSync('npm install --package-lock-only --ignore-scripts', { cwd: root, stdio: 'inherit' });
-execSync('npx --no -- vitest run packages/conformance/test/rule-pages.test.ts --update', {
+execSync('npx --no -- vitest run packages/conformance/test/rule-pages.test.ts test/sdk/reference.test.ts --update', {
   cwd: root,
   stdio: 'inherit',
 });

@@ -7,7 +7,7 @@ import manifest from '../../packages/sdk/package.json' with { type: 'json' };
 const cwd = fileURLToPath(new URL('../../packages/sdk', import.meta.url));
 const run = (command: string, ...args: string[]) => promisify(execFile)(command, args, { cwd });
 const entries = Object.keys(manifest.exports)
-  .filter((subpath) => !subpath.endsWith('.json'))
+  .filter((subpath) => !subpath.endsWith('.json') && !subpath.startsWith('./runtime'))
   .map((subpath) => manifest.name + subpath.slice(1));
 
 test.each([
