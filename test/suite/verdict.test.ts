@@ -27,6 +27,11 @@ test('a request limit that cuts half of the run leaves rules undecided, and name
   expect(rules.passed + rules.skipped + rules.undecided!).toBe(rules.list.length);
 });
 
+test('a limit that ends the preflight is told in the same way', async () => {
+  const { run } = await deployment('soat');
+  expectGap(await run({}, { limits: { requests: 2 } }), '2 requests', '--max-requests');
+});
+
 test('too few turns leave rules undecided, and no turns at all skips them', async () => {
   const { run } = await deployment('soat');
   const options = { rules: ['soat/completions', 'soat/tags/put'], runs: 0 };

@@ -1,9 +1,10 @@
-import { isUserError, UserError } from '@turnwise/files';
+import { UserError } from '@turnwise/files';
 import { registry } from '../apis/registry.ts';
 import type { ApiName, Config } from '../config/schema.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
 import { contractOf } from '../contract/contract.ts';
 import { stringsIn } from '../contract/json.ts';
+import { Halt } from '../engine/halt.ts';
 import { misconfigured } from '../engine/preflight.ts';
 import { Session } from '../engine/session.ts';
 import { Trial } from '../engine/trial.ts';
@@ -99,7 +100,8 @@ async function preflight(session: Session): Promise<void> {
   try {
     for (const index of target.tenants.keys()) await t.attempt(() => api.preflight(t, index));
   } catch (error) {
-    if (isUserError(error) || !session.budget.stopped) throw error;
+    // A limit that ends the preflight ends every scenario too, and the report says so.
+    if (!(error instanceof Halt)) throw error;
   } finally {
     await ledger.cleanUp(client, t);
   }
