@@ -23,7 +23,9 @@ test("the config fits the suite's schema, for every API", async () => {
   const { config, tenant } = await start({ apis: undefined, listeners: true });
   expect(configSchema.safeParse(config).error).toBeUndefined();
   const fields = configSchema.shape.apis.shape.soat.unwrap().shape.tenants.element.shape;
-  expect(Object.keys(tenant).sort()).toEqual(Object.keys(fields).sort());
+  // The server gives each token itself, and so no source for one.
+  const given = Object.keys(fields).filter((name) => !name.endsWith('From'));
+  expect(Object.keys(tenant).sort()).toEqual(given.sort());
 });
 
 test('data, credentials and listeners survive a restart', async () => {

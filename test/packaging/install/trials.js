@@ -35,7 +35,13 @@ export const trials = {
 
   async '@turnwise/sdk installs alone'() {
     const project = await installAlone('sdk');
-    assert.deepEqual(project.installed.sort(), ['@turnwise/sdk', 'csv-parse', 'eventsource-parser', 'zod']);
+    assert.deepEqual(project.installed.sort(), [
+      '@turnwise/sdk',
+      'csv-parse',
+      'eventsource-parser',
+      'libphonenumber-js',
+      'zod',
+    ]);
     await runProgram(project, 'sdk.cjs');
   },
 
