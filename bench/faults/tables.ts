@@ -53,6 +53,10 @@ const columns: Record<Part, Record<string, Cell>> = {
   surroundings: {
     'No error': without('false-error'),
     'Lossless, and passed': among(true, passes),
+    'Lossless, and no warning': among(
+      true,
+      share(({ warnings }) => warnings.length === 0),
+    ),
     'Lossy, and passed all the same': among(false, passes),
     'Lag told once': (runs) => without('lag-untold')(runs.filter(({ surrounding }) => surrounding?.lags)),
     'Acted on a request': share(({ surrounding }) => (surrounding?.acted ?? 0) > 0),
