@@ -21,7 +21,12 @@ export async function admit<A extends ApiTypes>(
   const known = unknownForms.length;
 
   const exchange = await send();
-  if (exchange.status === 501 && !session.judges(operation) && !call.unjudged) {
+  if (
+    exchange.status === 501 &&
+    !session.judges(operation) &&
+    !call.unjudged &&
+    !session.tally.succeeded.has(operation)
+  ) {
     if (!(501 in exchange.operation.responses)) unimplemented.add(operation);
     t.skip(notYet);
   }

@@ -47,6 +47,11 @@ export const interferences: Record<InterferenceKind, { what: string; remedy: str
   credential: { what: 'A credential stopped working for a while, or was renewed', remedy: 'Run again.' },
 };
 
+export const maskedErrors = {
+  reason: `${interferences['error-page'].what}, so their bodies were not checked.`,
+  remedy: interferences['error-page'].remedy,
+};
+
 const statuses: [InterferenceKind, (status: number) => boolean][] = [
   ['rate-limit', (status) => status === 429],
   ['request-limit', (status) => [413, 414, 415, 431, 494].includes(status)],

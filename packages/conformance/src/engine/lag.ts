@@ -9,6 +9,8 @@ import type { Violation } from './violation.ts';
 /** The times after a write at which a read is tried again to measure its lag, as shares of the longest allowed. */
 const steps = [0, 0.02, 0.04, 0.08, 0.12, 0.18, 0.25, 0.35, 0.5, 0.7, 1];
 const shortestWaitMs = 100;
+/** Lag varies, so a read waits this many times as long as it was seen to need. */
+const margin = 1.3;
 /** How many failures of one operation are waited out in vain before its reads are taken to be current. */
 const maxLooks = 2;
 const timeless = [wire.schema, wire.mediaType, wire.noServerError, wire.answers, wire.fieldsPresent];
@@ -102,8 +104,9 @@ export class Settling {
     const shared = beside && (api.sharedLists as string[] | undefined)?.includes(read.operation.id);
     const ids = shared ? violation.exchanges.flatMap(({ made }) => made.map(({ id }) => String(id))) : undefined;
     const waitMs = await this.#measure(read, async () => viewOf(await send(read), ids), viewOf(read, ids));
-    if (waitMs === undefined || waitMs <= this.#waitMs) return lag.ruleOut(violation, read);
-    this.found = { violation, read, waitMs };
+    const longest = margin * this.#session.budget.limits.readLagMs;
+    if (waitMs === undefined || this.#waitMs >= longest) return lag.ruleOut(violation, read);
+    this.found = { violation, read, waitMs: Math.min(longest, Math.max(waitMs, margin * this.#waitMs)) };
     throw new Halt('stale', `${read.operation.id} lagged behind a write.`, { remedy: 'Raise limits.readLagMs.' });
   }
 
@@ -122,7 +125,7 @@ export class Settling {
       // A request id or a clock differs in every answer.
       for (const path of paths(now, await look())) noise.add(path);
       if (paths(first, now).every((path) => noise.has(path) && path !== 'status')) continue;
-      const measured = lag.suspected ? Math.min(1.2 * ms, 1.1 * longest) : 0;
+      const measured = lag.suspected ? margin * ms : 0;
       lag.suspected = true;
       return Math.max(shortestWaitMs, measured);
     }

@@ -80,10 +80,13 @@ export class Link {
    */
   async examine(exchange: Exchange): Promise<void> {
     const refusal = this.#suspectRefusal(exchange);
-    if (!refusal && this.#doubtful < maxDoubtful) return;
+    // A page that says all is well is a firewall's challenge, unless it stands in for the whole server.
+    const standsIn = exchange.interference === 'firewall' && exchange.status < 300;
+    if (!refusal && !standsIn && this.#doubtful < maxDoubtful) return;
     this.#doubtful = 0;
     await this.#verify(exchange, refusal !== undefined);
-    if (this.#fellInBreak(exchange))
+    if (standsIn && this.#fellInBreak(exchange)) exchange.interference = 'outage';
+    else if (this.#fellInBreak(exchange))
       exchange.interference ??= refusal && exchange.status < 500 ? 'credential' : 'outage';
     else if (refusal) this.#cleared.set(refusal, 1 + (this.#cleared.get(refusal) ?? 0));
   }

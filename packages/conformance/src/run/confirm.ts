@@ -61,6 +61,7 @@ export class Confirmation {
       cause.repeats = 'unconfirmed';
       if (mustRepeat(original) || !(isCalm(session) || isSelfEvident(original))) cause.doubt = doubt;
     } else if (standsAlone(session, cause)) cause.repeats = 'intermittent';
+    else if (session.lag.evidence) session.lag.waitMs = Math.min(1.15 * session.lag.waitMs, patientWaitMs(session));
     return cause.repeats !== undefined;
   }
 
@@ -131,12 +132,14 @@ export class Confirmation {
 
   #again(recipe: Recipe): Promise<Repeat> {
     const session = this.#session;
-    const patience = session.lag.evidence
-      ? { waitMs: Math.min(2 * session.lag.waitMs, session.budget.limits.readLagMs), always: true }
-      : undefined;
+    const patience = session.lag.evidence && { waitMs: patientWaitMs(session), always: true };
     return repeat(session, this.#scenario, recipe, (other) => isSameFailure(this.#original, other), patience);
   }
 }
+
+/** Where reads are known to lag, a repeat waits longer than the run does. */
+const patientWaitMs = ({ lag, budget }: Session): number =>
+  Math.max(lag.waitMs, Math.min(2 * lag.waitMs, budget.limits.readLagMs));
 
 function isSameFailure(original: Violation, other: Violation): boolean {
   const { rule, operation, cause } = original;

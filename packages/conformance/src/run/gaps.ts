@@ -1,5 +1,5 @@
 import { valueAt } from '../contract/json.ts';
-import { interferences } from '../engine/interference.ts';
+import { maskedErrors } from '../engine/interference.ts';
 import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
@@ -44,9 +44,9 @@ export function gapsOf(
     const cause = `The config names apis.${api.name}.${path}, but ${variable ?? 'it'} is empty, so the rules that need it did not run.`;
     gaps.push({ cause, remedy: `Set ${variable ?? 'it'}, or take the setting out of the config.`, rules: [] });
   }
-  if (tally.interference.has('error-page') && selection.hasRule(wire.schema)) {
-    const { what, remedy } = interferences['error-page'];
-    gaps.push({ cause: `${what}, so their bodies were not checked.`, remedy, rules: [] });
+  const masked = tally.interference.has('error-page') && selection.hasRule(wire.schema);
+  if (masked && !gaps.some(({ cause }) => cause === maskedErrors.reason)) {
+    gaps.push({ cause: maskedErrors.reason, remedy: maskedErrors.remedy, rules: [] });
   }
   const failed = outcome.causes.some(isError);
   if (gaps.length === 0 && !failed) gaps.push(...tooLittle(session, shortfalls, rules, selection));

@@ -28,14 +28,19 @@ const maxTries = 4;
 
 const isUnclear = ({ halt, inherited }: Omission): boolean => halt.kind === 'inconclusive' && !inherited;
 
+const placeOf = ({ operation, recipe, exchanges }: Violation): string =>
+  `${operation} ${recipe.probe} ${exchanges.length}`;
+
 /** Runs a job. What proves nothing is tried again: a probe by itself, and anything else from the start. */
 export async function runJob(session: Session, { scenario, recipe, patient }: Job, alone: boolean): Promise<JobResult> {
   const startedAt = performance.now();
   const violations: Violation[] = [];
+  const losses: Violation[] = [];
 
   async function persist(manner: Manner, tries: number, needsRetry: (omission: Omission) => boolean): Promise<Trial> {
     const t = await runTrial(session, scenario, recipe, { ...manner, alone, patience: { always: patient } });
     violations.push(...t.violations);
+    losses.push(...t.halts.flatMap(({ halt, inherited }) => (!inherited && halt.details.otherwise) || []));
     return tries > 1 && t.halts.some(needsRetry) ? persist(manner, tries - 1, needsRetry) : t;
   }
 
@@ -55,10 +60,10 @@ export async function runJob(session: Session, { scenario, recipe, patient }: Jo
     ];
   }
 
-  // A request that lost its connection on every try is now a failure, which still has to be confirmed.
+  // A link loses requests at random. One that is lost at the same step each time is a failure, yet to be confirmed.
   omissions = omissions.map((omission) => {
     const by = omission.halt.details.otherwise;
-    if (!by) return omission;
+    if (!by || losses.filter((other) => placeOf(other) === placeOf(by)).length < maxTries - 1) return omission;
     if (!violations.includes(by)) violations.push(by);
     return {
       ...omission,

@@ -1,8 +1,9 @@
 import { Halt } from '../engine/halt.ts';
-import { interferences, isFromCache } from '../engine/interference.ts';
+import { interferences, isFromCache, maskedErrors } from '../engine/interference.ts';
 import type { Settling } from '../engine/lag.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
+import { wire } from '../engine/shared-rules.ts';
 import { Trial, type TrialOptions } from '../engine/trial.ts';
 import { symptomOf, type Violation } from '../engine/violation.ts';
 import type { Recipe } from '../report/report.ts';
@@ -81,6 +82,9 @@ async function doubtAbout({ session, settling }: Trial, violation: Violation): P
       remedy: 'Check the primary and not a replica.',
     });
   }
+  const byStatus = violation.isRefusal || violation.expectedSuccess || Object.values(wire).includes(violation.rule);
+  if (answer.interference === 'error-page' && !byStatus)
+    return new Halt('undecided', maskedErrors.reason, maskedErrors);
   if (isFromCache(answer)) {
     session.tally.disturbed('cache', answer.operation.id);
     return new Halt('undecided', `${interferences.cache.what}.`, interferences.cache);

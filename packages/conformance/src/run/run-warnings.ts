@@ -18,7 +18,7 @@ export function runWarnings(session: Session, seed: number): Cause[] {
 export function lagOfReads({ lag }: Session): Violation[] {
   if (!lag.evidence) return [];
   const operation = lag.evidence.answer?.operation.id ?? lag.evidence.operation;
-  const message = `Reads lag behind writes by up to about ${Math.round(lag.waitMs / 10) * 10} ms, as those of a replica or a cache do. The run waited for them.`;
+  const message = `Reads lag behind writes, as those of a replica or a cache do. A wait of ${Math.ceil(lag.waitMs / 10) * 10} ms was enough.`;
   return [{ ...lag.evidence, rule: wire.current, operation, message, cause: undefined, harm: undefined }];
 }
 

@@ -6,7 +6,7 @@ import type { Omission } from '../engine/trial.ts';
 import type { Violation } from '../engine/violation.ts';
 import { type Cause, isError } from './causes.ts';
 import type { Job } from './job.ts';
-import type { Outcome } from './outcome.ts';
+import { checkedRules, type Outcome } from './outcome.ts';
 import type { Selection } from './selection.ts';
 
 /** A part of the run that came to no verdict on some selected rules. */
@@ -28,13 +28,14 @@ const unsteady =
 export function shortfallsOf(session: Session, outcome: Outcome, selection: Selection): Shortfall[] {
   const { api } = session;
   const everywhere = selection.everywhere.filter((rule) => selection.hasRule(rule));
+  const checked = checkedRules(outcome);
   const dismissed = new Set(outcome.dismissed.flatMap(({ violations }) => violations));
   const flickered = (violation: Violation): Halt =>
     new Halt('undecided', `${ruleId(api.name, violation.rule)} failed, but never when its steps were repeated.`, {
       remedy: unsteady,
     });
 
-  function resolve({ halt }: Omission): Pick<Shortfall, 'halt' | 'blocker'> {
+  function resolve({ halt }: Omission): Pick<Shortfall, 'halt' | 'blocker'> & { outside?: boolean } {
     const { by } = halt.details;
     if (halt.kind !== 'blocked') return { halt };
     const cause =
@@ -49,7 +50,10 @@ export function shortfallsOf(session: Session, outcome: Outcome, selection: Sele
       : cause
         ? 'See the warning about it.'
         : unsteady;
-    return { halt: new Halt('undecided', halt.reason, { remedy: halt.details.remedy ?? remedy }) };
+    return {
+      halt: new Halt('undecided', halt.reason, { remedy: halt.details.remedy ?? remedy }),
+      outside: Boolean(leftOut) && !halt.details.remedy,
+    };
   }
 
   const planned = [...outcome.results].flatMap(([job, { omissions, violations }]): Shortfall[] => [
@@ -57,7 +61,9 @@ export function shortfallsOf(session: Session, outcome: Outcome, selection: Sele
       .filter((omission) => !isExcused(job, omission))
       .map((omission): Shortfall => {
         const own = omission.rules.filter((rule) => selection.hasRule(rule));
-        const { halt, blocker } = resolve(omission);
+        const { halt, blocker, outside } = resolve(omission);
+        // A fault in what the run was not asked about is in the way only of rules that nothing else has checked.
+        if (outside) return { halt, rules: own.filter((rule) => !checked.has(rule)), inherited: omission.inherited };
         // Every exchange is held to these, so they were not checked on those that were never made.
         const cut = halt.kind === 'spent' || (own.length === 0 && !halt.isDeliberate && !omission.inherited);
         return { halt, blocker, rules: cut ? [...own, ...everywhere] : own, inherited: omission.inherited };
