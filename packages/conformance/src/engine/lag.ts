@@ -2,9 +2,10 @@ import { isObject, parseJson, stringsIn } from '../contract/json.ts';
 import type { Exchange } from './exchange.ts';
 import { differences } from './expectation.ts';
 import { Halt } from './halt.ts';
+import { isPage } from './interference.ts';
 import type { Session } from './session.ts';
 import { wire } from './shared-rules.ts';
-import type { Violation } from './violation.ts';
+import { harmOf, type Violation } from './violation.ts';
 
 /** The times after a write at which a read is tried again to measure its lag, as shares of the longest allowed. */
 const steps = [0, 0.02, 0.04, 0.08, 0.12, 0.18, 0.25, 0.35, 0.5, 0.7, 1];
@@ -28,8 +29,11 @@ export class Lag {
   readonly #looks = new Map<string, string[]>();
 
   /** Whether a failure is worth waiting out. Each that was is counted. */
-  mayExplain({ rule }: Violation, { operation }: Exchange): boolean {
-    const looked = this.#looks.get(operation.id) ?? [];
+  mayExplain(violation: Violation, read: Exchange): boolean {
+    const { rule } = violation;
+    // No older state had another tenant's data in it, or a page in place of an answer.
+    if (['leak', 'access'].includes(harmOf(violation)) || isPage(read)) return false;
+    const looked = this.#looks.get(read.operation.id) ?? [];
     return !timeless.includes(rule) && !looked.includes(rule.id) && looked.length < maxLooks;
   }
 
