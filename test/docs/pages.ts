@@ -11,6 +11,8 @@ export interface Block {
   given: string;
   file: string | undefined;
   isRun: boolean;
+  /** An install trial compiles and runs it, in a project that the page's earlier snippets have set up. */
+  isInTrial: boolean;
 }
 
 const BLOCK = /((?:^ *<!--(?:(?!-->)[\s\S])*-->\s*?\n)*)^( *)```(\w*).*\n([\s\S]*?)^\2```$/gm;
@@ -26,7 +28,8 @@ export function readBlocks(path: string, text: string): Block[] {
       api: `${code} ${path}`.toLowerCase().match(apis.join('|'))?.[0] ?? 'soat',
       given: comment('given') ?? '',
       file: comment('file'),
-      isRun: comment('not run') === undefined,
+      isRun: (comment('not run') ?? comment('trial')) === undefined,
+      isInTrial: comment('trial') !== undefined,
     };
   });
 }

@@ -14,7 +14,7 @@ export function typeErrors(pages: { path: string; blocks: Block[] }[]): string[]
   const { folder, remove } = createProject();
   const snippets = pages.flatMap(({ path, blocks }, page) =>
     blocks
-      .filter(({ language }) => language === 'ts')
+      .filter(({ language, isInTrial }) => language === 'ts' && !isInTrial)
       .map((block) => ({ ...block, path, name: join(folder, String(page), block.file ?? `${block.line}.ts`) })),
   );
   for (const { name, given, code } of snippets) ts.sys.writeFile(name, `${given}\n${code}\nexport {};`);

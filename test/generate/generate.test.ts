@@ -64,6 +64,11 @@ describe('an odd document', () => {
     expect(await client.echo({ body })).toEqual(body);
   });
 
+  test('lets an operation succeed that documents only a failure', async () => {
+    const { client } = await connect({ ListThings: () => ({ status: 200, body: [1] }) }, {}, odd);
+    expect(await client.ListThings()).toEqual([1]);
+  });
+
   test('keeps the meaning of a pattern and of a numeral as a key, at both ends', async () => {
     const { client, baseUrl } = await connect({}, {}, odd);
     await expect(client.echo({ body: { quote: '\\', control: '\x01' } })).rejects.toThrow(/not sent.*body.control/);

@@ -1,6 +1,7 @@
 import { UserError } from '@turnwise/files';
 import { type Api, loadApi } from '@turnwise/openapi';
 import { findPackage } from './find-packages.ts';
+import { useOwnTypeScript } from './own-typescript.ts';
 import { refuseForeignFiles, staleFiles, writeFiles } from './write-files.ts';
 
 export interface GenerateFlags {
@@ -22,6 +23,7 @@ export async function runCommand({ spec, out, name: given, header = [], check }:
 
   const name = toName(given ?? api.title);
   const [sdk, server] = [findPackage('sdk', out), findPackage('server', out)];
+  useOwnTypeScript();
   const { generate } = await import('./generate.ts');
   const files = await generate(api, {
     name,

@@ -18,7 +18,7 @@ paths:
   /c: { get: { operationId: list-things, responses: { 204: { description: No. } } } }
   /d: { get: { operationId: listThings, responses: { 204: { description: No. } } } }
   /e: { get: { operationId: listThings, responses: { 204: { description: No. } } } }
-  /f: { get: { operationId: ListThings, responses: { 204: { description: No. } } } }
+  /f: { get: { operationId: ListThings, responses: { 404: { description: No. } } } }
   /g: { get: { operationId: 2fa.check, responses: { 204: { description: No. } } } }
   /h:
     {

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { clone, SHORT_CHECK, startClone, tarball } from './clone.js';
+import { followGuide } from './generate-guide.js';
 import { checkTypes, runProgram } from './programs.js';
 import { createProject, run, scratch } from './project.js';
 
@@ -31,6 +32,10 @@ export const trials = {
     for (const name of ['sdk.cjs', 'mock.js', 'server.js']) await runProgram(project, name, 'turnwise/');
     const refusal = await project.run(['npx', '--no', '--', 'turnwise', 'serve', '--port', '0'], 2);
     assert.match(refusal, /better-sqlite3.*--db memory/s);
+  },
+
+  async 'the guide to generate works in an empty project'() {
+    await followGuide(await tarball('turnwise'));
   },
 
   async '@turnwise/sdk installs alone'() {

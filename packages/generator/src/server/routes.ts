@@ -82,11 +82,12 @@ export function planRoutes(
   });
 }
 
-/** An operation that documents no answer may give any JSON. */
+/** Some operations document only their failures. A handler of one may answer 200 with any JSON, or 204. */
 export function responsesOf({ responses }: NamedOperation): Record<string, Response> {
-  if (Object.keys(responses).length > 0) return responses;
+  if (Object.keys(responses).some((status) => !/^[145]/.test(status))) return responses;
+  const empty = { description: undefined, content: {}, headers: [], links: {} };
   const content = { [JSON_TYPE]: { schema: {}, encoding: undefined, examples: [], extensions: {} } };
-  return { default: { description: undefined, content, headers: [], links: {} } };
+  return { 200: { ...empty, content }, 204: empty, ...responses };
 }
 
 function literalPathsFirst(a: NamedOperation, b: NamedOperation): number {
