@@ -73,3 +73,13 @@ test('a document with no sound operation, and a header without a name, are error
   save('pets.yaml', 'openapi: 3.0.0\npaths: {}');
   await expect(generate()).rejects.toThrow(/no operation/);
 });
+
+test('a chain of schemas that is too long to follow is an error that says so', async () => {
+  const link = (index: number) => [
+    `S${index}`,
+    { properties: { next: { $ref: `#/components/schemas/S${(index + 1) % 5000}` } } },
+  ];
+  const schemas = Object.fromEntries(Array.from({ length: 5000 }, (_, index) => link(index)));
+  save('pets.yaml', JSON.stringify({ openapi: '3.1.0', paths: { '/': { get: {} } }, components: { schemas } }));
+  await expect(generate()).rejects.toThrow(/too long to follow/);
+});

@@ -16,7 +16,11 @@ const RUNTIME = '../../http/route.ts';
 
 /** Writes routes.ts. The mock also reads it, so each schema is whole, and equal ones are written and compiled once. */
 export function routesPlugin(api: NamedApi) {
-  const inline = (schema: Schema): Schema => mapSubschemas(dereference(schema, api.schemas), inline);
+  function inline(schema: Schema, trail: unknown[] = []): Schema {
+    const { $ref } = schema;
+    if ($ref && trail.includes($ref)) throw new Error(`${$ref} refers to itself, which our route tables cannot hold.`);
+    return mapSubschemas(dereference(schema, api.schemas), (part) => inline(part, [...trail, $ref]));
+  }
 
   return plugin('routes', 'routes', (instance) => {
     const pooled = constantPool(instance, 'schema', () => importedType(instance, RUNTIME, 'Schema'));

@@ -2,6 +2,7 @@ import { mkdtemp, readdir, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createClient } from '@hey-api/openapi-ts';
+import { UserError } from '@turnwise/files';
 import type { JsonObject } from '@turnwise/openapi';
 import type { Schemas } from './model/schemas.ts';
 import type { PluginConfig } from './plugins/dsl.ts';
@@ -56,6 +57,13 @@ export async function render({ schemas, plugins, source, extension, reexports, z
     const names = (await readdir(scratch)).sort();
     const texts = names.map(async (name) => [name, unshield(await readFile(join(scratch, name), 'utf8'))]);
     return Object.fromEntries(await Promise.all(texts));
+  } catch (error) {
+    // hey-api wraps what went wrong in an error with no message.
+    const cause = (error as { originalError?: { error?: unknown } }).originalError?.error ?? error;
+    if (!(cause instanceof RangeError)) throw cause;
+    const problem =
+      'The schemas refer to each other in a chain of more than about a thousand, which is too long to follow.';
+    throw new UserError(`${problem} Generate from a part of the document.`, { cause });
   } finally {
     await rm(scratch, { recursive: true, force: true });
   }

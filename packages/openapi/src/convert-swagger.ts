@@ -37,6 +37,7 @@ function prepare(swagger: JsonObject): JsonObject {
   // The converter looks for this version as text, and YAML reads an unquoted one as a number.
   const document: JsonObject = { consumes: ['application/json'], ...swagger, swagger: '2.0' };
   walkObjects(document, (node) => {
+    if (typeof node.collectionFormat === 'string') node.collectionFormat = node.collectionFormat.trim().toLowerCase();
     // OpenAPI 3 has no style for this, so the converter would drop it.
     if (node.collectionFormat === 'tsv' && node.in === 'query') node['x-style'] = 'tabDelimited';
   });

@@ -17,6 +17,12 @@ export function asText(value: unknown): string | undefined {
   return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
 }
 
+/** The keyword that a value spells, in whatever case and with whatever spaces around it. */
+export function asKeyword(value: unknown, keywords: readonly string[]): string | undefined {
+  const given = String(value).trim().toLowerCase();
+  return keywords.find((keyword) => keyword.toLowerCase() === given);
+}
+
 export function mapValues<From, To>(
   record: Record<string, From>,
   map: (value: From, key: string) => To,

@@ -1,6 +1,15 @@
 import { UNCONVERTED } from './convert-swagger.ts';
 import { attempt, Flaw } from './flaw.ts';
-import { asArray, asObject, asText, extensionsOf, isJsonObject, type JsonObject, mapValues } from './json.ts';
+import {
+  asArray,
+  asKeyword,
+  asObject,
+  asText,
+  extensionsOf,
+  isJsonObject,
+  type JsonObject,
+  mapValues,
+} from './json.ts';
 import { isJsonType } from './media-type.ts';
 import type { Content, Encoding, Operation, Parameter, Response } from './model.ts';
 import { resolve } from './references.ts';
@@ -12,6 +21,7 @@ const DEFAULT_STYLES = new Map([
   ['header', 'simple'],
   ['cookie', 'form'],
 ]);
+const STYLES = ['simple', 'label', 'matrix', 'form', 'spaceDelimited', 'pipeDelimited', 'tabDelimited', 'deepObject'];
 /** OpenAPI says to ignore parameters of these names, since other parts of an operation describe them. */
 const IMPLIED_HEADERS = /^(accept|authorization|content-type)$/i;
 
@@ -70,13 +80,15 @@ export class OperationReader {
 
   #parameter(source: JsonObject): Parameter {
     const name = asText(source.name);
-    const place = String(source.in).toLowerCase();
+    const place = String(source.in).trim().toLowerCase();
     if (!name) throw new Flaw('One of its parameters has no name.');
     if (!DEFAULT_STYLES.has(place)) {
       throw new Flaw(`Its parameter ${JSON.stringify(name)} must be "in" the path, query, header or cookie.`);
     }
     const [type, media] = Object.entries(this.#content(source.content))[0] ?? [];
-    const style = asText(source['x-style'] ?? source.style) ?? DEFAULT_STYLES.get(place);
+    const style = asKeyword(source['x-style'], STYLES) ?? asKeyword(source.style ?? DEFAULT_STYLES.get(place), STYLES);
+    if (!style)
+      throw new Flaw(`The style of its parameter ${JSON.stringify(name)} must be one of ${STYLES.join(', ')}.`);
     const hasOwnExplode = typeof source.explode === 'boolean' && source.explode !== (style === 'form');
     return {
       name,
@@ -138,9 +150,10 @@ function readRequirement(requirement: unknown): Record<string, string[]> {
 }
 
 function readEncoding(source: unknown): Encoding {
-  const { style, explode, contentType } = asObject(source);
+  const { explode, contentType } = asObject(source);
+  const style = asKeyword(asObject(source).style, STYLES);
   return {
-    ...(typeof style === 'string' && { style }),
+    ...(style && { style }),
     ...(typeof explode === 'boolean' && { explode }),
     ...(typeof contentType === 'string' && { contentType }),
   };

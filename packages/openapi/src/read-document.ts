@@ -1,5 +1,5 @@
 import { attempt, Flaw } from './flaw.ts';
-import { asObject, asText, type JsonObject, mapValues } from './json.ts';
+import { asKeyword, asObject, asText, type JsonObject, mapValues } from './json.ts';
 import type { Api, Operation, SecurityScheme, Skipped } from './model.ts';
 import { OperationReader } from './operation-reader.ts';
 import { schemasOf } from './operation-schemas.ts';
@@ -42,11 +42,17 @@ export function readDocument(root: JsonObject, source: string): Api {
   return { title: asText(asObject(root.info).title) ?? '', operations, schemas, securitySchemes, skipped };
 }
 
-function readScheme({ type, scheme, in: place, name, description }: JsonObject): SecurityScheme {
+/** A scheme that cannot be read is taken for the commonest kind, a bearer token. */
+function readScheme({ type: given, scheme, in: place, name, description }: JsonObject): SecurityScheme {
+  const type = asKeyword(given, ['apiKey', 'http', 'mutualTLS', 'oauth2', 'openIdConnect']) ?? 'http';
   return {
-    type: asText(type) ?? 'unknown',
-    ...(typeof scheme === 'string' && { scheme: scheme.toLowerCase() }),
-    ...(type === 'apiKey' && { in: String(place).toLowerCase(), name: String(name) }),
+    type,
+    // Documents that began as Swagger 2 may keep `type: basic`.
+    ...(type === 'http' && { scheme: asText(scheme)?.trim().toLowerCase() ?? asKeyword(given, ['basic']) ?? 'bearer' }),
+    ...(type === 'apiKey' && {
+      in: asKeyword(place, ['query', 'cookie']) ?? 'header',
+      name: asText(name) ?? 'Authorization',
+    }),
     ...(typeof description === 'string' && { description }),
   };
 }

@@ -119,7 +119,7 @@ paths:
     post:
       parameters:
         - { name: ids, in: query, type: array, items: { type: integer } }
-        - { name: tabs, in: query, type: array, collectionFormat: tsv, items: { type: string } }
+        - { name: tabs, in: query, type: array, collectionFormat: TSV, items: { type: string } }
         - { name: file, in: formData, type: file }
       responses: { 200: { description: Done, schema: { $ref: '#/definitions/Name' } } }
 definitions: { Name: { type: string, x-nullable: true } }
@@ -131,6 +131,21 @@ definitions: { Name: { type: string, x-nullable: true } }
     body: { content: { 'multipart/form-data': { schema: { properties: { file: { format: 'binary' } } } } } },
   });
   expect(api.schemas).toEqual({ Name: { type: ['string', 'null'] } });
+});
+
+test('a keyword may be in another case, and a style that does not exist is a flaw', async () => {
+  const styled = (style: string) => ({ get: { parameters: [{ name: 'a', in: 'Query ', style }] } });
+  const securitySchemes = { key: { type: 'apikey', in: 'Query', name: 'k' }, old: { type: 'basic' } };
+  const api = await load({
+    ...document({ '/a': styled('DeepObject'), '/b': styled('csv') }),
+    components: { securitySchemes },
+  });
+  expect(api.operations[0]!.parameters).toMatchObject([{ in: 'query', style: 'deepObject' }]);
+  expect(api.skipped).toMatchObject([{ path: '/b', reason: expect.stringContaining('must be one of') }]);
+  expect(api.securitySchemes).toEqual({
+    key: { type: 'apiKey', in: 'query', name: 'k' },
+    old: { type: 'http', scheme: 'basic' },
+  });
 });
 
 test('two documents are one API, in which schemas of one name stay apart if they differ', async () => {
