@@ -69,6 +69,17 @@ describe('an odd document', () => {
     expect(await client.ListThings()).toEqual([1]);
   });
 
+  test('lets a discriminator choose among branches that overlap', async () => {
+    const { client } = await connect(
+      { echo: ({ body }: any) => ({ status: 200, body }) },
+      { validator: undefined },
+      odd,
+    );
+    const echo = (shape: object) => client.echo({ body: { quote: '\\', shape } });
+    expect(await echo({ kind: 'r', radius: 1 })).toMatchObject({ shape: { radius: 1 } });
+    await expect(echo({ kind: 'r', radius: 'wide' })).rejects.toMatchObject({ status: 400 });
+  });
+
   test('keeps the meaning of a pattern and of a numeral as a key, at both ends', async () => {
     const { client, baseUrl } = await connect({}, {}, odd);
     await expect(client.echo({ body: { quote: '\\', control: '\x01' } })).rejects.toThrow(/not sent.*body.control/);

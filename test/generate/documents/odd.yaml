@@ -57,8 +57,13 @@ components:
         __proto__: { type: string }
         "007": { type: integer }
         "7": { type: string }
+        shape:
+          oneOf: [{ $ref: "#/components/schemas/Round" }, { $ref: "#/components/schemas/Square" }]
+          discriminator: { propertyName: kind, mapping: { r: Round, s: Square } }
         class: { $ref: "#/components/schemas/class" }
     class: { type: [string, "null"], format: int64, default: 3 }
+    Round: { properties: { kind: { type: string }, radius: { type: number } } }
+    Square: { properties: { kind: { type: string }, side: { type: number } } }
     string: { enum: [1, null, true] }
     pet: { const: { $ref: ./nowhere.json } }
     Pet:

@@ -2,6 +2,7 @@ import { $ } from '@hey-api/openapi-ts';
 import { mapValues, reachable, renameReferences, type Schema, schemasOf } from '@turnwise/openapi';
 import { basePathOf } from '../model/base-path.ts';
 import type { NamedApi } from '../model/name-api.ts';
+import { withoutDiscriminators } from '../server/discriminators.ts';
 import { assertionsOf, planRoutes } from '../server/routes.ts';
 import { importedType, literal, type PluginConfig, plugin } from './dsl.ts';
 
@@ -10,7 +11,7 @@ const toKey = (name: string): string => name.replace(/\W/g, (letter) => `-${lett
 
 /** Writes the route table and `createRouter`, on what `operationsPlugin` has written. */
 export function createRouterPlugin(api: NamedApi, name: string, runtime: string): PluginConfig {
-  const write = (schema: Schema) => renameReferences(assertionsOf(schema), toKey);
+  const write = (schema: Schema) => renameReferences(assertionsOf(withoutDiscriminators(schema)), toKey);
   const used = reachable(
     api.operations.flatMap((operation) => schemasOf(operation)),
     api.schemas,
