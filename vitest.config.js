@@ -17,6 +17,7 @@ const sharing = [
 const thorough = [
   'test/docs/snippets.test.ts',
   'test/durability/{kill,outage}.test.ts',
+  'test/generate/command.test.ts',
   'test/mock/{conformance,static}.test.ts',
   'test/release/findings.test.ts',
   'test/sdk/{reference,reference-server}.test.ts',
