@@ -24,14 +24,14 @@ const byPath = {
       'test/durability/{fixtures/make,support/child}.ts',
       'test/mock/usage.ts',
       'test/release/make/index.ts',
+      'vitest.slow.config.js',
       'test/generate/usage.ts',
-      'bench/real/programs/*',
       'examples/sdk/*.ts',
       'examples/own-handlers/test/mistakes.ts',
       'test/docs/{globals.js,globals.d.ts,loopback-only.cjs}',
       'test/packaging/install/programs/*',
     ],
-    tools: ['@arethetypeswrong/cli', '@stoplight/prism-cli', 'turbo'],
+    tools: ['@arethetypeswrong/cli', '@stoplight/prism-cli', 'mocha-junit-reporter', 'turbo'],
   },
   specs: { tools: ['@redocly/cli'] },
   'packages/cli': { entry: ['src/main.ts', 'test/adapter/*'] },
@@ -47,8 +47,8 @@ function configure({ folder, manifest }) {
 
 export default {
   tsdown: false,
-  // Projects of their own, whose dependencies the root does not install.
-  ignore: ['examples/{chat-app,recipes}/**'],
+  // Projects of their own, whose dependencies the root does not install, and programs for code that is generated later.
+  ignore: ['examples/{chat-app,recipes}/**', 'bench/real/programs/**'],
   ignoreExportsUsedInFile: { interface: true, type: true },
   rules: { optionalPeerDependencies: 'off' },
   workspaces: Object.fromEntries([{ folder: '.', manifest: readManifest('.') }, ...workspaces()].map(configure)),

@@ -8,7 +8,7 @@ import { loadApi } from '@turnwise/openapi';
 import ts from 'typescript';
 import { onTestFinished } from 'vitest';
 
-export const documentPath = (name: string) => join(import.meta.dirname, 'documents', `${name}.yaml`);
+const documentPath = (name: string) => join(import.meta.dirname, 'documents', `${name}.yaml`);
 
 /** Generates from one of `documents/` into a folder that git ignores. */
 export async function generateFrom(name: string) {

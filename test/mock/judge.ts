@@ -4,7 +4,7 @@ import { listen } from '@turnwise/mock/node';
 import { setupServer } from 'msw/node';
 import { expect, onTestFinished } from 'vitest';
 
-export const OPERATIONS = { elva: 6, soat: 20, velents: 11, domus: 12 };
+const OPERATIONS = { elva: 6, soat: 20, velents: 11, domus: 12 };
 export const APIS = Object.keys(OPERATIONS) as (keyof typeof OPERATIONS)[];
 
 /** Runs the suite on one API of a new mock, and expects it to pass and to cover every operation. */

@@ -4,7 +4,7 @@ import type { Surrounding } from './surrounding.ts';
 const ALLOWANCE = 150;
 
 /** The three forms of a date that HTTP has had, and a number of seconds. */
-export const retryAfterForms = {
+const retryAfterForms = {
   seconds: (until: Date): string => String(Math.ceil((until.getTime() - Date.now()) / 1000)),
   date: (until: Date): string => until.toUTCString(),
   rfc850(until: Date): string {

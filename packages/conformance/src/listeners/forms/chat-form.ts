@@ -53,7 +53,7 @@ export const records = (value: unknown): Fields[] => (Array.isArray(value) ? val
 export const string = (value: unknown): string => (typeof value === 'string' ? value : '');
 
 /** The text of content that is a string or a list of parts. */
-export function textOf(content: unknown): string {
+function textOf(content: unknown): string {
   const parts = records(content).flatMap(({ text }) => (typeof text === 'string' ? [text] : []));
   return typeof content === 'string' ? content : parts.join('\n');
 }
