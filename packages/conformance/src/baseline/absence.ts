@@ -7,6 +7,7 @@ import type { BaselineEntry } from './schema.ts';
 
 /** The rules about races. An entry that an earlier release wrote for one may lack `intermittent`. */
 const RACE_RULE = /\bconcurren(t|cy)\b/;
+const CONFIG_KEY = /\b(apis|listeners|limits)\.\w/;
 
 /** Why a finding that did not show may still be there. There is no reason only if the run looked where it was. */
 export function whyNotFixed({ id, operations = [], intermittent }: BaselineEntry, report: Report): string | undefined {
@@ -41,5 +42,9 @@ function isLeftOutOnPurpose(id: string, rule: RuleResult | undefined, { selectio
   if (apis && !apis.includes(apiOf(id) as ApiName)) return true;
   if (rules && !rules.some((prefix) => id.startsWith(prefix))) return true;
   if (!rule) return operations !== undefined;
-  return [...settings, ...(operations ? ['--operation'] : [])].some((setting) => rule.reason?.includes(setting));
+  const { reason = '' } = rule;
+  if (settings.some((setting) => reason.includes(setting))) return true;
+  // Fewer requests leave some rules with nothing to judge. A loss from the config is told by the key that it names.
+  const sendsLess = operations !== undefined || settings.some((setting) => setting.startsWith('limits.'));
+  return sendsLess && !CONFIG_KEY.test(reason);
 }

@@ -16,6 +16,8 @@ export interface Focus {
 }
 
 const MAX_DEPTH = 20;
+/** The most room that a value has when it shares a line. */
+const NARROW = 120;
 /** How many characters before a difference are kept. */
 const LEAD_IN = 40;
 /** A cut text no longer than this does not say its length, which would take more room than the cut saves. */
@@ -44,12 +46,9 @@ export function abridge(value: unknown, limits: Limits, focus: Focus = {}, depth
 /** A value as JSON of about `width` characters. Its long parts are cut first, so that every key can still show. */
 export function compactJson(value: unknown, width: number, path?: string[]): string {
   let text = JSON.stringify(value) ?? '';
-  for (const limits of [
-    { text: 120, items: 6 },
-    { text: 48, items: 3 },
-    { text: 24, items: 3 },
-    { text: 8, items: 2 },
-  ]) {
+  // With room, a few whole values say more than the stubs of many. A text of 48 characters holds any id.
+  const last = width > NARROW ? { text: 48, items: 1 } : { text: 8, items: 2 };
+  for (const limits of [{ text: 120, items: 6 }, { text: 48, items: 3 }, last]) {
     if (text.length <= width) break;
     const shorter = JSON.stringify(abridge(value, limits, { path }));
     if (shorter.length < text.length) text = shorter;

@@ -15,6 +15,12 @@ export const HARM_NAMES: Record<Harm, string> = {
 
 export const CURL_ADVICE = 'For bash or zsh, with jq. First set the TURNWISE_ variables to your credentials.';
 
+/** Explains the labels that stand for ids, if any of the findings can have one. */
+export function labelLegend(findings: Finding[]): string | undefined {
+  const hasLabels = findings.some(({ steps }) => madeIds(steps).length > 0);
+  return hasLabels ? 'In a finding, {1} stands for the id that its step 1 made.' : undefined;
+}
+
 /** What went wrong and where, in one line. */
 export function headline({ operation, message, steps }: Occurrence): string {
   const text = shorten(labelled(message, madeIds(steps)), 300);
@@ -52,7 +58,7 @@ export function caveats(finding: Finding): string[] {
 }
 
 export function excerptLabel({ step, path }: Excerpt): string {
-  return `answer ${step + 1}${path ? ` at ${path}` : ''}`;
+  return `answer ${step + 1}${path ? ` at ${path.replace(/(?:^|\.)(\d+)(?=\.|$)/g, '[$1]')}` : ''}`;
 }
 
 /** A step's request body on one line. `ids` are those that earlier steps made. */

@@ -1,7 +1,7 @@
 import type { Report, RuleResult } from './report.ts';
 
 /** How a rule ended, as readers are told it: a rule that a finding blocks is apart from the other undecided ones. */
-export const ruleStates = ['passed', 'failed', 'warned', 'undecided', 'blocked', 'skipped'] as const;
+const ruleStates = ['passed', 'failed', 'warned', 'undecided', 'blocked', 'skipped'] as const;
 export type RuleState = (typeof ruleStates)[number];
 
 export function stateOf({ status, blockedBy }: RuleResult): RuleState {

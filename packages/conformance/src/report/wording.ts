@@ -16,7 +16,12 @@ export function count(amount: number, noun: string): string {
 
 export function shorten(text: string, width: number): string {
   const characters = [...text.slice(0, 2 * width + 2)];
-  return characters.length > width ? `${characters.slice(0, width - 1).join('')}…` : text;
+  return characters.length > width
+    ? `${characters
+        .slice(0, width - 1)
+        .join('')
+        .replace(/…$/, '')}…`
+    : text;
 }
 
 export function groupBy<T>(items: T[], keyOf: (item: T) => string): [key: string, items: T[]][] {

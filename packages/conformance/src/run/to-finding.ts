@@ -11,7 +11,7 @@ import { groupBy } from '../report/wording.ts';
 import { asReceived, rawBody } from './as-received.ts';
 import { describeRule } from './catalogue.ts';
 import type { Cause } from './causes.ts';
-import { locateFault } from './locate-fault.ts';
+import { locateFault, pathOfId } from './locate-fault.ts';
 
 /** Other headers may hold cookies, and say nothing about a finding. */
 const shownHeaders = /^(content-type|retry-after|x-ratelimit-.*|x-request-id|allow)$/;
@@ -128,17 +128,4 @@ function withRefusalCode({ message, operation, exchanges }: Violation): string {
   if (!refusal) return message;
   const byStatus = new RegExp(`answered ${refusal.status}\\b(?! with code)`);
   return message.replace(byStatus, () => `answered code ${refusalCode(refusal)}`);
-}
-
-/** Where an answer holds an id. A number counts only under a key that names an id, since it may be a count too. */
-function pathOfId(value: unknown, id: string, path: string[] = []): string[] | undefined {
-  if (value === id || (typeof value === 'number' && String(value) === id && /id$/i.test(path.at(-1) ?? '')))
-    return path;
-  if (typeof value !== 'object' || value === null) return undefined;
-  const entries = Object.entries(value);
-  for (const [key, child] of [...entries.filter(([name]) => name === 'id'), ...entries]) {
-    const found = pathOfId(child, id, [...path, key]);
-    if (found) return found;
-  }
-  return undefined;
 }

@@ -19,6 +19,8 @@ test('prints findings, what was skipped, coverage and then the verdict', () => {
 
   turnwise replay report.json soat/tags/patch-merges
 
+In a finding, {1} stands for the id that its step 1 made.
+
 Skipped rules
   Set apis.soat.tenants[1].
     soat/isolation/a

@@ -35,7 +35,7 @@ test('gives what the server sent where the judge had put a placeholder', () => {
 test('shows the item of a long list that is at fault, and cites the line of its field', () => {
   const data = Array.from({ length: 90 }, (_, at) => ({ id: `conv_${at}`, status: at === 70 ? 5 : 'open' }));
   const finding = found('soat', { data }, {}, { operation: 'listConversations', field: 'data.70.status', received: 5 });
-  expect(formatFinding(finding, plain)).toContain('answer 1 at data.70: {"id":"conv_70","status":5}');
+  expect(formatFinding(finding, plain)).toContain('answer 1 at data[70]: {"id":"conv_70","status":5}');
   expect(JSON.stringify(finding.steps)).toContain('conv_70');
   const { subject, file, line } = finding.citation!;
   expect(subject).toMatch(/^listConversations \(GET .*\), field data\[\]\.status$/);
@@ -54,6 +54,22 @@ test('shows what a wrong success gave away, and not its empty envelope', () => {
   const data = Object.fromEntries(Array.from({ length: 60 }, (_, at) => [`member${at}`, 'Ada']));
   const problem = { operation: 'buildVoiceAgentContext', expected: 'a refusal', received: 200 };
   expect(found('domus', { code: 0, message: null, data }, {}, problem).excerpt!.text).toContain('"member0":"Ada"');
+});
+
+test('keeps the ids of a leaked row whole', () => {
+  const rows = Array.from({ length: 9 }, (_, at) => ({
+    id: `${at}`.repeat(36),
+    name: 'n'.repeat(40),
+    model: 'm'.repeat(40),
+  }));
+  const problem = { operation: 'listChats', expected: 'a refusal', received: 200 };
+  expect(found('soat', rows, {}, problem).excerpt!.text).toBe(JSON.stringify([rows[0], '… (8 items left out)']));
+});
+
+test('shows the row that holds an id which should not be there', () => {
+  const rows = [{ id: 'ours' }, { id: 'theirs', name: 'Secret plans' }];
+  const { excerpt } = found('soat', rows, {}, { operation: 'listChats', received: 'theirs' });
+  expect(excerpt).toEqual({ step: 0, path: '1', text: JSON.stringify(rows[1]) });
 });
 
 test('reads a Domus refusal as its code', () => {

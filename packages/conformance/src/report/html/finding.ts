@@ -1,6 +1,6 @@
 import { abridge } from '../abridge.ts';
 import { describeBurst, stepGroups } from '../bursts.ts';
-import { CURL_ADVICE, caveats, describeBody, facts, HARM_NAMES, headline } from '../describe-finding.ts';
+import { CURL_ADVICE, caveats, describeBody, excerptLabel, facts, HARM_NAMES, headline } from '../describe-finding.ts';
 import { type MadeId, madeIds, splitPath, splitText, withLabels } from '../made-ids.ts';
 import { type Markup, markup } from '../markup.ts';
 import type { Finding, Occurrence, Step } from '../report.ts';
@@ -54,7 +54,7 @@ ${
   (expected !== undefined || received !== undefined) &&
   markup`<div class="pair compared">${expected !== undefined && side('Expected', 'passed', expected)}${side('Received', 'failed', received)}</div>`
 }
-${excerpt && markup`<div class="excerpt"><h4>From answer ${excerpt.step + 1}</h4><pre>${excerpt.path && `${excerpt.path}: `}${labelled(excerpt.text, ids)}</pre></div>`}`;
+${excerpt && markup`<div class="excerpt"><h4>From ${excerptLabel(excerpt)}</h4><pre>${labelled(excerpt.text, ids)}</pre></div>`}`;
 }
 
 function stepRow(step: Step, index: number, ids: MadeId[]): Markup {

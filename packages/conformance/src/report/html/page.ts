@@ -1,3 +1,4 @@
+import { labelLegend } from '../describe-finding.ts';
 import { byline, describeVerdict } from '../describe-run.ts';
 import { apiOf } from '../finding-names.ts';
 import { allGaps, gapsOf } from '../gaps.ts';
@@ -10,6 +11,9 @@ import { apiSection } from './api.ts';
 import { findingCard } from './finding.ts';
 import { stylesheet } from './stylesheet.ts';
 
+/** A longer list of ids is folded. */
+const IDS_SHOWN = 8;
+
 /** The report as one file, with no script and nothing to fetch. */
 export function htmlPage(report: Report): string {
   const { word, why } = describeVerdict(report);
@@ -18,7 +22,7 @@ export function htmlPage(report: Report): string {
   const gaps = allGaps(report);
   const group = (title: string, lead: string, findings: Finding[]) =>
     findings.length > 0 &&
-    markup`<section><h2>${title} <span class="tally">${findings.length}</span></h2><p class="muted">${lead}</p>
+    markup`<section><h2>${title} <span class="tally">${findings.length}</span></h2><p class="muted">${lead} ${labelLegend(findings)}</p>
 ${findings.map((finding) => findingCard(finding, finding === errors[0]))}</section>`;
 
   return markup`<!doctype html>
@@ -62,14 +66,18 @@ ${apis.map(([name, api]) => apiSection(name, api, report.findings))}
 
 function gapPanel({ api, cause, remedy, rules }: Gap & { api?: string }): Markup {
   return markup`<div class="panel gap"><p><b>${api && `${api}: `}${cause}</b></p><p>${remedy}</p>
-${rules.length > 0 && markup`<details><summary>${count(rules.length, 'rule')}</summary><code>${rules.join(', ')}</code></details>`}</div>`;
+${rules.length > 0 && folded(rules, 'rule')}</div>`;
 }
 
 function notesPanel({ title, notes }: NoteSection): Markup {
-  const items = notes.map(
-    ({ text, ids }) => markup`<li>${text}${ids && markup`<br><code class="muted">${ids.join(', ')}</code>`}</li>`,
-  );
+  const listed = (ids: string[]): Markup =>
+    ids.length > IDS_SHOWN ? folded(ids, 'id') : markup`<br><code class="muted">${ids.join(', ')}</code>`;
+  const items = notes.map(({ text, ids }) => markup`<li>${text}${ids && listed(ids)}</li>`);
   return markup`<section><h3>${title}</h3><ul class="notes">${items}</ul></section>`;
+}
+
+function folded(ids: string[], noun: string): Markup {
+  return markup`<details><summary>${count(ids.length, noun)}</summary><code>${ids.join(', ')}</code></details>`;
 }
 
 function summaryCard(name: string, api: ApiReport, errors: Finding[], fixed: string[] = []): Markup {

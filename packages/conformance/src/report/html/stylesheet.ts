@@ -65,6 +65,7 @@ summary { cursor: pointer; }
 .facts dt { color: var(--muted); }
 .facts dd { margin: 0; }
 .excerpt { margin: 14px 0; }
+.excerpt h4 { letter-spacing: 0; text-transform: none; }
 .notes { margin: 0; padding-left: 20px; }
 .body { padding: 0 16px 2px; border-top: 1px solid var(--line); scroll-margin-top: 80px; }
 .body > details, .others > details { margin: 10px 0; }

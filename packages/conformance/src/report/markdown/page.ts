@@ -1,3 +1,4 @@
+import { labelLegend } from '../describe-finding.ts';
 import { byline, describeVerdict, hasResults } from '../describe-run.ts';
 import { allGaps, describeGap } from '../gaps.ts';
 import { type Note, noteSections } from '../notes.ts';
@@ -28,6 +29,7 @@ export function markdownPage(report: Report): string {
     `**${word}:** ${text(why)}`,
     text(byline(report)),
     hasResults(report) && coverage(report),
+    labelLegend([...errors, ...warnings]),
     section('Not checked', gaps.map(noteItem)),
     section('Errors', errors.map(inFull), '\n\n'),
     section('Fixed, but still in the baseline', fixed),

@@ -103,8 +103,9 @@ function stepLines(steps: Step[], ids: MadeId[], { width, colors }: Style): stri
 
 function comparison({ expected, received }: Occurrence, ids: MadeId[], { colors }: Style): string[] {
   if (expected === undefined && received === undefined) return [];
+  const isLong = [expected, received].some((value) => (JSON.stringify(value)?.length ?? 0) > VALUE_WIDTH);
   const isComparable = typeof expected === typeof received;
-  const [wanted = '', got = ''] = [expected, withKeysAs(expected, received)].map((value) => {
+  const [wanted = '', got = ''] = [expected, isLong ? withKeysAs(expected, received) : received].map((value) => {
     if (value === undefined) return 'nothing';
     return labelled(isComparable ? JSON.stringify(value) : compactJson(labelledValue(value, ids), VALUE_WIDTH), ids);
   });

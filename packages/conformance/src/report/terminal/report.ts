@@ -1,3 +1,4 @@
+import { labelLegend } from '../describe-finding.ts';
 import { describeRun, describeVerdict } from '../describe-run.ts';
 import { allGaps, describeGap } from '../gaps.ts';
 import { type NoteSection, noteSections, unreachableLines } from '../notes.ts';
@@ -25,11 +26,13 @@ export function formatReport(report: Report, style: Style, { commands, files = [
     sectionOf('Coverage', coverage(report)),
   ];
   const gaps = allGaps(report).map((gap) => yellow(`  ${printable(describeGap(gap))}`));
+  const legend = labelLegend([...errors, ...warnings]);
   const { word, why } = describeVerdict(report);
   const paint = { passed: green, failed: red, incomplete: yellow }[report.verdict];
 
   const blocks = [
     ...[...errors, ...warnings].map((finding) => formatFinding(finding, style, commands?.(finding))),
+    ...(legend ? [dim(legend)] : []),
     ...(report.fixed ?? []).map((id) => `${red(bold(`✗ ${printable(id)}`))}   ${FIXED_REMEDY}`),
     ...sections.filter(({ notes }) => notes.length > 0).map((section) => formatSection(section, style)),
     [...files, describeRun(report)].map((line) => dim(printable(line))).join('\n'),
