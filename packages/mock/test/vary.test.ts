@@ -72,6 +72,12 @@ const SEEN: Record<string, [look: (started: Started) => Promise<unknown>, varied
   ],
 
   'elva/short-ids': [async ({ path }) => path.conversationId, like(/^c\w{24}$/)],
+  'elva/status-words': [readStatus, 'OPEN'],
+  'elva/foreign-agent-400': [
+    ({ mock, elva }) =>
+      statusOf(elva.createConversation({ body: { agentId: mock.config.apis.elva.tenants[1].agentId } })),
+    400,
+  ],
   'elva/null-status': [readStatus, null],
   'elva/empty-username': [
     ({ elva, path }) => statusOf(elva.addManualMessage({ path, body: { message: 'Hi', username: '' } })),
@@ -171,6 +177,7 @@ const SEEN: Record<string, [look: (started: Started) => Promise<unknown>, varied
     async (started) => (await history(started)).messages.map(({ contents }) => contents[0]!.content),
     ['Hi', { text: 'You said: Hi' }],
   ],
+  'domus/own-block-ids': [async (started) => (await history(started)).messages[0]!.contents[0]!.id, like(UUID)],
   'domus/offset-ignored': [
     (started) => statusOf(history(started, { type: 'seq_forward', after_seq: 0, offset: 1 })),
     'accepted',

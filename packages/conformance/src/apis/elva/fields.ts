@@ -22,7 +22,8 @@ export const fields: Api<Elva>['fields'] = {
   },
   'body.agentId': {
     value: (t, { tenant }) => t.fixture('agentId', tenant),
-    refers: { kind: 'agent', unknownStatus: [404], foreignStatus: [404] },
+    // The document says that the agent must be the company's, and not how one that is not gets refused.
+    refers: { kind: 'agent', unknownStatus: [404], foreignStatus: [400, 401, 404] },
   },
   'createConversation body.metadata': { value: (t) => ({ run: t.mark() }), always: true },
   'body.metadata': { value: (t) => ({ run: t.mark() }) },

@@ -47,7 +47,7 @@ export const conversations = {
   ends: rule({
     id: 'elva/end/ends',
     harm: 'data',
-    promise: 'An ended conversation has the status "ended", for good.',
+    promise: 'An end is answered with the status "ended", and the conversation never reads as live again.',
     operation: 'endConversation',
   }),
   retained: rule({

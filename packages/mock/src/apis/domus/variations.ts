@@ -84,6 +84,16 @@ const textObjects: DomusVariation = {
   },
 };
 
+const ownBlockIds: DomusVariation = {
+  name: 'domus/own-block-ids',
+  handlers: {
+    sendChatMessage(input, original, { ids }) {
+      const contents = input.body.contents.map((block) => ({ ...block, id: ids.uuid() }));
+      return original({ ...input, body: { ...input.body, contents } });
+    },
+  },
+};
+
 const offsetIgnored: DomusVariation = {
   name: 'domus/offset-ignored',
   handlers: {
@@ -139,6 +149,7 @@ export const domusPoints = openPoints<Operations>([
   [sequenceGaps],
   [statusWords],
   [textObjects],
+  [ownBlockIds],
   [offsetIgnored],
   [userFromToken],
   [emptySuggestions],

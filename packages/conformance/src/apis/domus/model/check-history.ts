@@ -46,9 +46,9 @@ export function answersTo(rows: Row[], mark: string): Row[] {
 
 function showsMessage(t: DomusTrial, rows: Row[], { messageId, contents, mark }: ChatTurn): boolean {
   const found = rows.filter((row) => asks(mark)(row) || (row.id === messageId && row.role === 'user'));
-  const blocks = contents.map(({ id, type, content, metadata }) =>
+  // A block's id may be the client's or the server's, so history need not repeat it.
+  const blocks = contents.map(({ type, content, metadata }) =>
     like({
-      id,
       type,
       content: asWritten('block content', content),
       metadata: asWritten('block metadata', metadata ?? undefined),

@@ -40,6 +40,8 @@ export interface Conversation {
   /** `createdAt` as the first read gave it. */
   readCreatedAt?: string;
   ended: boolean;
+  /** The status that its last read before the end gave. */
+  liveStatus?: string | null;
   entries: Entry[];
   /** How many of the entries a read has shown. */
   seen: number;

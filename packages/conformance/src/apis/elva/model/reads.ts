@@ -1,4 +1,3 @@
-import { optional } from '../../../engine/expectation.ts';
 import type { Conversation as Record } from '../../../generated/elva/types.gen.ts';
 import { conversations, history } from '../rules.ts';
 import type { ElvaTrial } from '../types.ts';
@@ -54,8 +53,12 @@ function checkRecord(t: ElvaTrial, conversation: Conversation, { agentId, status
       cause: 'agent',
     },
   );
-  if (conversation.ended) t.same(ends, { status: optional('ended') }, { status: status ?? undefined }, notEnded);
-  else t.check(readBack, status !== 'ended', { message: 'A live conversation reads as ended.', cause: 'status' });
+  if (conversation.ended) {
+    t.check(ends, !readsAsLive(conversation, status), { message: notEnded, expected: 'ended', received: status });
+  } else {
+    t.check(readBack, status !== 'ended', { message: 'A live conversation reads as ended.', cause: 'status' });
+    conversation.liveStatus = status;
+  }
 
   if (typeof createdAt !== 'string') return;
   const { readCreatedAt } = conversation;
@@ -69,5 +72,12 @@ function checkRecord(t: ElvaTrial, conversation: Conversation, { agentId, status
     mustRepeat: true,
   });
 }
+
+// Elva promises the word "ended" only in the answer to an end. The words of a read are the deployment's own.
+const LIVE_WORDS = /^(active|open|live|ongoing|running|started|in.?progress)$/i;
+
+/** Whether a status is the one that the conversation had before its end, or plainly says that it goes on. */
+export const readsAsLive = ({ liveStatus }: Conversation, status: unknown): boolean =>
+  typeof status === 'string' && status !== 'ended' && (status === liveStatus || LIVE_WORDS.test(status));
 
 export const notEnded = 'The conversation was ended, and does not read as ended.';

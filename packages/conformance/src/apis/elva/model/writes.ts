@@ -6,7 +6,7 @@ import type { AddManualMessageRequest, ManualMessageReceipt } from '../../../gen
 import { conversations, manual, metadata as metadataRules } from '../rules.ts';
 import type { ElvaOperation, ElvaTrial } from '../types.ts';
 import type { Blame, Conversation } from './conversation.ts';
-import { notEnded } from './reads.ts';
+import { notEnded, readsAsLive } from './reads.ts';
 
 export const manualRules = [manual.stored, manual.attributed, manual.defaultName];
 
@@ -74,7 +74,7 @@ export async function writeAfterEnd(
     // An end that was never stored lets every write through, and is one fault.
     const { value, exchanges } = await t.trail.aside(() => t.call('getConversation', conversation.at));
     const status = value.body?.status;
-    if (value.ok && typeof status === 'string' && status !== 'ended') {
+    if (value.ok && readsAsLive(conversation, status)) {
       t.trail.cite(exchanges);
       t.check(conversations.ends, false, { message: notEnded, expected: 'ended', received: status });
       return;
