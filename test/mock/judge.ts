@@ -28,7 +28,8 @@ export async function judge(api: (typeof APIS)[number], through: 'listen' | 'msw
     findings.filter((line) => line.startsWith('error')),
     mock[api].variations.join(', '),
   ).toEqual([]);
-  expect(report.verdict).toBe('passed');
+  const unsettled = rules.list.filter(({ status }) => status !== 'passed' && status !== 'skipped');
+  expect(report.verdict, JSON.stringify({ unsettled, gaps: report.apis[api]!.gaps })).toBe('passed');
   expect(operations).toMatchObject({ covered: OPERATIONS[api], total: OPERATIONS[api] });
   const skipped = rules.list.filter(({ status }) => status === 'skipped').map(({ id, reason }) => `${id}: ${reason}`);
   // Only a listener can see an outbound request, and the mock makes none.

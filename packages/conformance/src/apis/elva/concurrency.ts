@@ -4,6 +4,7 @@ import { race, type Write } from '../../engine/race.ts';
 import { requests } from '../../engine/shared-rules.ts';
 import { messagesOf } from './model/check-transcript.ts';
 import { type Conversation, newConversation } from './model/conversation.ts';
+import { readsAsLive } from './model/reads.ts';
 import { lines, spoken } from './model/transcript.ts';
 import { concurrency } from './rules.ts';
 import { holdTurn } from './turns/held-turn.ts';
@@ -43,7 +44,7 @@ async function outcome(t: ElvaTrial, { id, at }: Conversation, all: Exchange[]) 
     for (const part of parts) replies = replies.replace(part.trim(), '');
     return copies !== 1 || !stored;
   });
-  if (ended && typeof body.status === 'string' && body.status !== 'ended')
+  if (ended && readsAsLive(body.status))
     return { holds: false, message: 'The end was undone.', expected: 'ended', received: body.status };
   const message = `The history does not agree with the ${wrong?.status} answer to ${JSON.stringify(wrong?.call.body)}.`;
   return { holds: !wrong, message, received: lines(messages) };

@@ -54,7 +54,11 @@ function checkRecord(t: ElvaTrial, conversation: Conversation, { agentId, status
     },
   );
   if (conversation.ended) {
-    t.check(ends, !readsAsLive(conversation, status), { message: notEnded, expected: 'ended', received: status });
+    t.check(ends, !readsAsLive(status, conversation.liveStatus), {
+      message: notEnded,
+      expected: 'ended',
+      received: status,
+    });
   } else {
     t.check(readBack, status !== 'ended', { message: 'A live conversation reads as ended.', cause: 'status' });
     conversation.liveStatus = status;
@@ -77,7 +81,7 @@ function checkRecord(t: ElvaTrial, conversation: Conversation, { agentId, status
 const LIVE_WORDS = /^(active|open|live|ongoing|running|started|in.?progress)$/i;
 
 /** Whether a status is the one that the conversation had before its end, or plainly says that it goes on. */
-export const readsAsLive = ({ liveStatus }: Conversation, status: unknown): boolean =>
+export const readsAsLive = (status: unknown, liveStatus?: string | null): boolean =>
   typeof status === 'string' && status !== 'ended' && (status === liveStatus || LIVE_WORDS.test(status));
 
 export const notEnded = 'The conversation was ended, and does not read as ended.';

@@ -74,7 +74,7 @@ export async function writeAfterEnd(
     // An end that was never stored lets every write through, and is one fault.
     const { value, exchanges } = await t.trail.aside(() => t.call('getConversation', conversation.at));
     const status = value.body?.status;
-    if (value.ok && readsAsLive(conversation, status)) {
+    if (value.ok && readsAsLive(status, conversation.liveStatus)) {
       t.trail.cite(exchanges);
       t.check(conversations.ends, false, { message: notEnded, expected: 'ended', received: status });
       return;
