@@ -3,7 +3,9 @@ import type { Database } from './databases.ts';
 // A list gets its first item through the API. The rest are copies made in SQL, since so many requests would take
 // many minutes. A copy's id ends in its number, which keeps the id's format.
 
-const ROWS_PER_STATEMENT = 2000;
+const MESSAGES_PER_STATEMENT = 2000;
+// Each changes its list's total, which PostgreSQL does ever more slowly within one transaction.
+const RECORDS_PER_STATEMENT = 250;
 const BYTES_PER_STATEMENT = 40_000_000;
 
 const numbers = (from: number, to: number): string =>
@@ -19,7 +21,7 @@ export async function copyMessage({ query }: Database, conversationId: string, l
   const [first] = await query(`select id, octet_length(data) as size from messages where ${conversation}`);
   if (!first) throw new Error(`The conversation ${conversationId} has no message to copy.`);
   const id = JSON.parse(String(first.id));
-  const step = Math.min(ROWS_PER_STATEMENT, Math.ceil(BYTES_PER_STATEMENT / Number(first.size)));
+  const step = Math.min(MESSAGES_PER_STATEMENT, Math.ceil(BYTES_PER_STATEMENT / Number(first.size)));
   for (let from = 1; from < length; from += step) {
     await query(`
       ${numbers(from, Math.min(from + step, length))}
@@ -34,10 +36,10 @@ export async function copyMessage({ query }: Database, conversationId: string, l
 export async function copyRecord({ query }: Database, collection: string, id: string, length: number): Promise<void> {
   const [first] = await query(`select serial from records where collection = '${collection}' and id = '"${id}"'`);
   if (!first) throw new Error(`There is no record ${id} in ${collection} to copy.`);
-  for (let from = 1; from < length; from += ROWS_PER_STATEMENT) {
+  for (let from = 1; from < length; from += RECORDS_PER_STATEMENT) {
     const [last] = await query('select max(serial) as serial from records');
     await query(`
-      ${numbers(from, Math.min(from + ROWS_PER_STATEMENT, length))}
+      ${numbers(from, Math.min(from + RECORDS_PER_STATEMENT, length))}
       insert into records (collection, id, listing, data)
       select collection, ${renamed('id', id)}, listing, ${renamed('data', id)}
       from copies, records where serial = ${first.serial}`);
