@@ -55,7 +55,7 @@ async function serverWith(kind: Kind, length: number) {
   const pages = {
     'SOAT conversations': soat('/conversations'),
     'SOAT, by actor': soat(`/conversations?actor_id=${project.actorId}`),
-    "SOAT, two projects": call('/soat/api/v1/conversations', String(project.multiProjectJwt)),
+    'SOAT, two projects': call('/soat/api/v1/conversations', String(project.multiProjectJwt)),
     'SOAT messages': soat(`/conversations/${chats.soat.id}/messages`),
     'Velents tickets': velents('/Support/Tickets'),
     'Domus conversations': domus('/chat/conversation/list'),

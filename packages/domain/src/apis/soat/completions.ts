@@ -6,7 +6,7 @@ import type { Operations } from '../../generated/soat/operations.ts';
 import type { ChatCompletionChunk, ChatMessageInput } from '../../generated/soat/types.gen.ts';
 import { invalid } from '../../http/refusal.ts';
 import type { PromptMessage } from '../../ports/model.ts';
-import type { Reader } from '../../ports/store.ts';
+import type { Reader, Store } from '../../ports/store.ts';
 import type { Services } from '../../services.ts';
 import { type Handler, notFound } from './caller.ts';
 import { loadChat } from './chats.ts';
@@ -21,15 +21,19 @@ export const createChatCompletion: Handler<'createChatCompletion'> = async ({ bo
 
 export const createChatCompletionForChat: Handler<'createChatCompletionForChat'> = async ({ path, body }, context) => {
   body.messages.forEach(checkMessage);
-  const turn = await context.store.read(async (db): Promise<Turn> => {
+  const { chat, provider } = await context.store.read(async (db) => {
     const chat = await loadChat(db, context.caller, path.chat_id);
-    const provider = await loadProvider(db, chat.providerId, [chat.tenantId]);
-    const prompt = await withDocuments(db, chat.tenantId, body.messages);
-    if (chat.systemMessage && !prompt.some(({ role }) => role === 'system')) {
-      prompt.unshift({ role: 'system', content: chat.systemMessage });
-    }
-    return { ...chooseModel(context, provider, body.model || chat.model), messages: prompt, signal: context.signal };
+    return { chat, provider: await loadProvider(db, chat.providerId, [chat.tenantId]) };
   });
+  const prompt = await withDocuments(context, chat.tenantId, body.messages);
+  if (chat.systemMessage && !prompt.some(({ role }) => role === 'system')) {
+    prompt.unshift({ role: 'system', content: chat.systemMessage });
+  }
+  const turn = {
+    ...chooseModel(context, provider, body.model || chat.model),
+    messages: prompt,
+    signal: context.signal,
+  };
   return complete(context, turn, body.stream);
 };
 
@@ -45,11 +49,23 @@ function checkMessage({ role, content, document_id }: ChatMessageInput, index: n
   if (role === 'system' && document_id !== undefined) throw refuse('is a system message, so it needs content');
 }
 
-async function withDocuments(db: Reader, projectId: string, inputs: ChatMessageInput[]): Promise<PromptMessage[]> {
+async function withDocuments(
+  { store, signal }: { store: Store; signal: AbortSignal },
+  projectId: string,
+  inputs: ChatMessageInput[],
+): Promise<PromptMessage[]> {
+  // A request can name thousands of documents, and a short one can have megabytes of metadata.
+  const texts = new Map<string, string | undefined>();
+  async function textOf(id: string): Promise<string | undefined> {
+    signal.throwIfAborted();
+    if (!texts.has(id)) texts.set(id, await store.read((db) => readDocument(db, projectId, id), { background: true }));
+    return texts.get(id);
+  }
+
   const prompt: PromptMessage[] = [];
   let size = 0;
   for (const { role, content, document_id } of inputs) {
-    const text = document_id === undefined ? content : await readDocument(db, projectId, document_id);
+    const text = document_id === undefined ? content : await textOf(document_id);
     if (text === undefined) throw notFound('Document');
     size += text.length;
     // A short request can name one large document many times.
