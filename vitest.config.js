@@ -16,7 +16,7 @@ const sharing = [
 /** These start many programs or whole runs of the suite. `.ci/run` runs them, and `npm test` leaves them out. */
 const thorough = [
   'test/docs/snippets.test.ts',
-  'test/durability/{kill,outage}.test.ts',
+  'test/durability/{kill,long-reads,migrations,outage}.test.ts',
   'test/generate/command.test.ts',
   'test/mock/{conformance,static}.test.ts',
   'test/release/findings.test.ts',
