@@ -27,12 +27,16 @@ test.each([
   await expect(check({ ...options, ...mistake } as any)).rejects.toThrow(message);
 });
 
-test('the vitest adapter fails the broken rule alone, and skips what did not run', async () => {
+test('the vitest adapter fails the broken rule alone, skips what was left out, and fails a run with a gap', async () => {
   const config = fileURLToPath(new URL('adapter/vitest.config.js', import.meta.url));
   const env = { ...process.env, OPTIONS: JSON.stringify({ ...options, rules: ['soat/tags'] }) };
   const args = ['--no', '--', 'vitest', 'run', '--config', config, '--reporter=json'];
   const { stdout } = await promisify(execFile)('npx', args, { env }).catch((error) => error);
-  const results: any[] = JSON.parse(stdout).testResults[0].assertionResults;
+  const all: any[] = JSON.parse(stdout).testResults[0].assertionResults;
+  const results = all.filter(({ ancestorTitles }) => !ancestorTitles.includes('cut short'));
+  const cutShort = all.slice(results.length).flatMap(({ failureMessages }) => failureMessages);
+  expect(cutShort[0]).toContain('Undecided: The run reached its limit of 25 requests.');
+  expect(cutShort.at(-1)).toMatch(/Not checked\n.*limit of 25 requests\. Raise limits\.requests/);
   const failed = results.filter(({ status }) => status === 'failed');
   expect(failed.map(({ title }) => title.split(':')[0])).toEqual(['soat/tags/patch-merges']);
   expect(failed[0].failureMessages[0]).toContain('/api/v1/conversations/{1}/tags');
