@@ -25,7 +25,6 @@ const byPath = {
       'test/mock/usage.ts',
       'test/release/make/index.ts',
       'vitest.slow.config.js',
-      'test/generate/usage.ts',
       'examples/sdk/*.ts',
       'examples/own-handlers/test/mistakes.ts',
       'test/docs/{globals.js,globals.d.ts,loopback-only.cjs}',
@@ -48,7 +47,7 @@ function configure({ folder, manifest }) {
 export default {
   tsdown: false,
   // Projects of their own, whose dependencies the root does not install, and programs for code that is generated later.
-  ignore: ['examples/{chat-app,recipes}/**', 'bench/real/programs/**'],
+  ignore: ['examples/{chat-app,recipes}/**', 'bench/real/programs/**', 'test/generate/usage.ts'],
   ignoreExportsUsedInFile: { interface: true, type: true },
   rules: { optionalPeerDependencies: 'off' },
   workspaces: Object.fromEntries([{ folder: '.', manifest: readManifest('.') }, ...workspaces()].map(configure)),
