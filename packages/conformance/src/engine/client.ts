@@ -7,7 +7,7 @@ import type { Transport, WireRequest } from '../http/transport.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { Halt } from './halt.ts';
 import type { InterferenceKind } from './interference.ts';
-import { Link } from './link.ts';
+import { bearerOf, Link } from './link.ts';
 import { Pacer, type Quota } from './pacer.ts';
 import type { Session } from './session.ts';
 import { strayUrl, wireRequest } from './wire-request.ts';
@@ -35,9 +35,11 @@ export class Client {
     this.#session = session;
     this.#transport = transport;
     this.#pacer = new Pacer(session.budget.limits.requestsPerSecond);
-    this.link = new Link(session, ({ operation, call }) =>
-      this.#sendOnce(operationOf(session.contract, operation), call, this),
-    );
+    this.link = new Link(session, async ({ operation, call }) => {
+      const exchange = await this.#sendOnce(operationOf(session.contract, operation), call, this);
+      session.tally.met(exchange);
+      return exchange;
+    });
   }
 
   /** Sends a request for `owner`, who answers for what it makes. It is sent again where that is safe and may help. */
@@ -85,10 +87,10 @@ export class Client {
 
   /** Sends a clean-up request. It goes out even after the run has stopped, and is tried again if that may help. */
   async undo(id: string, call: Call): Promise<Exchange> {
-    const { api, target, contract, budget } = this.#session;
+    const { api, target, contract, budget, tally, tokens } = this.#session;
     const operation = operationOf(contract, id);
-    const request = wireRequest(api, target, operation, call);
     for (let tries = 1; ; tries++) {
+      const request = wireRequest(api, target, operation, { ...call, token: call.token && tokens.current(call.token) });
       await this.#awaitTurn(operation, call, request, async (ms) => {
         if (ms > maxUndoWaitMs) throw new Halt('spent', `The target asked for a wait of ${Math.ceil(ms / 1000)} s.`);
         await delay(ms);
@@ -99,7 +101,9 @@ export class Client {
         ['connection', 'gateway', 'firewall'].includes(exchange.interference ?? '') || exchange.status === 429;
       if (operation.method !== 'GET') this.#session.lag.wroteAt = exchange.endedAt;
       if (exchange.status === 429) this.#obey(exchange, tries);
-      if (!transient || tries >= 3) return exchange;
+      tally.met(exchange);
+      const renewed = exchange.status === 401 && (await tokens.renew(bearerOf(exchange)));
+      if (!(transient || renewed) || tries >= 3) return exchange;
     }
   }
 

@@ -1,5 +1,5 @@
 import { isObject, parseJson, stringsIn } from '../contract/json.ts';
-import type { Exchange } from './exchange.ts';
+import type { Call, Exchange } from './exchange.ts';
 import { differences } from './expectation.ts';
 import { Halt } from './halt.ts';
 import { isPage } from './interference.ts';
@@ -34,7 +34,7 @@ export class Lag {
     // No older state had another tenant's data in it, or a page in place of an answer.
     if (['leak', 'access'].includes(harmOf(violation)) || isPage(read)) return false;
     const looked = this.#looks.get(read.operation.id) ?? [];
-    return !timeless.includes(rule) && !looked.includes(rule.id) && looked.length < maxLooks;
+    return !timeless.includes(rule) && !looked.includes(rule.id) && (this.suspected || looked.length < maxLooks);
   }
 
   ruleOut({ rule }: Violation, { operation }: Exchange): void {
@@ -74,8 +74,9 @@ export class Settling {
     return Math.max(this.#session.lag.waitMs, this.#patience.waitMs ?? 0);
   }
 
-  async before(method: string): Promise<void> {
-    if (this.#waitMs > 0 && (method === 'GET' || this.#patience.always)) await this.#until(this.#waitMs);
+  async before(method: string, { impatient }: Call): Promise<void> {
+    if (this.#waitMs > 0 && (method === 'GET' || (this.#patience.always && !impatient)))
+      await this.#until(this.#waitMs);
   }
 
   /** Notes exchanges that the trial has made, or that made something which it uses. */
@@ -120,15 +121,18 @@ export class Settling {
     const longest = budget.limits.readLagMs;
     const times = lag.suspected ? steps.map((share) => share * longest) : [longest];
     const paths = (a: unknown, b: unknown): string[] => differences(a, b).map(({ path }) => path.join('.'));
-    const noise = new Set<string>();
-    const later = times.filter((ms, at) => at === 0 || ms > read.startedAt - this.#wroteAt);
+    // A request id or a clock differs in every answer. A replica that is catching up differs only for a while.
+    let noise: string[] = [];
+    let lastNoise: string[] = [];
+    const later = times.filter((ms) => ms === longest || ms > read.startedAt - this.#wroteAt);
     for (const ms of later) {
       await this.#until(ms);
       const now = await look();
-      if (paths(first, now).every((path) => noise.has(path))) continue;
-      // A request id or a clock differs in every answer.
-      for (const path of paths(now, await look())) noise.add(path);
-      if (paths(first, now).every((path) => noise.has(path) && path !== 'status')) continue;
+      const changed = paths(first, now);
+      if (changed.every((path) => noise.includes(path)) && (ms < longest || changed.length === 0)) continue;
+      const restless = paths(now, await look());
+      [noise, lastNoise] = [restless.filter((path) => lastNoise.includes(path)), restless];
+      if (changed.every((path) => restless.includes(path) && path !== 'status')) continue;
       const measured = lag.suspected ? margin * ms : 0;
       lag.suspected = true;
       return Math.max(shortestWaitMs, measured);

@@ -80,6 +80,10 @@ export class Link {
    */
   async examine(exchange: Exchange): Promise<void> {
     const refusal = this.#suspectRefusal(exchange);
+    if (refusal && this.#session.tokens.current(bearerOf(exchange)) !== bearerOf(exchange)) {
+      exchange.interference = 'credential';
+      return;
+    }
     // A page that says all is well is a firewall's challenge, unless it stands in for the whole server.
     const standsIn = exchange.interference === 'firewall' && exchange.status < 300;
     if (!refusal && !standsIn && this.#doubtful < maxDoubtful) return;
@@ -194,4 +198,4 @@ export class Link {
   }
 }
 
-const bearerOf = ({ request }: Exchange): string => request.headers.authorization?.replace(/^Bearer /, '') ?? '';
+export const bearerOf = ({ request }: Exchange): string => request.headers.authorization?.replace(/^Bearer /, '') ?? '';

@@ -25,7 +25,7 @@ export class Tally {
     const { operation, status, ok, failure, interference, call } = exchange;
     const { sent, lost } = this.#losses.get(operation.id) ?? { sent: 0, lost: 0 };
     this.#losses.set(operation.id, { sent: sent + 1, lost: lost + (failure ? 1 : 0) });
-    if (interference) this.disturbed(interference, failure?.message ?? `status ${status}`);
+    this.met(exchange);
     if (failure) {
       count(this.inconclusive, `${operation.id}: ${failure.message}`);
       return;
@@ -46,6 +46,11 @@ export class Tally {
       if (!this.succeeded.has(operation.id)) this.unreached.set(operation.id, exchange);
       this.#gatewayAnswers.set(operation.id, 1 + (this.#gatewayAnswers.get(operation.id) ?? 0));
     }
+  }
+
+  /** Counts what came between a request and the server, if anything did. */
+  met({ interference, failure, status }: Exchange): void {
+    if (interference) this.disturbed(interference, failure?.message ?? `status ${status}`);
   }
 
   disturbed(kind: InterferenceKind, sign?: string): void {

@@ -93,9 +93,13 @@ class ApiRun {
       standing = await this.#judge(known, [...standing, ...found]);
       if (budget.shortOf(1)) return;
       jobs = jobs.filter((job) => {
-        const { omissions = [], violations = [] } = this.outcome.results.get(job) ?? {};
+        const { omissions = [], violations = [], lagMs = 0 } = this.outcome.results.get(job) ?? {};
         const cut = gaveWay && omissions.some(({ halt }) => halt.kind === 'spent');
-        return !job.optional && (cut || violations.some((one) => found.includes(one) && !standing.includes(one)));
+        const hasty =
+          lagMs < lag.waitMs && omissions.some(({ halt }) => !halt.isDeliberate && typeof halt.details.by !== 'object');
+        return (
+          !job.optional && (cut || hasty || violations.some((one) => found.includes(one) && !standing.includes(one)))
+        );
       });
       for (const job of jobs) job.patient = lag.evidence !== undefined;
     }

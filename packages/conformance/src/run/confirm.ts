@@ -132,14 +132,14 @@ export class Confirmation {
 
   #again(recipe: Recipe): Promise<Repeat> {
     const session = this.#session;
-    const patience = session.lag.evidence && { waitMs: patientWaitMs(session), always: true };
+    const patience = session.lag.suspected ? { waitMs: patientWaitMs(session), always: true } : undefined;
     return repeat(session, this.#scenario, recipe, (other) => isSameFailure(this.#original, other), patience);
   }
 }
 
 /** Where reads are known to lag, a repeat waits longer than the run does. */
 const patientWaitMs = ({ lag, budget }: Session): number =>
-  Math.max(lag.waitMs, Math.min(2 * lag.waitMs, budget.limits.readLagMs));
+  Math.max(lag.waitMs, Math.min(2 * lag.waitMs || 1000, budget.limits.readLagMs));
 
 function isSameFailure(original: Violation, other: Violation): boolean {
   const { rule, operation, cause } = original;

@@ -41,8 +41,9 @@ function isSameDamage(a: Violation, b: Violation): boolean {
   if (sameWrite && sameRead && a.expected !== undefined && damageOf(a) !== undefined && damageOf(a) === damageOf(b))
     return true;
   const alike = (key: 'expected' | 'received'): boolean => unmarked(a[key]) === unmarked(b[key]);
+  // Without an expectation, what was received is only context, unless it is nothing at all.
   if (a.expected === undefined || b.expected === undefined)
-    return sameWrite && sameRead && Array.isArray(a.received) && alike('received');
+    return sameWrite && sameRead && unmarked(a.received) === '[]' && alike('received');
   return (sameWrite || sameRead) && alike('expected') && alike('received');
 }
 

@@ -74,7 +74,7 @@ function tooLittle(
   );
   const reached = tally.succeeded.size;
   const narrowed = selection.rules !== undefined || selection.operations !== undefined;
-  if (budget.limits.readOnly && !narrowed && reached <= operations.length * leastShare) {
+  if (budget.limits.readOnly && !narrowed && reached < operations.length * leastShare) {
     const remedy = 'Unset limits.readOnly (--read-only), or give a tenant that has something to read.';
     return gap(`The run is read-only, and only ${reached} of ${operations.length} operations succeeded.`, remedy);
   }

@@ -22,6 +22,8 @@ export interface JobResult {
   omissions: Omission[];
   violations: Violation[];
   durationMs: number;
+  /** How long reads waited for writes when it began. */
+  lagMs?: number;
 }
 
 const maxTries = 4;
@@ -34,6 +36,7 @@ const placeOf = ({ operation, recipe, exchanges }: Violation): string =>
 /** Runs a job. What proves nothing is tried again: a probe by itself, and anything else from the start. */
 export async function runJob(session: Session, { scenario, recipe, patient }: Job, alone: boolean): Promise<JobResult> {
   const startedAt = performance.now();
+  const lagMs = session.lag.waitMs;
   const violations: Violation[] = [];
   const losses: Violation[] = [];
 
@@ -70,5 +73,5 @@ export async function runJob(session: Session, { scenario, recipe, patient }: Jo
       halt: new Halt('blocked', omission.halt.reason, { by, remedy: omission.halt.details.remedy }),
     };
   });
-  return { trials, omissions, violations, durationMs: performance.now() - startedAt };
+  return { trials, omissions, violations, lagMs, durationMs: performance.now() - startedAt };
 }

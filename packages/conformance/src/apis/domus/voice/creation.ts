@@ -31,7 +31,7 @@ const unknown: DomusScenario = {
       t.through(['conversation', 'none', 'getVoiceAgentMessages'], async () => {
         const place = nowhere();
         tells = false;
-        const data = await ask(t, readingRounds(place), voice.exists);
+        const data = await ask(t, amended(readingRounds(place), { about: 'unknown-conversation' }), voice.exists);
         const expected = like({ conversation_id: place.id, conversation_exists: false, messages: [], count: 0 });
         tells = t.same(voice.exists, expected, data, 'The conversation does not exist.');
       }),
