@@ -2,6 +2,8 @@ import { execFile } from 'node:child_process';
 import { mkdirSync, mkdtempSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { createDomus } from '@turnwise/sdk/domus';
+import { createSoat } from '@turnwise/sdk/soat';
 import { startServer } from '@turnwise/server';
 import { root } from '../../scripts/workspaces.js';
 import type { Block } from './pages.ts';
@@ -24,12 +26,24 @@ export function createProject() {
   return { folder, remove: () => rmSync(base, { recursive: true }) };
 }
 
+async function giveSomethingToRead(soat: any, domus: any) {
+  await createSoat(soat).createConversation({ body: {} });
+  await createDomus(domus).sendChatMessage({
+    body: {
+      contents: [{ id: '1', type: 'text', content: 'Hi' }],
+      metadata: { client_instance_id: 'docs', source: 'web' },
+      stream_enabled: false,
+    },
+  });
+}
+
 /** A project and a reference server, for the snippets of one page. */
 export async function createStage() {
   const { folder, remove } = createProject();
   const server = await startServer({ log: false, timeScale: 60 });
   const entries = Object.entries<any>(server.config.apis);
   const options = Object.fromEntries(entries.map(([api, { url, tenants }]) => [api, { baseUrl: url, ...tenants[0] }]));
+  await giveSomethingToRead(options.soat, options.domus);
   const variables = (api: string, prefix = '') =>
     Object.entries<string>(options[api]).map(([field, value]) => [toVariable(prefix + field), value] as const);
 

@@ -54,6 +54,11 @@ export interface Patience {
   always?: boolean;
 }
 
+/** For a trial whose failures must not be lag's, in a run that has seen some. */
+export function patienceFor({ lag, budget }: Session): Patience {
+  return { waitMs: Math.min(2 * lag.waitMs || 1000, budget.limits.readLagMs), always: true };
+}
+
 /** Keeps one trial's reads clear of its writes, and looks again when a read breaks a rule. */
 export class Settling {
   /** Set when the trial ended as `stale`: the failure, and the wait that would have spared it. */
@@ -111,7 +116,9 @@ export class Settling {
     const waitMs = await this.#measure(read, async () => viewOf(await send(read), ids), viewOf(read, ids));
     const longest = margin * this.#session.budget.limits.readLagMs;
     if (waitMs === undefined || this.#waitMs >= longest) return lag.ruleOut(violation, read);
-    this.found = { violation, read, waitMs: Math.min(longest, Math.max(waitMs, margin * this.#waitMs)) };
+    // Even those rows move from page to page, so a shared list is no measure of how long the lag is.
+    const needed = shared ? Math.min(waitMs, shortestWaitMs) : waitMs;
+    this.found = { violation, read, waitMs: Math.min(longest, Math.max(needed, (shared ? 2 : margin) * this.#waitMs)) };
     throw new Halt('stale', `${read.operation.id} lagged behind a write.`, { remedy: 'Raise limits.readLagMs.' });
   }
 

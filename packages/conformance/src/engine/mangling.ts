@@ -52,7 +52,10 @@ const skeleton = (text: string): string => bare(text.replace(/&#?\w+;|\\u[0-9a-f
 function textMangling(written: string, received: string): Mangling | undefined {
   if (written.trim() === received.trim()) return 'whitespace';
   const cut = received.length >= 16 && written.startsWith(received.slice(0, -3));
-  const recoded = skeleton(written) !== '' && skeleton(written.normalize()) === skeleton(received.normalize());
+  // A sanitiser may escape one half of a tag and not the other.
+  const readings = [received, received.replaceAll('&lt;', '<').replaceAll('&gt;', '>')];
+  const recoded =
+    skeleton(written) !== '' && readings.some((text) => skeleton(written.normalize()) === skeleton(text.normalize()));
   const cutAtOddCharacter =
     received !== '' && written.startsWith(received) && /[^ -~]/.test(written[received.length] ?? '');
   return cut || recoded || cutAtOddCharacter ? 'text' : undefined;

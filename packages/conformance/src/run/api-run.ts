@@ -101,7 +101,7 @@ class ApiRun {
           !job.optional && (cut || hasty || violations.some((one) => found.includes(one) && !standing.includes(one)))
         );
       });
-      for (const job of jobs) job.patient = lag.evidence !== undefined;
+      for (const job of jobs) job.patient = lag.suspected;
     }
   }
 

@@ -1,4 +1,5 @@
 import { isAnonymous } from '../engine/interference.ts';
+import { patienceFor } from '../engine/lag.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
@@ -61,7 +62,6 @@ export class Confirmation {
       cause.repeats = 'unconfirmed';
       if (mustRepeat(original) || !(isCalm(session) || isSelfEvident(original))) cause.doubt = doubt;
     } else if (standsAlone(session, cause)) cause.repeats = 'intermittent';
-    else if (session.lag.evidence) session.lag.waitMs = Math.min(1.15 * session.lag.waitMs, patientWaitMs(session));
     return cause.repeats !== undefined;
   }
 
@@ -132,14 +132,10 @@ export class Confirmation {
 
   #again(recipe: Recipe): Promise<Repeat> {
     const session = this.#session;
-    const patience = session.lag.suspected ? { waitMs: patientWaitMs(session), always: true } : undefined;
+    const patience = session.lag.suspected ? patienceFor(session) : undefined;
     return repeat(session, this.#scenario, recipe, (other) => isSameFailure(this.#original, other), patience);
   }
 }
-
-/** Where reads are known to lag, a repeat waits longer than the run does. */
-const patientWaitMs = ({ lag, budget }: Session): number =>
-  Math.max(lag.waitMs, Math.min(2 * lag.waitMs || 1000, budget.limits.readLagMs));
 
 function isSameFailure(original: Violation, other: Violation): boolean {
   const { rule, operation, cause } = original;

@@ -1,4 +1,5 @@
 import { Halt } from '../engine/halt.ts';
+import { patienceFor } from '../engine/lag.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
 import type { Omission, Trial } from '../engine/trial.ts';
@@ -12,7 +13,7 @@ export interface Job {
   recipe: Recipe;
   /** It runs only as far as the limits allow, and the run can pass without it. */
   optional?: boolean;
-  /** Its writes wait for earlier ones too. */
+  /** It waits longer for its reads than the run does, and its writes wait too. */
   patient?: boolean;
 }
 
@@ -41,7 +42,11 @@ export async function runJob(session: Session, { scenario, recipe, patient }: Jo
   const losses: Violation[] = [];
 
   async function persist(manner: Manner, tries: number, needsRetry: (omission: Omission) => boolean): Promise<Trial> {
-    const t = await runTrial(session, scenario, recipe, { ...manner, alone, patience: { always: patient } });
+    const t = await runTrial(session, scenario, recipe, {
+      ...manner,
+      alone,
+      patience: patient ? patienceFor(session) : undefined,
+    });
     violations.push(...t.violations);
     losses.push(...t.halts.flatMap(({ halt, inherited }) => (!inherited && halt.details.otherwise) || []));
     return tries > 1 && t.halts.some(needsRetry) ? persist(manner, tries - 1, needsRetry) : t;

@@ -53,8 +53,11 @@ const credentials: Credential<Soat>[] = [
 export const soat: Api<Soat> = {
   name: 'soat',
   scenarios: [
+    // A short walk goes first, so that any lag of reads is known before the paging scenarios, which are dear to repeat.
+    ...conversationScenarios.map((one) =>
+      one.id === 'conversations/status' ? { ...one, alone: 'first' as const } : one,
+    ),
     ...pagingScenarios,
-    ...conversationScenarios,
     ...chatScenarios,
     ...completionScenarios,
     ...projectScenarios,

@@ -26,7 +26,8 @@ export async function checkList(t: VelentsTrial, tenant: number, known: Ticket[]
   const foreign = known.filter((ticket) => ticket.tenant !== tenant);
   if (foreign.length > 0) {
     const leaked = foreign.filter((ticket) => placeOf(ticket) >= 0).map(({ id }) => id);
-    t.check(lists.ownOnly, leaked.length === 0, { message: "Another tenant's ticket is listed.", received: leaked });
+    const problem = { message: "Another tenant's ticket is listed.", received: leaked };
+    if (!t.check(lists.ownOnly, leaked.length === 0, problem)) return;
   }
 
   const listed = own.filter((ticket) => placeOf(ticket) >= 0);
