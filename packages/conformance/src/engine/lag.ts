@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { isObject, parseJson, stringsIn } from '../contract/json.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { differences } from './expectation.ts';
@@ -97,7 +98,13 @@ export class Settling {
   }
 
   note(violation: Violation): void {
-    const read = this.#reads.at(-1);
+    const last = this.#reads.at(-1);
+    // Where two reads of one thing disagree, it is the earlier that may be stale.
+    const isTwin = (other: Exchange): boolean =>
+      other.operation === last?.operation &&
+      violation.exchanges.includes(other) &&
+      isDeepStrictEqual(other.call.path, last.call.path);
+    const read = this.#reads.find(isTwin) ?? last;
     if (!read || read.call.impatient || this.#patience.always || read.call.about === 'credentials') return;
     const soon = read.startedAt - this.#wroteAt < this.#session.budget.limits.readLagMs;
     if (soon && this.#session.lag.mayExplain(violation, read)) this.#suspect ??= { violation, read };
@@ -126,7 +133,8 @@ export class Settling {
   async #measure(read: Exchange, look: () => Promise<unknown>, first: unknown): Promise<number | undefined> {
     const { lag, budget } = this.#session;
     const longest = budget.limits.readLagMs;
-    const times = lag.suspected ? steps.map((share) => share * longest) : [longest];
+    const measuring = lag.suspected;
+    const times = measuring ? steps.map((share) => share * longest) : [longest];
     const paths = (a: unknown, b: unknown): string[] => differences(a, b).map(({ path }) => path.join('.'));
     // A request id or a clock differs in every answer. A replica that is catching up differs only for a while.
     let noise: string[] = [];
@@ -140,9 +148,8 @@ export class Settling {
       const restless = paths(now, await look());
       [noise, lastNoise] = [restless.filter((path) => lastNoise.includes(path)), restless];
       if (changed.every((path) => restless.includes(path) && path !== 'status')) continue;
-      const measured = lag.suspected ? margin * ms : 0;
       lag.suspected = true;
-      return Math.max(shortestWaitMs, measured);
+      return Math.max(shortestWaitMs, measuring ? margin * ms : 0);
     }
     return undefined;
   }

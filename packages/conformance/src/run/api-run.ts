@@ -120,7 +120,7 @@ class ApiRun {
 
   /** Runs jobs and gives their violations. Meanwhile it holds back the requests that confirming those will take. */
   async #perform(phase: string, jobs: Job[], mayPutOff: boolean): Promise<Violation[]> {
-    const { budget, ledger } = this.#session;
+    const { budget, ledger, lag } = this.#session;
     const { results, causes } = this.outcome;
     const fresh = new Map<Job, JobResult>();
     const found = (): Violation[] =>
@@ -128,7 +128,8 @@ class ApiRun {
         .flatMap((job) => fresh.get(job)?.violations ?? [])
         .filter((violation) => this.#plan.selection.hasViolation(violation));
     const perform = async (job: Job, width: number): Promise<void> => {
-      if (job.optional && budget.shortOf(lastReserve)) return;
+      // Where each read has to wait, sequences that go one at a time would take minutes.
+      if (job.optional && (budget.shortOf(lastReserve) || lag.evidence)) return;
       // What a job has sent is wasted if it is cut, so one that may not fit beside the repeats waits until after them.
       const tight =
         mayPutOff && !job.optional && budget.reserve > 0
