@@ -9,9 +9,13 @@ export const fixture = (name: string): string => fileURLToPath(new URL(`0.1.0/${
 
 export const readFixture = (name: string): any => JSON.parse(readFileSync(fixture(name), 'utf8'));
 
-/** A reference server with the benchmark's faults and crashes of these ids. */
+/** A reference server with the benchmark's faults and crashes of these ids. Some of the release's faults are now legal variants. */
 export async function deployFaults(api: ApiName, ids: string[]): Promise<Deployment> {
-  const known = (await loadCatalogues([api])).flatMap(({ faults, crashes }) => [...faults, ...crashes]);
+  const known = (await loadCatalogues([api])).flatMap(({ faults, crashes, variants }) => [
+    ...faults,
+    ...crashes,
+    ...variants,
+  ]);
   const faults = ids.map((id) => {
     const fault = known.find((one) => one.id === id);
     if (!fault) throw new Error(`The release's fixtures need the fault ${id} of ${api}, which has left the benchmark.`);

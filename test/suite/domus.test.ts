@@ -52,6 +52,7 @@ test("one tenant's basic credentials pass, and each skipped rule names its field
     'domus/isolation/other-member': 'Set apis.domus.tenants[0].relativeUserId.',
     'domus/list/scoped': 'Set apis.domus.tenants[1].',
     'domus/send/model-gets-conversation': 'Set listeners.model.',
+    'domus/send/model-gets-voice-turns': 'Set listeners.model.',
   });
 });
 

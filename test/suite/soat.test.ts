@@ -10,6 +10,8 @@ test('one key alone passes, and each skipped rule names its field', async () => 
   expect([report.verdict, idsOf(report)]).toEqual(['passed', []]);
   const skipped = report.apis.soat!.rules.list.filter(({ status }) => status === 'skipped');
   expect(skipped.filter(({ reason }) => !/^Set (apis\.soat|listeners)\./.test(reason!))).toEqual([]);
+  const needNoFixture = /stream-not-found|filter-by-actor|lists\/scoped|key-implies-project/;
+  expect(skipped.filter(({ id }) => needNoFixture.test(id))).toEqual([]);
   expect(skipped.find(({ id }) => id === 'soat/chats/delete-removes')?.reason).toBe(
     'Set apis.soat.tenants[0].aiProviderId.',
   );

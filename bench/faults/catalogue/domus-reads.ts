@@ -202,4 +202,11 @@ export const readFaults: Fault[] = [
     operations: [messages],
     layers: () => ({ api: result(messages, (data) => (data.conversation_exists = true)) }),
   },
+  {
+    id: 'negative-limit-is-default',
+    does: 'A negative limit of the list means the default.',
+    rules: ['requests/invalid-refused'],
+    operations: [list],
+    layers: () => ({ api: before(list, ({ query }) => Number(query.limit) < 0 && delete query.limit) }),
+  },
 ];

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Fault, Loose } from '../fault.ts';
 import { before, chain, on } from '../layers.ts';
-import { history, interrupt, items, list, result, send, success, suggestions, title } from './domus-wire.ts';
+import { history, interrupt, items, list, refusal, result, send, success, title } from './domus-wire.ts';
 
 export const turnFaults: Fault[] = [
   {
@@ -12,17 +12,6 @@ export const turnFaults: Fault[] = [
     layers: () => ({
       api: before(send, ({ body }) => {
         for (const block of items(body?.contents).slice(1)) if (block.type === 'card') block.type = 'form';
-      }),
-    }),
-  },
-  {
-    id: 'timezone-unchecked',
-    does: 'Any X-Timezone that is not empty will do.',
-    rules: ['send/timezone'],
-    operations: [send],
-    layers: () => ({
-      api: before(send, ({ headers }) => {
-        if (headers['x-timezone']) headers['x-timezone'] = 'UTC';
       }),
     }),
   },
@@ -185,25 +174,6 @@ export const turnFaults: Fault[] = [
     }),
   },
   {
-    id: 'title-not-stored',
-    does: 'The list does not get the generated emoji.',
-    rules: ['title/generated'],
-    operations: [title, list],
-    layers: () => ({ api: result(title, (data) => (data.title_emoji = '🏠')) }),
-  },
-  {
-    id: 'suggestions-for-any-turn',
-    does: 'A turn that was interrupted gets suggestions.',
-    rules: ['suggestions/completed-turn-only'],
-    operations: [suggestions],
-    layers: () => ({
-      api: on(suggestions, async (_, next) => {
-        const reply = await next();
-        return reply.status === 409 ? success({ items: ['Go on'] }) : reply;
-      }),
-    }),
-  },
-  {
     id: 'model-gets-last-message-only',
     does: 'The prompt has no earlier turns.',
     rules: ['send/model-gets-conversation'],
@@ -226,6 +196,17 @@ export const turnFaults: Fault[] = [
         const reply = await next();
         return reply.status >= 500 ? { status: 500, text: 'Internal Server Error' } : reply;
       }),
+    }),
+  },
+  {
+    id: 'timezone-by-pattern',
+    does: 'X-Timezone must have exactly two parts, as Asia/Shanghai has.',
+    rules: ['send/timezone'],
+    operations: [send],
+    layers: () => ({
+      api: on(send, async ({ headers }, next) =>
+        /^(UTC|.+\/.+\/.+)$/.test(headers['x-timezone'] ?? '') ? refusal(400) : next(),
+      ),
     }),
   },
 ];

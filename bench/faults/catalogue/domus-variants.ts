@@ -5,9 +5,11 @@ import { before, chain, on } from '../layers.ts';
 import {
   add,
   asTenant,
+  cards,
   context,
   history,
   interrupt,
+  items,
   list,
   messages,
   refusal,
@@ -15,6 +17,8 @@ import {
   send,
   success,
   suggestions,
+  title,
+  update,
 } from './domus-wire.ts';
 
 export const variants: Variant[] = [
@@ -235,5 +239,101 @@ export const variants: Variant[] = [
         },
       };
     },
+  },
+  {
+    id: 'timezone-unchecked',
+    does: 'Any X-Timezone that is not empty will do.',
+    layers: () => ({
+      api: before(send, ({ headers }) => {
+        if (headers['x-timezone']) headers['x-timezone'] = 'UTC';
+      }),
+    }),
+  },
+  {
+    id: 'title-not-stored',
+    does: 'The list does not get the generated emoji.',
+    layers: () => ({ api: result(title, (data) => (data.title_emoji = '🏠')) }),
+  },
+  {
+    id: 'suggestions-for-any-turn',
+    does: 'A turn that was interrupted gets suggestions.',
+    layers: () => ({
+      api: on(suggestions, async (_, next) => {
+        const reply = await next();
+        return reply.status === 409 ? success({ items: ['Go on'] }) : reply;
+      }),
+    }),
+  },
+  {
+    id: 'visible-data-ignored',
+    does: 'The model gets the whole of a result that has modelVisibleData.',
+    layers: () => ({
+      api: before(add, ({ body }) => {
+        for (const { tool_result: run } of items(body?.model_messages).flatMap(({ segments }) => items(segments))) {
+          if (run?.content?.modelVisibleData) run.content = { whole: run.content };
+        }
+      }),
+    }),
+  },
+  {
+    id: 'family-shares-conversations',
+    does: "A member of the family can use another member's conversation by its id.",
+    layers: ({
+      target: {
+        tenants: [first],
+      },
+    }) => ({
+      api: on([history, title, send, interrupt, suggestions, messages, add, update], async (request, next) => {
+        const reply = await next();
+        const { authorization, 'x-user-id': user, 'x-family-id': family } = request.headers;
+        const isRelative = authorization === `Bearer ${first.relativeToken}` && user === first.relativeUserId;
+        const missed = reply.status === 404 || reply.body?.data?.conversation_exists === false;
+        return isRelative && family === first.familyId && missed ? next(asTenant(request, first)) : reply;
+      }),
+    }),
+  },
+  {
+    id: 'own-content-shapes',
+    does: 'An image, file or form without a url is refused.',
+    layers: () => ({
+      api: on(send, async ({ body }, next) =>
+        items(body?.contents).some(({ type, content }) => ['image', 'file', 'form'].includes(type) && !content?.url)
+          ? refusal(400)
+          : next(),
+      ),
+    }),
+  },
+  {
+    id: 'no-card-for-tool',
+    does: 'The tool that the suite names is not one that gets a card.',
+    layers: () => ({ api: result(cards, (data) => (data.contents = [])) }),
+  },
+  {
+    id: 'context-without-family',
+    does: "The agent context has no family_info, but in the first tenant's family, where it lacks the caller's role.",
+    layers: ({ target: { tenants } }) => ({
+      api: result(context, ({ environment }, { body }) => {
+        const { family_info: info } = environment;
+        if (body.family_id !== tenants[0].familyId) delete environment.family_info;
+        else info.roles = info.roles.filter(({ user_id }: Loose) => user_id !== body.user_id);
+      }),
+    }),
+  },
+  {
+    id: 'zero-limit-is-default',
+    does: 'limit=0 means the default.',
+    layers: () => ({
+      api: before([list, history, messages], ({ query }) => query.limit === '0' && delete query.limit),
+    }),
+  },
+  {
+    id: 'prompt-without-tool-runs',
+    does: "A chat turn's prompt leaves out the tool runs of earlier voice turns.",
+    layers: () => ({
+      model(request, next) {
+        request.body.messages = request.body.messages.filter((row: Loose) => row.role !== 'tool' && !row.tool_calls);
+        return next(request);
+      },
+    }),
   },
 ];

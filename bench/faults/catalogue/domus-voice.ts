@@ -92,19 +92,6 @@ export const voiceFaults: Fault[] = [
     }),
   },
   {
-    id: 'visible-data-ignored',
-    does: 'The model gets the whole of a result that has modelVisibleData.',
-    rules: ['voice/model-visible-data'],
-    operations: [add, messages],
-    layers: () => ({
-      api: before(add, ({ body }) => {
-        for (const { tool_result: run } of segmentsOf(body)) {
-          if (run?.content?.modelVisibleData) run.content = { whole: run.content };
-        }
-      }),
-    }),
-  },
-  {
     id: 'update-takes-user',
     does: "Update takes a user's message.",
     rules: ['voice/update-no-user'],
@@ -232,5 +219,16 @@ export const voiceFaults: Fault[] = [
         }),
       };
     },
+  },
+  {
+    id: 'update-drops-visible-data',
+    does: "Update stores a tool's result without its modelVisibleData.",
+    rules: ['voice/model-visible-data'],
+    layers: () => ({
+      api: before(update, ({ body }) => {
+        for (const { tool_result } of items(body?.model_message?.segments))
+          delete tool_result?.content?.modelVisibleData;
+      }),
+    }),
   },
 ];

@@ -126,7 +126,7 @@ export const stateFaults: Fault[] = [
   },
   {
     id: 'attribution-overwritten',
-    does: "The caller's metadata is spread over the attribution.",
+    does: "The caller's metadata has a username, which takes the place of the attribution.",
     rules: ['manual/attributed'],
     operations: [manual],
     layers() {
@@ -135,7 +135,9 @@ export const stateFaults: Fault[] = [
         api: chain(
           after(manual, (_, request) => given.set(`${idOf(request)} ${request.body.message}`, request.body.metadata)),
           transcript((messages, _, request) => {
-            for (const one of messages) Object.assign(one.metadata ?? {}, given.get(`${idOf(request)} ${one.content}`));
+            for (const { metadata, content } of messages.filter(({ metadata }) => metadata)) {
+              metadata.username = given.get(`${idOf(request)} ${content}`)?.username ?? metadata.username;
+            }
             return messages;
           }),
         ),
@@ -219,5 +221,50 @@ export const stateFaults: Fault[] = [
         ),
       };
     },
+  },
+  {
+    id: 'manual-metadata-echoed',
+    does: "A manual message reads back with the caller's metadata beside its attribution.",
+    rules: ['manual/attribution-only'],
+    operations: [manual],
+    layers() {
+      const given = new Map<string, Loose>();
+      return {
+        api: chain(
+          after(manual, (_, request) => given.set(`${idOf(request)} ${request.body.message}`, request.body.metadata)),
+          transcript((messages, _, request) => {
+            for (const one of messages)
+              one.metadata &&= { ...given.get(`${idOf(request)} ${one.content}`), ...one.metadata };
+            return messages;
+          }),
+        ),
+      };
+    },
+  },
+  {
+    id: 'patch-time-is-creation',
+    does: "PATCH answers with the conversation's time of creation as updatedAt.",
+    rules: ['metadata/updated-at'],
+    operations: [patch],
+    layers() {
+      const created = new Map<string, string>();
+      return {
+        api: chain(
+          after(create, ({ conversationId, createdAt }) => created.set(conversationId, createdAt)),
+          after(patch, (body, request) => (body.updatedAt = created.get(idOf(request)))),
+        ),
+      };
+    },
+  },
+  {
+    id: 'length-in-utf16-units',
+    does: "A username's length is counted in units of UTF-16.",
+    rules: ['requests/valid-accepted'],
+    operations: [manual],
+    layers: () => ({
+      api: before(manual, ({ body }) => {
+        if (typeof body.username === 'string' && body.username.length > 120) body.username = 'a'.repeat(121);
+      }),
+    }),
   },
 ];

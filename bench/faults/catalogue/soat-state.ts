@@ -328,4 +328,42 @@ export const stateFaults: Fault[] = [
     operations: ['listConversations'],
     layers: () => ({ api: before('listConversations', ({ query }) => delete query.actor_id) }),
   },
+  {
+    id: 'updated-at-stuck',
+    does: 'A change of status leaves updated_at at the time of creation.',
+    rules: ['writes/updated-at'],
+    layers: () => ({
+      api: after(['getConversation', 'updateConversation'], (body) => (body.updated_at = body.created_at)),
+    }),
+  },
+  {
+    id: 'updated-at-in-other-zone',
+    does: "A chat's updated_at is a local time, three hours behind, that is marked as UTC.",
+    rules: ['writes/updated-at'],
+    operations: ['getChat'],
+    layers: () => ({
+      api: after(
+        'getChat',
+        (body) => (body.updated_at = new Date(Date.parse(body.updated_at) - 10_800_000).toISOString()),
+      ),
+    }),
+  },
+  {
+    id: 'repeated-external-id-500',
+    does: "A second actor with the same external_id trips over the column's unique index.",
+    rules: ['contract/no-server-error'],
+    operations: ['createChatActor'],
+    layers() {
+      const taken = new Set<string>();
+      return {
+        api: on('createChatActor', async ({ body }, next) => {
+          const reply = await next();
+          if (reply.status !== 201 || !body.external_id) return reply;
+          if (taken.has(body.external_id)) return { status: 500, body: { error: 'Duplicate key.' } };
+          taken.add(body.external_id);
+          return reply;
+        }),
+      };
+    },
+  },
 ];

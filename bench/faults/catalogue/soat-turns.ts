@@ -1,5 +1,5 @@
 import type { Fault, Loose } from '../fault.ts';
-import { before, on, streamed } from '../layers.ts';
+import { after, before, on, streamed } from '../layers.ts';
 
 const generate = 'generateConversationMessage';
 const forChat = 'createChatCompletionForChat';
@@ -118,5 +118,55 @@ export const turnFaults: Fault[] = [
     rules: ['generate/stream-is-501'],
     operations: [generate],
     layers: () => ({ api: before(generate, ({ body }) => body.stream === true && delete body.stream) }),
+  },
+  {
+    id: 'completion-names-fixed-model',
+    does: 'A stateless completion names the same model, whichever was called.',
+    rules: ['completions/described-truly'],
+    operations: [stateless],
+    layers: () => ({ api: after(stateless, (body) => (body.model = 'gpt-4o')) }),
+  },
+  {
+    id: 'completion-called-chunk',
+    does: "A chat's whole completion has the object of a chunk.",
+    rules: ['completions/described-truly'],
+    operations: [forChat],
+    layers: () => ({ api: after(forChat, (body) => (body.object = 'chat.completion.chunk')) }),
+  },
+  {
+    id: 'finish-reason-always-length',
+    does: "A chat's completion is always said to be cut off.",
+    rules: ['completions/described-truly'],
+    operations: [forChat],
+    layers: () => ({ api: after(forChat, ({ choices }) => (choices[0].finish_reason = 'length')) }),
+  },
+  {
+    id: 'generation-names-fixed-model',
+    does: 'A generation names the same model, whichever was called.',
+    rules: ['generate/names-model'],
+    operations: [generate],
+    layers: () => ({ api: after(generate, (body) => (body.model &&= 'gpt-4o')) }),
+  },
+  {
+    id: 'generation-id-of-conversation',
+    does: "A generation's id is made from its conversation's.",
+    rules: ['ids/given-once'],
+    operations: [generate],
+    layers: () => ({
+      api: after(generate, (body, { params }) => (body.generation_id = `gen_${params.conversation_id}`)),
+    }),
+  },
+  {
+    id: 'empty-conversation-500',
+    does: 'Generating in a conversation with no message fails.',
+    rules: ['contract/no-server-error'],
+    operations: [generate],
+    layers: ({ derive }) => ({
+      api: on(generate, async (request, next) => {
+        const isEmpty = (await next(derive(request, 'listConversationMessages'))).body?.total === 0;
+        const reply = await next(request);
+        return isEmpty && reply.status === 200 ? { status: 500, body: { error: 'No last message.' } } : reply;
+      }),
+    }),
   },
 ];

@@ -177,4 +177,34 @@ export const variants: Variant[] = [
       };
     },
   },
+  {
+    id: 'overlapping-deletes-succeed',
+    does: 'A delete that overlaps another of the same thing shares its answer.',
+    layers() {
+      const running = new Map<string, Promise<Reply>>();
+      return {
+        api: on(['deleteConversation', 'deleteChat', 'removeConversationMessage'], ({ path, headers }, next) => {
+          const key = `${headers.authorization} ${path}`;
+          const reply =
+            running.get(key) ??
+            delay(20)
+              .then(() => next())
+              .finally(() => running.delete(key));
+          running.set(key, reply);
+          return reply;
+        }),
+      };
+    },
+  },
+  {
+    id: 'message-without-content',
+    does: "A user's message with neither content nor document_id is sent on as a blank.",
+    layers: () => ({
+      api: before('createChatCompletionForChat', ({ body }) => {
+        for (const message of Array.isArray(body.messages) ? body.messages : []) {
+          if (message?.role === 'user' && Object.keys(message).length === 1) message.content = '…';
+        }
+      }),
+    }),
+  },
 ];

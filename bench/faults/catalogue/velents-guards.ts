@@ -249,4 +249,53 @@ export const guardFaults: Fault[] = [
       ),
     }),
   },
+  {
+    id: 'limit-per-address',
+    does: 'All tokens from one address share one counter for the list.',
+    rules: ['limits/per-token'],
+    operations: ['listTickets'],
+    layers: (setting) => ({
+      api: on(
+        'listTickets',
+        limiter(setting, () => 'address', slidingWindow()),
+      ),
+    }),
+  },
+  {
+    id: 'retry-after-always',
+    does: 'Every answer of a limited operation has a Retry-After.',
+    rules: ['limits/retry-after-only-on-429'],
+    operations: limited,
+    layers: () => ({ api: limitHeaders((headers) => (headers['retry-after'] ??= '1')) }),
+  },
+  {
+    id: 'template-quote-unclosed',
+    does: "The template's first column opens a quote that nothing closes.",
+    rules: ['agent/template-is-csv'],
+    operations: ['getBatchTemplate'],
+    layers: () => ({
+      api: on('getBatchTemplate', async (_, next) => {
+        const reply = await next();
+        return reply.status === 200 ? { ...reply, text: `"${reply.text}` } : reply;
+      }),
+    }),
+  },
+  {
+    id: 'repeated-identifier-500',
+    does: "A second ticket with the same identifier trips over the column's unique index.",
+    rules: ['contract/no-server-error'],
+    operations: ['createTicket'],
+    layers() {
+      const taken = new Set<string>();
+      return {
+        api: on('createTicket', async ({ body }, next) => {
+          const reply = await next();
+          if (reply.status !== 201 || !body.identifier) return reply;
+          if (taken.has(body.identifier)) return { ...reply, status: 500, body: { message: 'Server Error' } };
+          taken.add(body.identifier);
+          return reply;
+        }),
+      };
+    },
+  },
 ];

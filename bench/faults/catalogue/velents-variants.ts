@@ -143,4 +143,24 @@ export const variants: Variant[] = [
       ),
     }),
   },
+  {
+    id: 'legal-same-secret',
+    does: "The two tenants' support tokens differ only in the tenant's id.",
+    layers({
+      target: {
+        tenants: [first, second],
+      },
+    }) {
+      const real = second.supportToken;
+      const [start, secret] = [real, first.supportToken].map((token) => token.split('_PersonalAccessToken_'));
+      second.supportToken = `${start[0]}_PersonalAccessToken_${secret[1]}`;
+      return {
+        api(request, next) {
+          const { headers } = request;
+          if (headers.authorization === `Bearer ${second.supportToken}`) headers.authorization = `Bearer ${real}`;
+          return next(request);
+        },
+      };
+    },
+  },
 ];

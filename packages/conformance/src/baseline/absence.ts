@@ -1,6 +1,7 @@
 import type { ApiName } from '../config/api-names.ts';
-import { apiOf, ruleOf } from '../report/finding-names.ts';
+import { apiOf, operationsOf, ruleOf, rulesOf } from '../report/finding-names.ts';
 import { gapsOf } from '../report/gaps.ts';
+import { ruleNamed } from '../report/known-names.ts';
 import type { Report, RuleResult } from '../report/report.ts';
 import { findRule, hasRun, stateOf, whyNotRun } from '../report/rule-states.ts';
 import type { BaselineEntry } from './schema.ts';
@@ -15,6 +16,11 @@ export function whyNotFixed({ id, operations = [], intermittent }: BaselineEntry
   const rule = findRule(report, ruleOf(id));
   if (!api || !rule) return 'Its rule was not part of the run.';
   if (!hasRun(rule)) return `Its rule did not run. ${whyNotRun(rule)}`;
+  const successor = report.findings
+    .filter((finding) => operations.length === 0 || operationsOf(finding).some((name) => operations.includes(name)))
+    .flatMap(rulesOf)
+    .find((other) => ruleNamed(other)?.splitFrom?.includes(rule.id));
+  if (successor) return `It may be what is now the warning ${successor}.`;
   if (intermittent || RACE_RULE.test(rule.id)) return 'It does not show in every run.';
   // With no model turns, a rule can pass on its other parts.
   const { operations: chosen, settings } = report.selection ?? {};

@@ -30,6 +30,10 @@ export const asWritten = (subject: string, value: unknown): unknown =>
 /** A time, at any offset and to the second. */
 export const instant = (value: unknown): unknown => (value === undefined ? value : new Matcher('instant', value));
 
+/** A time in milliseconds, or NaN for anything else. `Date.parse` alone reads a date into texts such as "item 1". */
+export const timeOf = (value: unknown): number =>
+  typeof value === 'string' && /^\d{4}-\d\d-\d\d/.test(value) ? Date.parse(value) : Number.NaN;
+
 export interface Difference {
   kind: 'different' | 'absent' | Mangling;
   path: (string | number)[];
@@ -55,7 +59,8 @@ export function differences(expected: unknown, received: unknown, path: Differen
       return value === null ? [] : found('absent', String(path.findLast((key) => typeof key === 'string') ?? 'body'));
     }
     if (mode === 'instant') {
-      return Math.abs(Date.parse(String(value)) - Date.parse(String(received))) > 1000 ? found('different') : [];
+      // What is no time is NaN, and so is near nothing. It matches only itself.
+      return value === received || Math.abs(timeOf(value) - timeOf(received)) <= 1000 ? [] : found('different');
     }
     if (mode === 'written') {
       return differences(value, received).length === 0 ? [] : found(mangling(value, received) ?? 'different', subject);

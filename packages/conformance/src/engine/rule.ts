@@ -16,6 +16,8 @@ export interface Rule {
   pointer?: string;
   /** Each operation keeps this promise or breaks it by itself, so each gets its own finding. */
   perOperation?: boolean;
+  /** For a warning, the rules under which an earlier release called the same an error. Baselines and reports name those. */
+  splitFrom?: string[];
   /** Its causes are kinds of input. */
   byInput?: boolean;
   /** A busy or shared target can make it look broken once, so only a failure that repeats is a finding. */

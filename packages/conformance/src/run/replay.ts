@@ -52,7 +52,8 @@ async function repeatAny(session: Session, finding: Finding): Promise<Repeat> {
     if (!scenario)
       throw new UserError(`This version has no scenario "${recipe.scenario}". Run "turnwise check" for a new report.`);
     const same = (violation: Violation): boolean =>
-      ruleId(finding.api, violation.rule) === rule &&
+      (ruleId(finding.api, violation.rule) === rule ||
+        (violation.rule.splitFrom?.includes(rule) === true && violation.message === finding.message)) &&
       (!violation.rule.perOperation || violation.operation === operation) &&
       (violation.rule.perOperation || !violation.cause || ids.some((id) => id.endsWith(`:${violation.cause}`)));
     for (let chance = 0; chance < chances[finding.repeats]; chance++) {

@@ -59,6 +59,20 @@ describe('an entry', () => {
   });
 });
 
+describe('when a part of a rule has become a warning', () => {
+  const entry = { id: 'soat/completions/content-or-document', reason: 'Old.', operations: ['mergeTags'] };
+  const warning = { id: 'soat/completions/content-required', rule: 'soat/completions/content-required' };
+  const run = (...findings: Finding[]) =>
+    applyBaseline(withRules(report(findings), { id: entry.id, status: 'passed' }), { findings: [entry] });
+
+  test('its entry is not called fixed while that warning shows on its operation', () => {
+    const shown = run(finding({ ...warning, severity: 'warning' }));
+    expect(shown).toMatchObject({ verdict: 'passed', fixed: [], unseen: [{ id: entry.id }] });
+    expect(run(finding({ ...warning, severity: 'warning', operation: 'other' })).fixed).toEqual([entry.id]);
+    expect(run().fixed).toEqual([entry.id]);
+  });
+});
+
 describe('when ids have changed', () => {
   const old = { id: `${CRASH}:createChat`, reason: 'Old.', operations: ['createChat'] };
   const merged = crash('nul', 'createChat', {

@@ -23,6 +23,9 @@ test('an optional field may be absent, which counts only if it has a value', () 
 test('times match across offsets and precision', () => {
   expect(matches(instant('2026-01-01T12:00:00.700Z'), '2026-01-01T13:00:00+01:00')).toBe(true);
   expect(matches(instant('2026-01-01T12:00:00Z'), '2026-01-01T12:00:00+01:00')).toBe(false);
+  for (const garbage of ['soon', 'item 1', '', null, 1, {}]) {
+    expect(matches(instant('2001-01-01T00:00:00Z'), garbage)).toBe(false);
+  }
 });
 
 test('a part that broke its schema is not reported again', () => {

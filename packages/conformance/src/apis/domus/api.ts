@@ -13,6 +13,7 @@ import { footprint } from './made.ts';
 import { conversationScenarios } from './model/machine.ts';
 import { cursorScenario } from './paging/cursors.ts';
 import { historyScenarios } from './paging/history.ts';
+import { limitScenario } from './paging/limits.ts';
 import { listScenarios } from './paging/list.ts';
 import { roundScenario } from './paging/rounds.ts';
 import { preflight } from './preflight.ts';
@@ -51,6 +52,7 @@ export const domus: Api<Domus> = {
     earlyTitleScenario,
     ...historyScenarios,
     cursorScenario,
+    limitScenario,
     roundScenario,
     ...intruderScenarios,
     headerScenario,

@@ -76,6 +76,8 @@ function segmentHints(segment: string, role?: string): Record<string, Hint> {
 
 export const fields: Api<Domus>['fields'] = {
   'getChatConversationHistory path.id': conversationOf(readable, showsNothing),
+  // A limit of 0 is easily taken for none. The paging/limits scenario holds the lower bound.
+  'query.limit': { open: ['minimum'] },
   'query.type': { omit: ['seq_back', 'seq_forward'] },
   'query.before_seq': { with: () => ({ 'query.type': 'seq_back' }) },
   'query.after_seq': { with: () => ({ 'query.type': 'seq_forward' }) },

@@ -75,8 +75,10 @@ export const isolation = {
   }),
   relative: rule({
     id: 'domus/isolation/other-member',
+    splitFrom: ['domus/voice/recent-or-new'],
     harm: 'leak',
     promise: 'A conversation cannot be reached by another member of the family.',
+    severity: 'warning',
     pointer: '#/paths',
     perOperation: true,
   }),
@@ -104,6 +106,15 @@ export const state = {
     perOperation: true,
   }),
 };
+
+export const zeroLimitRefused = rule({
+  id: 'domus/paging/zero-limit-refused',
+  splitFrom: ['domus/requests/invalid-refused'],
+  promise: 'A limit of 0 is refused, and not taken for none.',
+  pointer: '#/components/parameters/Limit',
+  severity: 'warning',
+  perOperation: true,
+});
 
 const list = { operation: 'listChatConversations' };
 
@@ -234,13 +245,21 @@ export const chat = {
   contentTypes: rule({
     ...send,
     id: 'domus/send/content-types',
-    promise: 'A user may send text, images, files and forms.',
+    promise: 'A user may send images, files and forms, with content of any shape.',
+    severity: 'warning',
   }),
   noCard: rule({ ...send, id: 'domus/send/no-card', promise: 'A user may not send a card.' }),
   timezone: rule({
     ...send,
     id: 'domus/send/timezone',
-    promise: 'X-Timezone takes the name of any IANA time zone, and nothing else.',
+    promise: 'X-Timezone takes the name of any IANA time zone.',
+  }),
+  timezoneChecked: rule({
+    ...send,
+    id: 'domus/send/timezone-checked',
+    splitFrom: ['domus/send/timezone'],
+    promise: 'An X-Timezone that is no IANA name is refused.',
+    severity: 'warning',
   }),
   blockingReplies: rule({
     ...send,
@@ -261,7 +280,14 @@ export const chat = {
   prompt: rule({
     ...send,
     id: 'domus/send/model-gets-conversation',
-    promise: 'The model gets the earlier turns of the conversation, from chat and from voice, and then the message.',
+    promise: 'The model gets the earlier chat turns of the conversation, and then the message.',
+  }),
+  voicePrompt: rule({
+    ...send,
+    id: 'domus/send/model-gets-voice-turns',
+    splitFrom: ['domus/send/model-gets-conversation', 'domus/voice/model-visible-data'],
+    promise: 'The model gets the earlier voice turns too, with their tool results.',
+    severity: 'warning',
   }),
 };
 
@@ -284,8 +310,15 @@ export const turns = {
   }),
   title: rule({
     id: 'domus/title/generated',
-    promise: "The title is waited for, and is then the conversation's title in the list.",
+    promise: 'The title is waited for.',
     operation: 'generateChatConversationTitle',
+  }),
+  titleListed: rule({
+    id: 'domus/title/listed',
+    splitFrom: ['domus/title/generated'],
+    promise: 'The list shows the generated title and emoji.',
+    operation: 'generateChatConversationTitle',
+    severity: 'warning',
   }),
   suggestions: rule({
     id: 'domus/suggestions/waited-for',
@@ -295,6 +328,7 @@ export const turns = {
   suggestionsNeedCompleted: rule({
     id: 'domus/suggestions/completed-turn-only',
     promise: 'An active or interrupted turn has no suggestions.',
+    severity: 'warning',
     operation: 'getChatTurnSuggestions',
   }),
 };
@@ -328,11 +362,12 @@ export const voice = {
   visibleData: rule({
     ...add,
     id: 'domus/voice/model-visible-data',
-    promise: "A tool result's modelVisibleData is what the model sees of it.",
+    promise: "A tool result's modelVisibleData is kept, and shows in the model messages.",
   }),
   hiddenData: rule({
     ...add,
     id: 'domus/voice/only-visible-data',
+    splitFrom: ['domus/voice/model-visible-data'],
     promise: 'Of a tool result with modelVisibleData, the model messages have nothing else.',
     severity: 'warning',
   }),
@@ -382,6 +417,13 @@ export const voice = {
     promise: "Cards are built from the request's tool calls and their results, and from nothing else.",
     operation: 'buildVoiceAgentToolCards',
   }),
+  cardForEachRun: rule({
+    id: 'domus/voice/card-for-each-run',
+    splitFrom: ['domus/voice/tool-cards'],
+    promise: 'Each tool run gets a card with an id of its own, which shows as much among others as it does alone.',
+    operation: 'buildVoiceAgentToolCards',
+    severity: 'warning',
+  }),
   cardShowsResult: rule({
     id: 'domus/voice/card-shows-result',
     promise: "A tool's card shows something of its result.",
@@ -390,7 +432,14 @@ export const voice = {
   }),
   context: rule({
     id: 'domus/voice/agent-context',
-    promise: 'The agent context describes the given family and user.',
+    promise: "A family that the agent context names is the given one, and has no other tenant's user.",
     operation: 'buildVoiceAgentContext',
+  }),
+  contextHasUser: rule({
+    id: 'domus/voice/context-has-user',
+    splitFrom: ['domus/voice/agent-context'],
+    promise: 'The agent context has family_info, and the given user is among those that its roles name.',
+    operation: 'buildVoiceAgentContext',
+    severity: 'warning',
   }),
 };

@@ -1,6 +1,7 @@
 import type { JsonObject } from '../../contract/json.ts';
 import type { Call, Exchange } from '../../engine/exchange.ts';
 import { requests, written } from '../../engine/shared-rules.ts';
+import { checkUpdateTime } from '../../engine/update-time.ts';
 import { extremeKeys, extremeTexts } from '../../engine/values.ts';
 import { type Conversation, newConversation } from './model/conversation.ts';
 import { verify } from './model/reads.ts';
@@ -26,7 +27,7 @@ function roundTrip(
   return t.probe(`${operation} ${label}`, async () => {
     const conversation = await newConversation(t);
     const request = { ...conversation.at, ...call, about: label };
-    const firm = label === 'maxLength' || label === 'two-kilobytes';
+    const firm = ['maxLength', 'code-points', 'two-kilobytes'].includes(label);
     const exchange = await (firm ? t.ok(operation, request) : t.call(operation, { ...request, anyRefusal: true }));
     const message = `${operation} answered ${exchange.status} to a valid value (${label}).`;
     if (!t.check(requests.extremeAccepted, exchange.ok, { message, cause: label })) return;
@@ -47,6 +48,9 @@ const texts: ElvaScenario = {
       );
       await roundTrip(t, 'sendMessage', label, { body: { message } }, (...made) => recordTurn(t, ...made));
     }
+    // A length counts code points. Each of these is two units of UTF-16, and four bytes of UTF-8.
+    const body = { message: 'A note.', username: '𝒳'.repeat(120) };
+    await roundTrip(t, 'addManualMessage', 'code-points', { body }, (...made) => recordManual(t, ...made));
   },
 };
 
@@ -65,6 +69,22 @@ const maps: ElvaScenario = {
       );
     }
   },
+};
+
+const updateTime: ElvaScenario = {
+  id: 'metadata/updated-at',
+  rules: [metadata.updatedAt],
+  run: (t) =>
+    checkUpdateTime(t, metadata.updatedAt, async () => {
+      const { at, createdAt } = await newConversation(t);
+      return {
+        createdAt: t.present(createdAt, 'createdAt'),
+        async update() {
+          const { body } = await t.ok('updateConversationMetadata', { ...at, body: { metadata: { run: t.mark() } } });
+          return t.present(body.updatedAt, 'updatedAt');
+        },
+      };
+    }),
 };
 
 /** An empty username is both blank and too short. If it is taken, it is taken as blank. */
@@ -115,4 +135,4 @@ const longPrompt: ElvaScenario = {
   },
 };
 
-export const extremeScenarios = [texts, maps, emptyUsername, longHistory, longPrompt];
+export const extremeScenarios = [texts, maps, updateTime, emptyUsername, longHistory, longPrompt];

@@ -205,6 +205,12 @@ export const metadata = {
     promise: "PATCH replaces the conversation's system message if it gives one, and keeps it otherwise.",
     ...patch,
   }),
+  updatedAt: rule({
+    id: 'elva/metadata/updated-at',
+    promise: 'updatedAt is the time of the PATCH.',
+    ...patch,
+    mustRepeat: true,
+  }),
   noReply: rule({
     id: 'elva/metadata/no-reply',
     harm: 'data',
@@ -224,6 +230,11 @@ export const manual = {
     id: 'elva/manual/attributed',
     harm: 'data',
     promise: 'A manual message is attributed to its username, in the answer and in the history.',
+    ...add,
+  }),
+  attributionOnly: rule({
+    id: 'elva/manual/attribution-only',
+    promise: "A manual message reads back with attribution in its metadata, and with none of the caller's own keys.",
     ...add,
   }),
   defaultName: rule({

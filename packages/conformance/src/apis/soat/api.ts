@@ -4,8 +4,10 @@ import { chatScenarios } from './chats/machine.ts';
 import { promptScenarios } from './chats/prompts.ts';
 import { completionScenarios } from './chats/requests.ts';
 import { concurrencyScenarios } from './concurrency.ts';
+import { freshScenario } from './conversations/fresh.ts';
 import { conversationScenarios } from './conversations/machine.ts';
 import { generationScenarios } from './conversations/prompts.ts';
+import { everyAnswer } from './every-answer.ts';
 import { extremeScenario } from './extremes.ts';
 import { fields, observe } from './fields.ts';
 import { footprint } from './made.ts';
@@ -58,6 +60,7 @@ export const soat: Api<Soat> = {
       one.id === 'conversations/status' ? { ...one, alone: 'first' as const } : one,
     ),
     ...pagingScenarios,
+    freshScenario,
     ...chatScenarios,
     ...completionScenarios,
     ...projectScenarios,
@@ -69,6 +72,7 @@ export const soat: Api<Soat> = {
   transitions,
   tokenField: () => 'token',
   preflight,
+  everyAnswer,
   refusals: { invalid: [400], credentials: [401] },
   sharedLists: ['listConversations', 'listChats'],
   footprint,

@@ -39,7 +39,9 @@ export function checkListed<T extends Thing & { deleted: boolean }>(
   known: T[],
   expected: (thing: T) => unknown,
 ): void {
-  const { projectId } = t.tenant(tenant);
+  // Without the fixture, a row of the tenant's own tells the key's project.
+  const own = rows.find(({ id }) => known.some((thing) => thing.id === id && thing.at.tenant === tenant));
+  const projectId = t.tenant(tenant).projectId ?? (typeof own?.project_id === 'string' ? own.project_id : undefined);
   const foreign = known.filter(({ at }) => at.tenant !== tenant).map(({ id }) => id);
   const leak = rows.find(({ id, project_id: project }) => {
     const elsewhere = projectId && typeof project === 'string' && project !== projectId;

@@ -4,7 +4,7 @@ import type { Call } from '../../engine/exchange.ts';
 import { like } from '../../engine/expectation.ts';
 import { readConversations } from './listing.ts';
 import { lists, projects } from './rules.ts';
-import { anyActor, newChat, newConversation, newMessage, projectOf } from './things.ts';
+import { anyActor, newChat, newConversation, newMessage, projectOf, type Thing } from './things.ts';
 import type { Soat, SoatScenario, SoatTrial } from './types.ts';
 
 type List = 'listConversations' | 'listChats';
@@ -25,6 +25,12 @@ async function listed(t: SoatTrial, operation: List, call: Call, mayRefuse = fal
   else if (!refused) list = await readConversations(t, call);
   const has = (id: string): boolean => list.rows.some((row) => row.id === id);
   return { ...list, has, lacks: (id) => list.whole && !has(id) };
+}
+
+async function checkUnknownActor(t: SoatTrial, form: string, other: Thing): Promise<void> {
+  const call = { query: { actor_id: unknownId(form) }, about: 'unknown-actor' };
+  const { has } = await listed(t, 'listConversations', call, true);
+  t.check(lists.byActor, !has(other.id), { message: 'With an unknown actor, the filter is ignored.' });
 }
 
 export const projectScenarios: SoatScenario[] = [
@@ -174,6 +180,9 @@ export const projectScenarios: SoatScenario[] = [
     id: 'lists/by-actor',
     rules: [lists.byActor],
     async run(t) {
+      const { actorId, aiProviderId } = t.tenant();
+      // With no actor to be had, the filter can still be seen to leave something out.
+      if (!actorId && !aiProviderId) await checkUnknownActor(t, 'act_0000000000000000', await newConversation(t));
       // Whether the filter means a conversation's actor or its authors is open, so this one is both.
       const actor = { actor_id: await anyActor(t) };
       const other = await newConversation(t);
@@ -202,13 +211,7 @@ export const projectScenarios: SoatScenario[] = [
         total !== rows.length &&
         (await t.trail.aside(() => listed(t, 'listConversations', {}))).value;
       t.check(lists.byActor, !plain || (plain.total ?? plain.rows.length) !== plain.rows.length, counted);
-      const nobody = await listed(
-        t,
-        'listConversations',
-        { query: { actor_id: unknownId(actor.actor_id) }, about: 'unknown-actor' },
-        true,
-      );
-      t.check(lists.byActor, !nobody.has(other.id), { message: 'With an unknown actor, the filter is ignored.' });
+      await checkUnknownActor(t, actor.actor_id, other);
     },
   },
 ];

@@ -16,6 +16,19 @@ export const state = {
     promise: 'A write changes nothing but what it names.',
     pointer: '#/paths',
   }),
+  freshIds: rule({
+    id: 'soat/ids/given-once',
+    harm: 'data',
+    promise: 'The id of a conversation, chat, message or generation is never given twice, even after a delete.',
+    pointer: '#/paths',
+    perOperation: true,
+  }),
+  updatedAt: rule({
+    id: 'soat/writes/updated-at',
+    promise: 'updated_at moves on with a change of status, never goes back, and is not before created_at.',
+    pointer: `${schemas}/ConversationRecord`,
+    mustRepeat: true,
+  }),
   deletedIsGone: rule({
     id: 'soat/deleted/gone',
     promise: 'Every operation on a deleted conversation or chat answers 404.',
@@ -270,6 +283,11 @@ export const generation = {
     id: 'soat/generate/model-overrides',
     promise: "model overrides the agent's own, for that call only.",
   }),
+  modelNamed: rule({
+    ...generate,
+    id: 'soat/generate/names-model',
+    promise: 'The model in the answer, where present, is the one that was called.',
+  }),
   toolContext: rule({
     ...generate,
     id: 'soat/generate/tool-context-headers',
@@ -348,8 +366,22 @@ export const completions = {
   contentOrDocument: rule({
     ...forChat,
     id: 'soat/completions/content-or-document',
-    promise: 'A message has content or document_id, never both, and a system message has no document_id.',
+    promise: 'A message never has both content and document_id, and a system message has no document_id.',
     pointer: `${schemas}/ChatMessageInput`,
+  }),
+  notEmpty: rule({
+    ...forChat,
+    id: 'soat/completions/content-required',
+    splitFrom: ['soat/completions/content-or-document'],
+    promise: 'A message with neither content nor document_id is refused.',
+    pointer: `${schemas}/ChatMessageInput`,
+    severity: 'warning',
+  }),
+  described: rule({
+    operations: bothCompletions.operations,
+    id: 'soat/completions/described-truly',
+    promise: "A completion's object, model and finish_reason, where present, are true of it.",
+    pointer: `${schemas}/ChatCompletionResponse`,
   }),
 };
 
@@ -375,6 +407,7 @@ export const concurrency = {
   deletes: rule({
     id: 'soat/concurrency/double-delete',
     promise: 'Of deletes that are sent at once, one succeeds and the others find nothing.',
+    severity: 'warning',
     pointer: '#/paths',
     perOperation: true,
   }),

@@ -8,7 +8,7 @@ import { everyAnswer } from './every-answer.ts';
 import { extremeScenario } from './extremes.ts';
 import { fields, observe } from './fields.ts';
 import { identityScenarios } from './identity.ts';
-import { countdownScenario } from './limits/countdown.ts';
+import { countdownScenario, twoTokensScenario } from './limits/countdown.ts';
 import { exhaustionScenario } from './limits/exhaustion.ts';
 import { footprint } from './made.ts';
 import { modelScenarios } from './model/machine.ts';
@@ -42,6 +42,7 @@ export const velents: Api<Velents> = {
   scenarios: [
     ...modelScenarios,
     countdownScenario,
+    twoTokensScenario,
     exhaustionScenario,
     pagingScenario,
     ...outboundScenarios,

@@ -10,7 +10,7 @@ import type { Velents, VelentsTrial } from './types.ts';
 
 /** The conventions that the vendor states once for all support operations. */
 export const everyAnswer: Api<Velents>['everyAnswer'] = {
-  rules: [envelope.data, envelope.errorsByField, limits.headers, limits.stated],
+  rules: [envelope.data, envelope.errorsByField, limits.headers, limits.stated, limits.retryAfterOnly],
   check(t, exchange) {
     const { operation, ok, status, body, call } = exchange;
     if (!isSupport(operation)) return;

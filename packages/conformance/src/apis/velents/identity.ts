@@ -1,4 +1,4 @@
-import { parseJson, valueAt } from '../../contract/json.ts';
+import { parseJson, stringsIn, valueAt } from '../../contract/json.ts';
 import { like, optional } from '../../engine/expectation.ts';
 import { tokenWithout } from './credentials.ts';
 import { abilities } from './operations.ts';
@@ -56,6 +56,9 @@ async function checkBound(t: VelentsTrial, otherId: number): Promise<void> {
   const [own = '', other = ''] = [0, 1].map((tenant) => t.fixture('supportToken', tenant));
   const mixed = own.replace(tenantInToken, () => tenantInToken.exec(other)?.[0] ?? `_${otherId}`);
   if (mixed === own) t.inapplicable("The support tokens do not hold their tenants' ids.");
+  if ([...stringsIn(t.target.tenants)].some(([given]) => given === mixed)) {
+    t.inapplicable("The tenants' tokens differ only in the tenant's id, so a forged one would be a real one.");
+  }
   const token = t.session.secrets.derive(own, 'WITH_OTHER_TENANT', mixed);
   const { ok, body } = await t.call('getTenant', { token, about: 'credentials' });
   t.check(auth.boundToTenant, !ok || valueAt(body, ['data', 'id']) !== otherId, {
@@ -63,9 +66,15 @@ async function checkBound(t: VelentsTrial, otherId: number): Promise<void> {
   });
 }
 
+/** Whether a text has names in it, closes its quotes, and is no page, JSON, workbook or PDF. */
+function isCsv(text: string): boolean {
+  const isOther = /^\s*<|^PK\p{Cc}|^%PDF/u.test(text) || typeof parseJson(text) === 'object';
+  return /\p{L}/u.test(text) && !isOther && text.split('"').length % 2 === 1;
+}
+
 const agentScenario: VelentsScenario = {
   id: 'identity/agent',
-  rules: [identity.agent, identity.valueKeys, identity.template],
+  rules: [identity.agent, identity.valueKeys, identity.template, identity.templatePhone],
   async run(t) {
     await t.probe('details', async () => {
       const read = async (tenant: number) => t.present((await t.ok('getAgent', { tenant })).body.data, 'data');
@@ -84,9 +93,11 @@ const agentScenario: VelentsScenario = {
     await t.probe('template', async () => {
       // Which columns it has is open.
       const { text } = await t.ok('getBatchTemplate');
-      const isTable = /\p{L}/u.test(text) && !/^\s*</.test(text) && typeof parseJson(text) !== 'object';
-      t.check(identity.template, isTable, { message: 'The template is empty, or is not CSV.', received: text });
-    }, [identity.template]);
+      const problem = { message: 'The template is empty, or is not CSV.', received: text };
+      if (!t.check(identity.template, isCsv(text), problem)) t.stop();
+      const hasPhone = /phone|mobile|number|msisdn|هاتف|جوال|رقم/i.test(text);
+      t.check(identity.templatePhone, hasPhone, { message: 'No column is named for the phone.', received: text });
+    }, [identity.template, identity.templatePhone]);
   },
 };
 

@@ -67,6 +67,12 @@ export const identity = {
     promise: 'The batch template is a CSV file with a row of column names.',
     operation: 'getBatchTemplate',
   }),
+  templatePhone: rule({
+    id: 'velents/agent/template-has-phone',
+    promise: "The batch template has a column for the contact's phone.",
+    operation: 'getBatchTemplate',
+    severity: 'warning',
+  }),
 };
 
 export const envelope = {

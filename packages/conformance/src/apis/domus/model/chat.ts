@@ -93,16 +93,25 @@ export const send = command({
   async run(t, { slots }, { slot, text = 'Hello', kinds = ['text' as const], metadata, memory, viaNull }) {
     const known = slots[slot];
     const mark = t.mark();
-    const contents = kinds.map((kind, at) => block(kind, at === 0 ? `${mark} ${text}` : text, metadata));
+    let contents = kinds.map((kind, at) => block(kind, at === 0 ? `${mark} ${text}` : text, metadata));
     // A conversation that memory mode starts may not be stored at all.
     const fields = { is_memory_mode: known && memory };
-    const request = sending(known ?? { id: viaNull ? null : undefined, as: owner }, contents, fields);
-    const onlyText = kinds.every((kind) => kind === 'text');
+    const request = () => sending(known ?? { id: viaNull ? null : undefined, as: owner }, contents, fields);
+
+    /** The shapes are the suite's own, so a server may refuse them. The sequence then goes on with text. */
+    async function deliver(): Promise<Answer<Domus, 'sendChatMessage'>> {
+      if (kinds.some((kind) => kind !== 'text')) {
+        const answer = await t.call(...request());
+        const message = `sendChatMessage answered ${t.session.describe(answer)} to the blocks ${kinds.join(', ')}.`;
+        if (t.check(chat.contentTypes, answer.ok, { message })) return answer;
+        contents = [block('text', `${mark} ${text}`, metadata)];
+      }
+      return t.ok(...request());
+    }
 
     await t.through(['conversation', known ? 'live' : 'none', 'sendChatMessage', 'live'], () =>
       t.through(['turn', 'none', 'sendChatMessage', 'completed'], async () => {
-        const answer = await t.ok(...request, onlyText ? undefined : chat.contentTypes);
-        if (!onlyText) t.pass(chat.contentTypes);
+        const answer = await deliver();
         const id = dataOf(t, answer).conversation_id;
         const reused = { message: 'A message that names no conversation went to an earlier one.', received: id };
         if (!known && !t.check(chat.conversation, !slots.some((other) => other?.id === id), reused)) t.stop();

@@ -21,7 +21,7 @@ const completed = (conversation?: Conversation): ChatTurn[] =>
 
 export const title = command({
   args: inSlot,
-  rules: [turns.title],
+  rules: [turns.title, turns.titleListed],
   async run(t, { slots }, { slot }) {
     const conversation = slots[slot];
     if (!conversation || completed(conversation).length === 0) return;
@@ -29,7 +29,7 @@ export const title = command({
       const { title, title_emoji } = await ask(t, titling(conversation));
       if (!t.check(turns.title, title.trim() !== '', { message: 'The title is empty.' })) return;
       const row = await checkListed(t, conversation);
-      if (row) t.same(turns.title, like({ title, title_emoji }), row, 'The list shows another title or emoji.');
+      if (row) t.same(turns.titleListed, like({ title, title_emoji }), row, 'The list shows another title or emoji.');
     });
   },
 });

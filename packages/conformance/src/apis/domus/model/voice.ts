@@ -30,7 +30,8 @@ function speak(t: DomusTrial, write: number, part: Part, { text = 'Hello', paylo
   const words = textSegment(`${mark} ${text}`);
   if (part === 'user' || part === 'assistant') return [by(part, words)];
   if (part === 'segments') return [by('assistant', words, textSegment('Second'), textSegment('Third'))];
-  const content = part === 'tool' ? payload : { modelVisibleData: { summary: text }, internal: hiddenText };
+  const content =
+    part === 'tool' ? payload : { modelVisibleData: { summary: `${t.mark()} ${text}` }, internal: hiddenText };
   return [by('assistant', callSegment(mark, payload)), by('tool', resultSegment(mark, content))];
 }
 

@@ -43,12 +43,13 @@ const attempts: Attempt[] = [
   },
   { what: "a request with others' family", rule: auth.membership, request: by((t) => inFamily(strangeFamily(t))) },
   { what: 'a request with no family', rule: auth.familyRequired, request: by(() => inFamily(null)) },
-  { what: "another member's turn", rule: isolation.relative, request: by(relative) },
   { what: 'the completed turn before it', request: (_, { place }) => interrupting(place, place.turn) },
   {
     what: 'the active turn in the path and another in the body',
     request: (_, { place, turn }) => amended(interrupting(place, place.turn), { path: { id: turn } }),
   },
+  // It is last, since a server may let it stop the turn.
+  { what: "another member's turn", rule: isolation.relative, request: by(relative) },
 ];
 
 /**

@@ -1,4 +1,5 @@
 import { inOrder, overhear } from '../../../engine/overhear.ts';
+import type { Rule } from '../../../engine/rule.ts';
 import type { Prompt } from '../../../listeners/prompt.ts';
 import { overheard } from '../callers.ts';
 import { ask, hasErrorCode } from '../envelope.ts';
@@ -24,9 +25,9 @@ async function turn(t: DomusTrial, place: Place): Promise<{ question: string; re
   return { question, reply, prompts };
 }
 
-function checkHeard(t: DomusTrial, prompts: Prompt[], texts: string[]): boolean {
+function checkHeard(t: DomusTrial, rule: Rule, prompts: Prompt[], texts: string[]): boolean {
   return t.check(
-    chat.prompt,
+    rule,
     prompts.some((prompt) => inOrder(textOf(prompt), texts)),
     { message: 'No prompt has these texts in their order.', expected: texts, received: prompts[0]?.messages },
   );
@@ -41,12 +42,12 @@ export const promptScenarios: DomusScenario[] = [
       const place = await newChat(t, overheard(t));
       const first = await turn(t, place);
       const second = await turn(t, place);
-      checkHeard(t, second.prompts, [place.mark, first.question, first.reply, second.question]);
+      checkHeard(t, chat.prompt, second.prompts, [place.mark, first.question, first.reply, second.question]);
     },
   },
   {
     id: 'prompts/voice',
-    rules: [chat.prompt, voice.visibleData],
+    rules: [chat.voicePrompt, voice.hiddenData],
     async run(t) {
       const [visible, hidden, plain, appended] = [t.mark(), t.mark(), t.mark(), t.mark()];
       const place = await newVoice(t, overheard(t), (mark) =>
@@ -59,14 +60,16 @@ export const promptScenarios: DomusScenario[] = [
       );
       await ask(t, appending(place, place.turn, said('assistant', appended)));
       const { question, prompts } = await turn(t, place);
-      if (!checkHeard(t, prompts, [`${place.mark} asks`, `${place.mark} says`, appended, question])) return;
+      if (!checkHeard(t, chat.voicePrompt, prompts, [`${place.mark} asks`, `${place.mark} says`, appended, question]))
+        return;
       const sees = (mark: string): boolean => prompts.some(({ raw }) => mentions(raw, mark));
       t.same(
-        voice.visibleData,
-        { visibleData: true, restOfThatResult: false, resultWithoutVisibleData: true },
-        { visibleData: sees(visible), restOfThatResult: sees(hidden), resultWithoutVisibleData: sees(plain) },
-        'The model sees other parts of the tool results.',
+        chat.voicePrompt,
+        { visibleData: true, resultWithoutVisibleData: true },
+        { visibleData: sees(visible), resultWithoutVisibleData: sees(plain) },
+        'The model does not see a tool result.',
       );
+      t.check(voice.hiddenData, !sees(hidden), { message: 'The model sees the rest of the result too.' });
     },
   },
   {

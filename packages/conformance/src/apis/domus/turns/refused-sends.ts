@@ -14,13 +14,15 @@ const inZone = (request: Request, zone: string): Request =>
 
 const timezones: DomusScenario = {
   id: 'send/timezones',
-  rules: [chat.timezone],
+  rules: [chat.timezone, chat.timezoneChecked],
   async run(t) {
     const place = await newChat(t);
+    // That first message came with an IANA name.
+    t.pass(chat.timezone);
     const request = sending(place, [textBlock('Say hello.')]);
     for (const zone of ['Mars/Olympus_Mons', 'Shanghai', '']) {
       await t.probe(`invalid ${zone}`, async () =>
-        t.refused(chat.timezone, await t.call(...inZone(request, zone)), `the time zone "${zone}"`),
+        t.refused(chat.timezoneChecked, await t.call(...inZone(request, zone)), `the time zone "${zone}"`),
       );
     }
     // One has no area and one has three parts, which a pattern in place of a look-up tends to refuse.

@@ -31,7 +31,9 @@ export async function checkEnd(t: DomusTrial, place: Place, turn: string, mark: 
   if (!state.replied || state.active) {
     const asked = amended(suggesting(place, turn), { unjudged: true });
     const completed = hasSuggestions(await t.call(...asked));
-    state = await waited(completed ? storeMs : modelMs);
+    // A server may have suggestions for a turn that still runs.
+    const running = !completed || (!state.replied && (await t.trail.aside(() => activeTurn(t, place))).value === turn);
+    state = await waited(running ? modelMs : storeMs);
     if (!completed && (!state.replied || state.active))
       t.inconclusive('A stream-mode turn did not end while the run waited.');
   }

@@ -18,20 +18,21 @@ const subjects: Record<string, (t: DomusTrial) => [as: Caller, user: string, fam
 
 export const contextScenario: DomusScenario = {
   id: 'voice/agent-context',
-  rules: [voice.context],
+  rules: [voice.context, voice.contextHasUser],
   async run(t) {
     for (const [label, subject] of Object.entries(subjects)) {
       await t.probe(label, async () => {
         const [as, user, family] = subject(t);
         const body = { user_id: user, family_id: family, timezone };
         const { family_info: info } = (await ask(t, [operation, { ...as, body }])).environment;
-        if (!t.check(voice.context, info !== undefined, { message: 'The context has no family_info.' })) return;
+        if (!t.check(voice.contextHasUser, info !== undefined, { message: 'The context has no family_info.' }))
+          return t.pass(voice.context);
         const named = like({ family_id: optional(family.toLowerCase()) });
         const received = { family_id: info?.family_id?.toLowerCase() };
         if (!t.same(voice.context, named, received, 'The context describes another family.')) return;
 
         const members = info?.roles?.flatMap(({ user_id }) => user_id?.toLowerCase() ?? []) ?? [];
-        t.check(voice.context, members.length === 0 || members.includes(user.toLowerCase()), {
+        t.check(voice.contextHasUser, members.length === 0 || members.includes(user.toLowerCase()), {
           message: "The user has none of the family's roles.",
           expected: user,
           received: members,

@@ -2,7 +2,7 @@ import { type Caller, inSecondFamily, owner, relative, secondTenant } from '../c
 import { ask } from '../envelope.ts';
 import { readRounds } from '../reads.ts';
 import { adding, choosingConversation, readingRounds } from '../requests.ts';
-import { voice } from '../rules.ts';
+import { isolation, voice } from '../rules.ts';
 import { round } from '../segments.ts';
 import { newVoice } from '../things.ts';
 import type { DomusScenario, DomusTrial } from '../types.ts';
@@ -50,7 +50,8 @@ export const recentScenario: DomusScenario = {
       await t.probe(label, async () => {
         const { id } = await choose(t, caller(t));
         const message = "The id is that of another user's or another family's conversation.";
-        t.check(voice.recent, id !== place.id, { message, received: id });
+        const rule = caller === relative ? isolation.relative : voice.recent;
+        t.check(rule, id !== place.id, { message, received: id });
       });
     }
   },

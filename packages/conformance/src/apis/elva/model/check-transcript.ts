@@ -1,16 +1,14 @@
-import { isObject } from '../../../contract/json.ts';
+import { isObject, type JsonObject } from '../../../contract/json.ts';
 import { broken } from '../../../engine/exchange.ts';
-import { asWritten } from '../../../engine/expectation.ts';
+import { asWritten, matches } from '../../../engine/expectation.ts';
 import { mangling } from '../../../engine/mangling.ts';
 import { written } from '../../../engine/shared-rules.ts';
+import { clockSlackMs } from '../../../engine/update-time.ts';
 import type { Conversation as Record } from '../../../generated/elva/types.gen.ts';
 import { conversations, history, manual } from '../rules.ts';
 import type { ElvaTrial } from '../types.ts';
 import type { Blame, Conversation, Entry } from './conversation.ts';
 import { agreeing, agrees, grouped, isInternal, isShuffled, lines, type Message, spoken } from './transcript.ts';
-
-/** How far apart two clocks of one deployment, or two readings within one request, may be. */
-export const clockSlackMs = 5000;
 
 export const transcriptRules = [history.ordered, history.kept, history.roles, history.times, written.text];
 
@@ -110,6 +108,11 @@ function checkEntry(t: ElvaTrial, entry: Entry, { content, metadata, timestamp }
     const message = 'The admin message reads back without its username.';
     const named = metadata?.username === undefined || username !== 'admin' ? manual.attributed : manual.defaultName;
     t.same(named, asWritten('username', username), metadata?.username, message);
+    const echoed = echoedKeys(entry.metadata ?? {}, metadata);
+    t.check(manual.attributionOnly, echoed.length === 0, {
+      message: "The admin message reads back with the caller's own metadata.",
+      received: echoed,
+    });
   }
   if (typeof timestamp !== 'string') return;
   const [expected, slack] = entry.readAt ? [entry.readAt, 0] : [entry.writtenAt, clockSlackMs];
@@ -118,6 +121,15 @@ function checkEntry(t: ElvaTrial, entry: Entry, { content, metadata, timestamp }
     message: 'A message has another time than it had.',
     expected,
     received: timestamp,
+  });
+}
+
+/** The caller's keys that came back with their values, at any depth. Those of the attribution have their own rule. */
+function echoedKeys(given: JsonObject, read: unknown): string[] {
+  if (!isObject(read)) return [];
+  return Object.entries(read).flatMap(([key, value]) => {
+    const isEcho = !['username', 'source'].includes(key) && Object.hasOwn(given, key) && matches(given[key], value);
+    return isEcho ? [key] : echoedKeys(given, value);
   });
 }
 

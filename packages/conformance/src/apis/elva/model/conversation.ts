@@ -18,6 +18,8 @@ export interface Entry extends Blame {
   /** What stands for it in a prompt, if the model listener wrote it. */
   mark?: string;
   username?: string;
+  /** What the caller stored beside a manual message. */
+  metadata?: JsonObject;
   /** The time that its write gave, and the time that the first read gave. */
   writtenAt?: string;
   readAt?: string;

@@ -1,7 +1,8 @@
+import { clockSlackMs } from '../../../engine/update-time.ts';
 import type { Conversation as Record } from '../../../generated/elva/types.gen.ts';
 import { conversations, history } from '../rules.ts';
 import type { ElvaTrial } from '../types.ts';
-import { checkTranscript, clockSlackMs, messagesOf, msBetween, transcriptRules } from './check-transcript.ts';
+import { checkTranscript, messagesOf, msBetween, transcriptRules } from './check-transcript.ts';
 import { type Conversation, lowerCased } from './conversation.ts';
 import { lines, type Message, spoken } from './transcript.ts';
 

@@ -8,7 +8,7 @@ import type { ElvaOperation, ElvaTrial } from '../types.ts';
 import type { Blame, Conversation } from './conversation.ts';
 import { notEnded, readsAsLive } from './reads.ts';
 
-export const manualRules = [manual.stored, manual.attributed, manual.defaultName];
+export const manualRules = [manual.stored, manual.attributed, manual.attributionOnly, manual.defaultName];
 
 export async function addManual(
   t: ElvaTrial,
@@ -22,7 +22,7 @@ export async function addManual(
 
 /** Judges the answer to a manual message that was accepted, and adds the message to the model. */
 export function recordManual(t: ElvaTrial, conversation: Conversation, exchange: Exchange): void {
-  const { message, username: given } = exchange.call.body as AddManualMessageRequest;
+  const { message, username: given, metadata } = exchange.call.body as AddManualMessageRequest;
   const { addedBy, messageId, timestamp } = exchange.body as ManualMessageReceipt;
   const username = given?.trim() ? given : 'admin';
   const rule = given === username ? manual.attributed : manual.defaultName;
@@ -38,7 +38,14 @@ export function recordManual(t: ElvaTrial, conversation: Conversation, exchange:
   }
   const blame: Blame = { rule: manual.stored, operation: 'addManualMessage' };
   conversation.last = blame;
-  conversation.entries.push({ ...blame, role: 'admin', parts: [message], username: stored, writtenAt: timestamp });
+  conversation.entries.push({
+    ...blame,
+    role: 'admin',
+    parts: [message],
+    username: stored,
+    metadata,
+    writtenAt: timestamp,
+  });
 }
 
 export function checkReplaced(t: ElvaTrial, conversation: Conversation, sent: JsonObject, answered: unknown): void {

@@ -187,6 +187,10 @@ const actor = command({
       });
       // An author who is not listed at all breaks the rule about authors.
       if (row) t.same(actors.created, expected, row, 'The actor is not listed as it was given.');
+      // Whether an external_id may be used twice is open, but it is no reason to fail.
+      await t.probe('again', () =>
+        t.call('createChatActor', { ...call, about: 'repeated-external-id', anyRefusal: true }),
+      );
     });
   },
 });

@@ -6,9 +6,12 @@ import type { Prompt } from '../../../listeners/prompt.ts';
 import { completions } from '../rules.ts';
 import { newChat, newConversation, newMessage, type Thing } from '../things.ts';
 import type { SoatScenario, SoatTrial } from '../types.ts';
-import { type CompletionOperation, complete } from './completion.ts';
+import { type CompletionOperation, complete, namesModel } from './completion.ts';
 
 const reply = ['One, ', 'zwei – ', '三 🎉', '\n\nand "four".'];
+
+/** The reasons that are untrue of a whole reply. The word for its end is open. */
+const unfinished = /length|max.?tokens|tool|function|filter|error/i;
 
 const operationFor = (chat?: Thing): CompletionOperation =>
   chat ? 'createChatCompletionForChat' : 'createChatCompletion';
@@ -24,9 +27,16 @@ async function ask(
 ): Promise<{ prompt: Prompt; text: string }> {
   const provider = chat ? undefined : t.fixture('listenerProviderId');
   const body = { ai_provider_id: provider, messages: [{ role: 'user', content: marker }], ...fields };
-  const { result: text, prompt } = await overhear(t, marker, [{ text: reply }], () =>
+  const { result, prompt } = await overhear(t, marker, [{ text: reply }], () =>
     complete(t, operationFor(chat), { ...chat?.at, body }),
   );
+  const { text, models, finishReasons } = result;
+  const other = models.find((model) => !namesModel(model, prompt.model));
+  const misnamed = { message: 'The answer names a model that was not called.', cause: 'model' };
+  t.check(completions.described, !other, { ...misnamed, expected: prompt.model, received: other });
+  const untrue = finishReasons.find((reason) => unfinished.test(reason));
+  const cut = { message: 'The model came to its own end, and finish_reason says otherwise.', cause: 'finish_reason' };
+  t.check(completions.described, !untrue, { ...cut, expected: 'stop', received: untrue });
   return { prompt, text };
 }
 
@@ -36,7 +46,7 @@ const systemText = ({ messages }: Prompt): string =>
 function conversation(stateless: boolean): SoatScenario {
   return {
     id: `prompts/${stateless ? 'stateless' : 'chat'}`,
-    rules: [completions.messages, completions.answers, completions.streamedText],
+    rules: [completions.messages, completions.answers, completions.streamedText, completions.described],
     async run(t) {
       t.listener('model');
       const chat = stateless ? undefined : await listenerChat(t);

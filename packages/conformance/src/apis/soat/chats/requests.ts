@@ -10,7 +10,7 @@ const hello = [{ role: 'user', content: 'Say hello.' }];
 export const completionScenarios: SoatScenario[] = [
   {
     id: 'completions/stateless',
-    rules: [completions.answers, completions.streams],
+    rules: [completions.answers, completions.streams, completions.described],
     async run(t) {
       const body = { ai_provider_id: t.fixture('aiProviderId'), messages: hello };
       for (const stream of [undefined, false, true]) {
@@ -22,16 +22,17 @@ export const completionScenarios: SoatScenario[] = [
     id: 'completions/not-found',
     rules: [completions.notFound],
     async run(t) {
-      const provider = t.fixture('aiProviderId');
+      // A real id only lends its form. Without a provider, the vendor's examples do.
+      const provider = t.tenant().aiProviderId;
       await t.probe('provider', async () => {
-        const body = { ai_provider_id: unknownId(provider), messages: hello, stream: true };
+        const body = { ai_provider_id: unknownId(provider ?? 'aip_0000000000000000'), messages: hello, stream: true };
         const answer = await t.call('createChatCompletion', { body, about: 'unknown-provider' });
         t.refused(completions.notFound, answer, 'an unknown provider', [404]);
       });
       await t.probe('chat', async () => {
-        const { value: chat } = await t.trail.aside(() => newChat(t));
+        const chat = provider ? (await t.trail.aside(() => newChat(t))).value.id : 'cht_0000000000000000';
         const call = {
-          path: { chat_id: unknownId(chat.id) },
+          path: { chat_id: unknownId(chat) },
           body: { messages: hello, stream: true },
           about: 'unknown-chat',
         };
@@ -41,7 +42,7 @@ export const completionScenarios: SoatScenario[] = [
   },
   {
     id: 'completions/documents',
-    rules: [completions.contentOrDocument, messages.isDocument],
+    rules: [completions.contentOrDocument, completions.notEmpty, messages.isDocument],
     async run(t) {
       const { at } = await newChat(t);
       const own = async (): Promise<string> => newMessage(t, await newConversation(t), 'Say hello.');
@@ -63,7 +64,8 @@ export const completionScenarios: SoatScenario[] = [
             invalid: true,
             about: `message-${label}`,
           });
-          t.refused(completions.contentOrDocument, answer, what, [400]);
+          // The schema allows a message with neither, and the prose does not forbid it.
+          t.refused(label === 'neither' ? completions.notEmpty : completions.contentOrDocument, answer, what, [400]);
         });
       }
       await t.probe('own document', async () => {

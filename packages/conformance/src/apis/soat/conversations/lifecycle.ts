@@ -5,7 +5,7 @@ import { written } from '../../../engine/shared-rules.ts';
 import { args, text } from '../../../engine/values.ts';
 import { checkListed, readConversations } from '../listing.ts';
 import { actors, conversations, lists, messages, paging, projects, state } from '../rules.ts';
-import { anyActor } from '../things.ts';
+import { anyActor, projectOf } from '../things.ts';
 import type { Soat, SoatTrial } from '../types.ts';
 import { type Conversation, expectedRecord, type Model, onConversation, type Status } from './model.ts';
 import { readActors, readBack, readMessages, readRecord, readTags } from './reads.ts';
@@ -31,10 +31,11 @@ export const create = command({
       t.same(conversations.created, expected, body, 'The new conversation is not as it was given.');
       if (!given.status)
         t.same(conversations.defaultsToOpen, like({ status: 'open' }), body, 'The new conversation is not open.');
-      const { projectId } = t.tenant(tenant);
-      if (projectId)
-        t.same(projects.keyImplies, like({ project_id: optional(projectId) }), body, "It is not in the key's project.");
-      else await t.attempt(async () => t.fixture('projectId', tenant), [projects.keyImplies]);
+      // Without the fixture, the key's project is where the run's first conversation went.
+      await t.attempt(async () => {
+        const { value: project } = await t.trail.aside(() => projectOf(t, tenant));
+        t.same(projects.keyImplies, like({ project_id: optional(project) }), body, "It is not in the key's project.");
+      }, [projects.keyImplies]);
 
       const id = t.present(body.id, 'id');
       const conversation: Conversation = {

@@ -4,6 +4,7 @@ import { inOrder, overhear } from '../../../engine/overhear.ts';
 import type { Answer } from '../../../engine/trial.ts';
 import type { ScriptedReply } from '../../../listeners/model.ts';
 import type { Prompt } from '../../../listeners/prompt.ts';
+import { namesModel } from '../chats/completion.ts';
 import { generation } from '../rules.ts';
 import { messageAt, newConversation, newMessage, type Thing } from '../things.ts';
 import type { Soat, SoatScenario, SoatTrial } from '../types.ts';
@@ -106,17 +107,27 @@ export const generationScenarios: SoatScenario[] = [
   },
   {
     id: 'generate/model',
-    rules: [generation.model],
+    rules: [generation.model, generation.modelNamed],
     async run(t) {
       const { generate } = await stage(t);
       const model = `model-${t.mark()}`;
-      const during = (await generate([{ text: 'Noted.' }], { model })).prompt.model;
+      async function called(fields?: JsonObject): Promise<string> {
+        const { result, prompt } = await generate([{ text: 'Noted.' }], fields);
+        const named = result.status === 'completed' && typeof result.model === 'string' && result.model;
+        t.check(generation.modelNamed, !named || namesModel(named, prompt.model), {
+          message: 'The answer names a model that was not called.',
+          expected: prompt.model,
+          received: named,
+        });
+        return prompt.model;
+      }
+      const during = await called({ model });
       t.check(generation.model, during === model, {
         message: 'Another model was called.',
         expected: model,
         received: during,
       });
-      const after = (await generate([{ text: 'Noted.' }])).prompt.model;
+      const after = await called();
       t.check(generation.model, after !== model, { message: 'The override outlasted its call.', received: after });
     },
   },

@@ -54,3 +54,36 @@ async function countDown(t: VelentsTrial, operation: LimitedOperation): Promise<
     mustRepeat: true,
   });
 }
+
+/**
+ * Two tokens take turns. With a counter each, a token's count falls by one from its own last answer. If every answer
+ * is one below the one before, whichever token it was for, they share a counter.
+ */
+export const twoTokensScenario: VelentsScenario = {
+  id: 'limits/two-tokens',
+  rules: [limits.perToken],
+  alone: 'first',
+  async run(t) {
+    const { spareSupportTokens: spares = [], tokensWithout = {} } = t.tenant();
+    const own = t.fixture('supportToken');
+    const limited = Object.entries(tokensWithout).flatMap(([lacks, token]) => (lacks === 'Tickets-List' ? [] : token));
+    const others = [...spares.slice(0, -1), ...limited, ...spares, t.target.tenants[1]?.supportToken];
+    const other = t.need(
+      others.find((token) => token && token !== own),
+      'tenants[0].spareSupportTokens',
+    );
+    const counts: number[] = [];
+    const isShared = (): boolean => counts.every((count, at) => count === (counts[0] ?? 0) - at);
+    while (counts.length < 4 && isShared()) {
+      const answer = await t.call('listTickets', { token: counts.length % 2 === 0 ? own : other });
+      // A refusal, or a missing header, breaks a rule of its own.
+      counts.push((answer.ok ? remainingOf(answer) : undefined) ?? t.stop());
+    }
+    t.check(limits.perToken, !isShared(), {
+      message: 'Two tokens of listTickets count down one X-RateLimit-Remaining.',
+      received: counts,
+      operation: 'listTickets',
+      mustRepeat: true,
+    });
+  },
+};

@@ -13,6 +13,13 @@ export const remainingOf = ({ headers }: Exchange): number | undefined => count(
 /** Checks the headers of one answer. A request that is turned away unread may not have reached the limiter. */
 export function checkLimitHeaders(t: VelentsTrial, exchange: Exchange): void {
   const { operation, status, ok, call, headers } = exchange;
+  if (status !== 429 && status < 500) {
+    t.check(limits.retryAfterOnly, headers['retry-after'] === undefined, {
+      message: `The ${status} answer of ${operation.id} has a Retry-After.`,
+      received: headers['retry-after'],
+      operation: operation.id,
+    });
+  }
   const reached = ok || ([404, 422, 429].includes(status) && call.about !== 'credentials');
   const readable = !operation.body || (call.body !== null && typeof call.body === 'object');
   if (!isLimited(operation.id) || !reached || !readable) return;

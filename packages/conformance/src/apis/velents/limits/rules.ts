@@ -26,7 +26,12 @@ export const limits = {
   perToken: rule({
     ...each,
     id: 'velents/limits/per-token',
-    promise: 'A limit is per token: not per tenant, and not per ticket.',
+    promise: 'A limit is per token: not per address, tenant or ticket.',
+  }),
+  retryAfterOnly: rule({
+    pointer: each.pointer,
+    id: 'velents/limits/retry-after-only-on-429',
+    promise: 'No success, and no refusal but a 429, carries `Retry-After`.',
   }),
   retryAfter: rule({
     ...each,

@@ -1,13 +1,13 @@
 import { isObject, type JsonObject } from '../../../contract/json.ts';
 import { unknownId } from '../../../derived/references.ts';
 import type { Call } from '../../../engine/exchange.ts';
-import { requests } from '../../../engine/shared-rules.ts';
+import { requests, wire } from '../../../engine/shared-rules.ts';
 import type { Answer } from '../../../engine/trial.ts';
 import { dataOf } from '../readings.ts';
 import { tickets } from '../rules.ts';
 import type { Velents, VelentsScenario, VelentsTrial } from '../types.ts';
 import { readPage } from './page.ts';
-import { anyTicket, subjectOf, ticketAt, toTicket } from './ticket.ts';
+import { anyTicket, openTicket, subjectOf, ticketAt, toTicket } from './ticket.ts';
 
 const { invalidRefused, refusalChangesNothing, foreignIdRefused } = requests;
 
@@ -83,4 +83,15 @@ const categoryScenario: VelentsScenario = {
   },
 };
 
-export const refusalScenarios = [invalidScenario, categoryScenario];
+/** Whether an identifier may be used twice is open, but it is no reason to fail. Tickets cannot be removed. */
+const repeatedScenario: VelentsScenario = {
+  id: 'tickets/repeated',
+  rules: [wire.noServerError],
+  async run(t) {
+    if (!t.target.disposable) return;
+    const { given } = await openTicket(t, undefined, 0, { identifier: t.mark() });
+    await t.call('createTicket', { body: given, about: 'repeated-identifier', anyRefusal: true });
+  },
+};
+
+export const refusalScenarios = [invalidScenario, repeatedScenario, categoryScenario];
