@@ -1,4 +1,5 @@
 import { type Clock, sleep } from '@turnwise/domain';
+import * as msw from 'msw';
 import type { StreamGate } from './held-stream.ts';
 
 export interface Delivery {
@@ -18,6 +19,11 @@ export interface Delivery {
 type Frames = AsyncGenerator<string, void>;
 
 const DROPPED = new Error('The mock dropped the stream.');
+// MSW 3, which added this export, answers through a socket and sends the headers only with the first chunk.
+const IS_THROUGH_SOCKET = 'isPassthroughResponse' in msw;
+
+/** Without chunks, a socket that is cut would look like the end of the stream. */
+export const STREAM_HEADERS: Record<string, string> = IS_THROUGH_SOCKET ? { 'transfer-encoding': 'chunked' } : {};
 
 /**
  * A response body with one chunk for each event. Like a socket with room in its buffer, it does not wait for its
@@ -30,6 +36,7 @@ export function eventStream(frames: Frames, delivery: Delivery): ReadableStream<
     {
       start(controller) {
         const encoder = new TextEncoder();
+        if (IS_THROUGH_SOCKET) controller.enqueue(new Uint8Array());
         const cutShort = () => {
           gate?.close();
           // An error discards what is queued, so a drop waits for `pull`. MSW's copy reads one chunk ahead.

@@ -12,7 +12,7 @@ export function warnOfForeignSignal(): void {
     hasWarned = true;
     console.warn(
       "[turnwise] The global AbortController is jsdom's and fetch is Node's, so fetch(url, { signal }) throws. " +
-        "Calls through @turnwise/sdk still work. For your own, keep Node's AbortController and AbortSignal as the " +
+        "With MSW 2, calls through @turnwise/sdk still work. For the rest, keep Node's AbortController and AbortSignal as the " +
         'globals: use vitest 4 or later, or jest-fixed-jsdom.',
     );
   }

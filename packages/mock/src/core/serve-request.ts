@@ -2,7 +2,7 @@ import { type Endpoint, sleep, type WireResponse } from '@turnwise/domain';
 import { HttpResponse } from 'msw';
 import type { Varied } from '../vary/varied.ts';
 import type { LoggedCall } from './call-log.ts';
-import { eventStream } from './event-stream.ts';
+import { eventStream, STREAM_HEADERS } from './event-stream.ts';
 import type { Match } from './match-request.ts';
 import type { Session } from './session.ts';
 
@@ -59,7 +59,10 @@ export async function serveRequest(request: Request, match: Match, serving: Serv
       return varied.frame(frame);
     };
     const delivery = { connection, clock, eventDelayMs, gate, dropAfter, prepare, sent: call.events, onEnd: end };
-    return new HttpResponse(eventStream(answer.stream, delivery), { status: answer.status, headers: answer.headers });
+    return new HttpResponse(eventStream(answer.stream, delivery), {
+      status: answer.status,
+      headers: { ...answer.headers, ...STREAM_HEADERS },
+    });
   } finally {
     if (!isStreaming) end();
   }
