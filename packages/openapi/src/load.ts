@@ -17,18 +17,27 @@ export type LoadOptions = DownloadOptions;
  * `UserError`. An operation that cannot be read is listed in `skipped`.
  */
 export async function loadApi(sources: readonly string[], options: LoadOptions = {}): Promise<Api> {
+  const documents = await loadDocuments(sources, options);
+  return merge(documents.map(([name, root]) => [name, readDocument(root, name)]));
+}
+
+/** Each document as OpenAPI 3 in one piece, with the name to call it by, for work that needs more than the model. */
+export async function loadDocuments(
+  sources: readonly string[],
+  options: LoadOptions = {},
+): Promise<[name: string, root: JsonObject][]> {
   const distinct = new Map(sources.map((source) => [isUrl(source) ? source : resolve(source), source]));
   if (distinct.size === 0) throw new UserError('No document was given. Name a file or a URL.');
-  const documents: [string, Api][] = [];
+  const documents: [string, JsonObject][] = [];
   for (const source of distinct.values()) {
     const name = printable(source);
     const files = new DocumentFiles(source, options);
     const root = await files.root();
     const isSwagger = checkVersion(asObject(root.data), name) === 2;
     const whole = await bundle(root, files);
-    documents.push([name, readDocument(isSwagger ? await convertSwagger(whole, name) : whole, name)]);
+    documents.push([name, isSwagger ? await convertSwagger(whole, name) : whole]);
   }
-  return merge(documents);
+  return documents;
 }
 
 /** The model of an OpenAPI 3 document that is already parsed and in one piece. `source` names it in messages. */
@@ -44,7 +53,9 @@ function checkVersion(root: JsonObject, name: string): 2 | 3 {
   if (!major) {
     throw new UserError(`${name}: This is not an OpenAPI document. It needs "openapi: 3.x.x" or "swagger: '2.0'".`);
   }
-  if (!isJsonObject(root.paths)) throw new UserError(`${name}: This document has no "paths". Is it the right file?`);
+  if (!isJsonObject(root.paths ?? root.webhooks)) {
+    throw new UserError(`${name}: This document has no "paths". Is it the right file?`);
+  }
   delete root.openapi;
   delete root.swagger;
   Object.assign(root, major === '2' ? { swagger: '2.0' } : { openapi: Number(minor) > 0 ? '3.1.0' : '3.0.3' });

@@ -1,44 +1,54 @@
+import { UNCONVERTED } from '@turnwise/openapi';
+import { opposite, type Role, seenBy } from './breaks.ts';
 import { compareContent, compareParameters, type Parameter, type Sides } from './compare-values.ts';
 import type { Document } from './document.ts';
-import { asList, asObject, type JsonObject } from './json.ts';
+import { asList, asObject, type JsonObject, keywordOf } from './json.ts';
 import { deprecation, describeChange, difference, type Note, prose, requirement, sideBySide } from './note.ts';
 import { isSameBelowBase, isSameRoute, type Operation, routeOf } from './operations.ts';
+import type { SchemaWalk } from './schema-walk.ts';
 
-/** Compares all but security. `hadId` is false where the contract's id is our own, as the vendor gave none. */
-export function* compareOperation(ours: Operation, theirs: Operation, hadId: boolean): Generator<Note> {
-  const sides: Sides = [ours.document, theirs.document];
+/** Compares where an operation is and what it is called. `hadId` is false where the contract's id is our own. */
+export function* compareIdentity(ours: Operation, theirs: Operation, hadId: boolean): Generator<Note> {
   if (!isSameRoute(ours, theirs)) {
     yield isSameBelowBase(ours, theirs)
-      ? difference('server', describeChange('the base path', ours.bases[0] || '/', theirs.bases[0] || '/'))
-      : difference(`operation ${routeOf(ours)}`, `moved to ${routeOf(theirs)}`);
+      ? difference('server', describeChange('the base path', ours.bases[0] || '/', theirs.bases[0] || '/'), 'both')
+      : difference(`operation ${routeOf(ours)}`, `moved to ${routeOf(theirs)}`, 'both');
   }
   if (ours.id !== theirs.id && (hadId || theirs.id !== undefined)) {
-    yield difference(`operation ${routeOf(theirs)}`, describeChange('the operation id', ours.id, theirs.id));
+    yield difference(`operation ${routeOf(theirs)}`, describeChange('the operation id', ours.id, theirs.id), 'neither');
+  }
+  const [before, after] = [surroundingsOf(ours), surroundingsOf(theirs)];
+  yield prose('introduction', 'introduction', before.introduction, after.introduction);
+  yield prose('tags', 'tag', before.tags, after.tags);
+}
+
+/** Compares the request and the responses. `client` is what the client does with the request. */
+export function* compareMessages(
+  ours: Operation,
+  theirs: Operation,
+  client: Role,
+  schemas: SchemaWalk,
+): Generator<Note> {
+  for (const { document, definition } of [ours, theirs]) {
+    if (UNCONVERTED in definition) document.fail(`An operation cannot be converted: ${definition[UNCONVERTED]}`);
   }
   yield* deprecation('operation', [ours.definition], [theirs.definition]);
-  yield* proseAround(theirs);
-  yield* compareParameters(sides, parametersOf(ours), parametersOf(theirs));
-  yield* compareBodies(sides, ours.definition.requestBody, theirs.definition.requestBody);
-  yield* compareResponses(sides, responsesOf(ours), responsesOf(theirs));
-  yield* compareNames('callback', ours.definition.callbacks, theirs.definition.callbacks);
+  const texts = ({ definition, pathItem }: Operation, key: string): unknown[] => [definition[key], pathItem[key]];
+  yield prose('summary', 'operation summary', texts(ours, 'summary'), texts(theirs, 'summary'));
+  yield prose('description', 'operation', texts(ours, 'description'), texts(theirs, 'description'));
+
+  const request: Sides = { ours: ours.document, theirs: theirs.document, client, schemas };
+  const response: Sides = { ...request, client: opposite(client) };
+  yield* seenBy(client, compareParameters(request, parametersOf(ours), parametersOf(theirs)));
+  yield* seenBy(client, compareBodies(request, ours.definition.requestBody, theirs.definition.requestBody));
+  yield* seenBy(response.client, compareResponses(response, responsesOf(ours), responsesOf(theirs)));
 }
 
-/** For callbacks and webhooks, of which only the presence is compared. */
-export function* compareNames(kind: string, ours: unknown, theirs: unknown): Generator<Note> {
-  const named = (value: unknown): Map<string, unknown> => new Map(Object.entries(asObject(value)));
-  for (const [name, before, after] of sideBySide(named(ours), named(theirs))) {
-    if (!before !== !after) yield difference(`${kind} ${name}`, after ? 'is new' : 'was removed');
-  }
-}
-
-function* proseAround({ document, definition, pathItem }: Operation): Generator<Note> {
+function surroundingsOf({ document, definition }: Operation): { introduction: unknown[]; tags: unknown[] } {
   const info = asObject(document.root.info);
   const tags = asList(document.root.tags).map(asObject);
   const ownTags = tags.filter(({ name }) => asList(definition.tags).includes(name));
-  yield prose('introduction', 'introduction', info.summary, info.description);
-  yield prose('tags', 'tag', ...ownTags.map((tag) => tag.description));
-  yield prose('summary', 'operation summary', definition.summary, pathItem.summary);
-  yield prose('description', 'operation', definition.description, pathItem.description);
+  return { introduction: [info.summary, info.description], tags: ownTags.map((tag) => tag.description) };
 }
 
 function parametersOf({ document, path, pathItem, definition }: Operation): Map<string, Parameter> {
@@ -47,23 +57,24 @@ function parametersOf({ document, path, pathItem, definition }: Operation): Map<
   const all = [...asList(pathItem.parameters), ...asList(definition.parameters)].map((node) => document.resolve(node));
   return new Map(
     all.map((parameter) => {
-      const name = String(parameter.name);
-      const place = parameter.in === 'path' && inPath.includes(name) ? inPath.indexOf(name) + 1 : name;
-      const location = `${parameter.in} ${parameter.in === 'header' ? name.toLowerCase() : place}`;
-      return [location, { subject: `${parameter.in} parameter ${name}`, definition: parameter }];
+      const [name, kind] = [String(parameter.name), keywordOf(parameter.in)];
+      const place = kind === 'path' && inPath.includes(name) ? inPath.indexOf(name) + 1 : name;
+      const location = `${kind} ${kind === 'header' ? name.toLowerCase() : place}`;
+      return [location, { subject: `${kind} parameter ${name}`, definition: parameter }];
     }),
   );
 }
 
 function* compareBodies(sides: Sides, ours: unknown, theirs: unknown): Generator<Note> {
   const subject = 'request body';
-  const [before, after] = [sides[0].resolve(ours), sides[1].resolve(theirs)];
+  const [before, after] = [sides.ours.resolve(ours), sides.theirs.resolve(theirs)];
   if (ours && theirs) {
-    yield prose('request', subject, after.description);
+    yield prose('request', subject, [before.description], [after.description]);
     yield* requirement(subject, before.required === true, after.required === true);
     yield* compareContent(sides, 'request', subject, before, after);
-  } else if (theirs) yield difference(subject, `is new and ${after.required === true ? 'required' : 'optional'}`);
-  else if (ours) yield difference(subject, 'was removed');
+  } else if (ours) yield difference(subject, 'was removed', 'both');
+  else if (after.required === true) yield difference(subject, 'is new and required', 'sender');
+  else if (theirs) yield difference(subject, 'is new and optional', 'neither');
 }
 
 function responsesOf({ document, definition }: Operation): Map<string, JsonObject> {
@@ -79,11 +90,13 @@ function* compareResponses(
   for (const [status, before, after] of sideBySide(ours, theirs)) {
     const subject = `response ${status}`;
     if (!before || !after) {
-      yield difference(`status ${status}`, after ? 'is new' : 'was removed');
+      // Whoever reads a response has to be ready for any error, whether or not it is listed.
+      const [gained, lost] = /^[23]/.test(status) ? (['reader', 'both'] as const) : (['neither', 'sender'] as const);
+      yield difference(`status ${status}`, after ? 'is new' : 'was removed', after ? gained : lost);
       continue;
     }
-    yield prose(status, subject, after.description);
-    yield* compareParameters(sides, headersOf(sides[0], status, before), headersOf(sides[1], status, after));
+    yield prose(status, subject, [before.description], [after.description]);
+    yield* compareParameters(sides, headersOf(sides.ours, status, before), headersOf(sides.theirs, status, after));
     yield* compareContent(sides, status, subject, before, after);
   }
 }

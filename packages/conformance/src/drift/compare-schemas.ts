@@ -1,146 +1,144 @@
 import { blame } from './blame.ts';
+import { type Breaks, breaksOf } from './breaks.ts';
+import { appliesTo, constraintBreaks } from './constraints.ts';
 import { asList, asObject, type JsonObject } from './json.ts';
-import { deprecation, describeChange, difference, type Note, requirement, sideBySide, textsOf } from './note.ts';
-import { pairBest } from './pair-best.ts';
-import { below, type Label, type Source, subjectOf, typesOf, valuesOf } from './schema-parts.ts';
-import { isClosed, isOpen, type Shape, shapeOf, summarize } from './shape.ts';
+import { deprecation, describeChange, difference, type Note, requirement, sideBySide } from './note.ts';
+import { subjectOf, valuesOf } from './schema-parts.ts';
+import { isClosed, isIdle, type Shape, shapeBelow, summarize, typeOfValue } from './shape.ts';
 
-/** The same value on the wire, as the contract and the vendor describe it. */
+/** The same value on the wire, as the older and the newer document describe it. */
 export interface Pair {
   ours: Shape;
   theirs: Shape;
-  location: string;
-  /** Names the value where the vendor has no schema for it. */
-  label: Label;
-  parent?: Pair;
 }
 
-export function* compareSchemas(pair: Pair): Generator<Note> {
-  if (repeats(pair)) return;
-  const { ours, theirs, location } = pair;
-  const subject = subjectWhere(pair, (schema) => 'description' in schema);
-  const texts = theirs.parts.flatMap(({ schema, label }) => textsOf(subjectOf(label), schema.description));
-  yield { kind: 'prose', subject, location, texts };
+/** Something to compare next. */
+export interface Descent extends Pair {
+  kind: 'descent';
+  /** Set for two alternatives. Whether the value may be null has then been settled, for all of them together. */
+  isBranch?: boolean;
+  /** Turns the client's role above into its role here. */
+  turn?: (client: Breaks) => Breaks;
+}
+
+/** Compares two shapes that have no choice in them, one level deep. */
+export function* compareShapes(pair: Pair): Generator<Note | Descent> {
+  const { ours, theirs } = pair;
   yield* deprecation(
     subjectWhere(pair, (schema) => schema.deprecated === true),
     ours.parts.map((part) => part.schema),
     theirs.parts.map((part) => part.schema),
   );
 
-  if (ours.type !== theirs.type) {
+  const shared = ours.types.filter((type) => theirs.types.includes(type));
+  // Two lists of values say all that there is to say of their types.
+  const isListed = ({ values, types }: Shape) => values?.every((value) => types.includes(typeOfValue(value)));
+  if (ours.type !== theirs.type && !(isListed(ours) && isListed(theirs))) {
     const change = `has type ${theirs.type ?? 'any'} instead of ${ours.type ?? 'any'}`;
-    yield difference(subjectWhere(pair, hasType), change);
+    const breaks = breaksOf(shared.length < ours.types.length, shared.length < theirs.types.length);
+    yield difference(subjectWhere(pair, hasType), change, breaks);
+    // Whatever else differs follows from this.
+    if (shared.length === 0) return;
   }
-  // That a value of any type may be null goes without saying.
-  if (ours.nullable !== theirs.nullable && (ours.type === undefined) === (theirs.type === undefined)) {
-    const holds = (schema: JsonObject): boolean => (theirs.nullable ? saysNull(schema) : hasType(schema));
-    yield difference(subjectWhere(pair, holds), theirs.nullable ? 'may now be null' : 'may no longer be null');
-  }
-  for (const change of valueChanges(ours.values, theirs.values)) {
-    yield difference(subjectWhere(pair, hasValues), change);
+  for (const [change, breaks] of valueChanges(ours.values, theirs.values)) {
+    yield difference(subjectWhere(pair, hasValues), change, breaks);
   }
   for (const [keyword, before, after] of sideBySide(ours.constraints, theirs.constraints)) {
-    const holds = (schema: JsonObject): boolean => keyword in schema;
-    if (before !== after) yield difference(subjectWhere(pair, holds), describeChange(keyword, before, after));
+    if (before === after || !appliesTo(keyword, shared)) continue;
+    const subject = subjectWhere(pair, (schema) => keyword in schema);
+    const breaks = constraintBreaks(keyword, ours.constraints, theirs.constraints);
+    yield difference(subject, describeChange(keyword, before, after), breaks);
   }
-  yield* compareFields(pair);
-  yield* compareChildren(pair);
-  yield* compareAlternatives(pair);
+  if (shared.includes('object')) yield* compareFields(pair);
+  yield* compareChildren(pair, shared);
 }
 
-const hasType = (schema: JsonObject): boolean => 'type' in schema;
+export const hasType = (schema: JsonObject): boolean => 'type' in schema;
 const hasValues = (schema: JsonObject): boolean => valuesOf(schema) !== undefined;
-const saysNull = (schema: JsonObject): boolean => schema.nullable === true || !!typesOf(schema)?.includes('null');
 
-function subjectWhere({ ours, theirs, label }: Pair, holds: (schema: JsonObject) => boolean, step = ''): string {
-  return subjectOf(blame(ours, theirs, holds) ?? label, step);
+export function subjectWhere({ ours, theirs }: Pair, holds: (schema: JsonObject) => boolean, step = ''): string {
+  return subjectOf(blame(ours.parts, theirs.parts, holds) ?? theirs.label, step);
 }
 
-/** A recursive schema comes back to a pair that is being compared further up. */
-function repeats(pair: Pair): boolean {
-  const same = (a: Shape, b: Shape): boolean =>
-    a.parts.length === b.parts.length && a.parts.every((part, index) => part.schema === b.parts[index]?.schema);
-  for (let above = pair.parent; above; above = above.parent) {
-    if (same(above.ours, pair.ours) && same(above.theirs, pair.theirs)) return true;
-  }
-  return false;
-}
-
-function descend(parent: Pair, step: string, ours: Source[] = [], theirs: Source[] = []): Pair {
+function descend({ ours, theirs }: Pair, step: string, from: 'fields' | 'children', key = step): Descent {
   return {
-    ours: shapeOf(parent.ours.document, ours),
-    theirs: shapeOf(parent.theirs.document, theirs),
-    location: parent.location + step,
-    label: theirs[0]?.label ?? below(parent.label, step),
-    parent,
+    kind: 'descent',
+    ours: shapeBelow(ours, step, ours[from].get(key)),
+    theirs: shapeBelow(theirs, step, theirs[from].get(key)),
   };
 }
 
-function* valueChanges(before: string[] | undefined, after: string[] | undefined): Generator<string> {
+function* valueChanges(before: string[] | undefined, after: string[] | undefined): Generator<[string, Breaks]> {
   if (before && after) {
-    const added = after.filter((value) => !before.includes(value));
-    const removed = before.filter((value) => !after.includes(value));
-    if (added.length > 0) yield `now also allows ${added.join(', ')}`;
-    if (removed.length > 0) yield `no longer allows ${removed.join(', ')}`;
-  } else if (after) yield after.length > 0 ? `now allows only ${after.join(', ')}` : 'now allows no value';
-  else if (before) yield before.length > 0 ? `is no longer limited to ${before.join(', ')}` : 'now allows values';
+    const [had, has] = [new Set(before), new Set(after)];
+    const added = after.filter((value) => !had.has(value));
+    const removed = before.filter((value) => !has.has(value));
+    if (added.length > 0) yield [`now also allows ${added.join(', ')}`, 'reader'];
+    if (removed.length > 0) yield [`no longer allows ${removed.join(', ')}`, 'sender'];
+  } else if (after) yield [after.length > 0 ? `now allows only ${after.join(', ')}` : 'now allows no value', 'sender'];
+  else if (before) {
+    yield [before.length > 0 ? `is no longer limited to ${before.join(', ')}` : 'now allows values', 'reader'];
+  }
 }
 
-function* compareFields(pair: Pair): Generator<Note> {
+function* compareFields(pair: Pair): Generator<Note | Descent> {
   const { ours, theirs } = pair;
   for (const name of new Set([...ours.fields.keys(), ...theirs.fields.keys(), ...ours.required, ...theirs.required])) {
-    const [before, after] = [ours.fields.get(name), theirs.fields.get(name)];
-    const field = descend(pair, `.${name}`, before, after);
+    const [before, after] = [ours.fields.has(name), theirs.fields.has(name)];
+    const [wasNeeded, isNeeded] = [ours.required.has(name), theirs.required.has(name)];
+    const field = descend(pair, `.${name}`, 'fields', name);
+    const [was, is] = [usersOf(field.ours), usersOf(field.theirs)];
     const lists = (schema: JsonObject): boolean => Object.hasOwn(asObject(schema.properties), name);
     const requires = (schema: JsonObject): boolean => asList(schema.required).includes(name);
     if (after && !before) {
-      const need = theirs.required.has(name) ? 'required' : 'optional';
-      yield difference(subjectWhere(pair, lists, `.${name}`), `is new and ${need} (${summarize(field.theirs)})`);
+      const change = `is new and ${isNeeded ? 'required' : 'optional'} (${summarize(field.theirs)})`;
+      const wasRefused = isClosed(shapeBelow(ours, '.*', ours.children.get('.*')));
+      const breaks = breaksOf(isNeeded && is.sender, wasRefused && is.reader);
+      yield difference(subjectWhere(pair, lists, `.${name}`), change, breaks);
     } else if (before && !after) {
-      yield difference(subjectWhere(pair, lists, `.${name}`), 'was removed');
+      yield difference(subjectWhere(pair, lists, `.${name}`), 'was removed', breaksOf(was.sender, was.reader));
     } else {
-      const subject = subjectWhere(pair, requires, `.${name}`);
-      yield* requirement(subject, ours.required.has(name), theirs.required.has(name));
-      yield* compareSchemas(field);
+      if (wasNeeded !== isNeeded) {
+        const breaks = breaksOf(isNeeded && is.sender, wasNeeded && was.reader);
+        const notes = requirement(subjectWhere(pair, requires, `.${name}`), wasNeeded, isNeeded);
+        yield* notes.map((note) => ({ ...note, breaks }));
+      } else if (isNeeded && is.sender && !was.sender) {
+        yield difference(subjectWhere(pair, requires, `.${name}`), 'must now be sent', 'sender');
+      }
+      const isUnused = (client: Breaks): boolean => (client === 'sender' || client === 'reader') && !was[client];
+      yield { ...field, turn: (client) => (isUnused(client) ? 'neither' : client) };
     }
   }
 }
 
-function* compareChildren(pair: Pair): Generator<Note> {
+/** A client never sends a field that is `readOnly`, and never reads one that is `writeOnly`. */
+function usersOf({ constraints }: Shape): { sender: boolean; reader: boolean } {
+  return { sender: !constraints.has('readOnly'), reader: !constraints.has('writeOnly') };
+}
+
+function* compareChildren(pair: Pair, types: string[]): Generator<Note | Descent> {
   for (const [step, before, after] of sideBySide(pair.ours.children, pair.theirs.children)) {
-    const child = descend(pair, step, before, after);
-    // For most keywords, a schema that allows anything is the same as none.
-    const idle = (shape: Shape): boolean => isOpen(shape) && !/\((not|if|contains)\)/.test(step);
-    const [had, has] = [before && !idle(child.ours), after && !idle(child.theirs)];
+    if ((step === '[]' && !types.includes('array')) || (step === '.*' && !types.includes('object'))) continue;
+    const child = descend(pair, step, 'children');
+    const [had, has] = [before && !isIdle(step, child.ours), after && !isIdle(step, child.theirs)];
     if (!had && !has) continue;
 
     if (step === '.*' && isClosed(child.ours) !== isClosed(child.theirs)) {
       const subject = subjectWhere(pair, (schema) => 'additionalProperties' in schema);
-      yield difference(subject, `now ${isClosed(child.theirs) ? 'refuses' : 'allows'} fields that it does not list`);
-    } else if (had && has) yield* compareSchemas(child);
-    else if (has) yield difference(subjectOf(child.label), `is now given as ${summarize(child.theirs)}`);
-    else yield difference(subjectWhere(pair, hasType, step), `is no longer given as ${summarize(child.ours)}`);
+      const [verb, breaks] = isClosed(child.theirs)
+        ? (['refuses', 'sender'] as const)
+        : (['allows', 'reader'] as const);
+      yield difference(subject, `now ${verb} fields that it does not list`, breaks);
+    } else if (had && has) yield { ...child, turn: TURNS[step] };
+    else if (has)
+      yield difference(subjectOf(child.theirs.label), `is now given as ${summarize(child.theirs)}`, 'sender');
+    else
+      yield difference(subjectWhere(pair, hasType, step), `is no longer given as ${summarize(child.ours)}`, 'reader');
   }
 }
 
-/** Alternatives have neither names nor an order, so each is paired with the one that differs least. */
-function* compareAlternatives(pair: Pair): Generator<Note> {
-  const { ours, theirs } = pair;
-  const notesOn = (before: Source, after: Source): Note[] => [
-    ...compareSchemas(descend(pair, ` (choice ${ours.alternatives.indexOf(before) + 1})`, [before], [after])),
-  ];
-  const { pairs, onlyOurs, onlyTheirs } = pairBest(
-    ours.alternatives,
-    theirs.alternatives,
-    (before, after) => notesOn(before, after).filter((note) => note.kind === 'difference').length,
-  );
-  for (const [before, after] of pairs) yield* notesOn(before, after);
-
-  const subject = subjectWhere(pair, (schema) => 'oneOf' in schema || 'anyOf' in schema);
-  for (const source of onlyOurs) {
-    yield difference(subject, `lost an alternative (${summarize(shapeOf(ours.document, [source]))})`);
-  }
-  for (const source of onlyTheirs) {
-    yield difference(subject, `has a new alternative (${summarize(shapeOf(theirs.document, [source]))})`);
-  }
-}
+/** The more that fits a `not`, the less is allowed. A change to an `if` may work either way. */
+const TURNS: Record<string, Descent['turn']> = {
+  ' (not)': (client) => (({ sender: 'reader', reader: 'sender', both: 'both', neither: 'neither' }) as const)[client],
+  ' (if)': (client) => (client === 'neither' ? client : 'both'),
+};

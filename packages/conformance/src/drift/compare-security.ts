@@ -1,39 +1,81 @@
-import { UserError } from '@turnwise/files';
+import { breaksOf } from './breaks.ts';
 import type { Document } from './document.ts';
-import { asList, asObject, type JsonObject } from './json.ts';
+import { asList, asObject, type JsonObject, keywordOf } from './json.ts';
 import { difference, type Note, textsOf } from './note.ts';
 import type { Operation } from './operations.ts';
 import { pairBest } from './pair-best.ts';
 
 type Pairs = readonly (readonly [ours: Operation, theirs: Operation])[];
 
-/** Compares the credentials of one pair. `all` the pairs are needed to recognise a scheme that was renamed. */
-export function* compareSecurity(ours: Operation, theirs: Operation, all: Pairs): Generator<Note> {
-  const aliases = aliasesOf(all.filter(([, other]) => other.document === theirs.document));
-  const before = describe(ours, (name) => name);
-  if (before !== describe(theirs, (name) => aliases.get(name) ?? `new ${name}`)) {
-    yield difference('security', `now asks for ${describe(theirs, (name) => name)} instead of ${before}`);
-    return;
+/** Compares credentials. All the pairs of operations are needed to recognise a scheme that was renamed. */
+export class SecurityComparer {
+  readonly #pairs: Pairs;
+  readonly #aliases = new Map<Document, Map<Document, Map<string, string>>>();
+
+  constructor(pairs: Pairs) {
+    this.#pairs = pairs;
   }
-  const texts = namesIn(theirs).flatMap((name) => {
-    const { description, bearerFormat } = schemeOf(theirs.document, name);
+
+  *compare(ours: Operation, theirs: Operation): Generator<Note> {
+    const aliases = this.#aliasesBetween(ours.document, theirs.document);
+    const ownName = (name: string): string => name;
+    const ourName = (name: string): string => aliases.get(name) ?? `new ${name}`;
+    const before = describe(ours, ownName);
+    if (before !== describe(theirs, ourName)) {
+      const [was, is] = [waysOf(ours, ownName), waysOf(theirs, ourName)];
+      const change = `now asks for ${describe(theirs, ownName)} instead of ${before}`;
+      yield difference('security', change, breaksOf(!isLetIn(was, is), !isLetIn(is, was)));
+      return;
+    }
+    yield { kind: 'prose', subject: 'security', location: 'security', texts: proseOf(theirs), former: proseOf(ours) };
+  }
+
+  #aliasesBetween(ours: Document, theirs: Document): Map<string, string> {
+    const known = this.#aliases.get(ours) ?? new Map<Document, Map<string, string>>();
+    const aliases =
+      known.get(theirs) ??
+      aliasesOf(
+        ours,
+        theirs,
+        this.#pairs.filter(([a, b]) => a.document === ours && b.document === theirs),
+      );
+    this.#aliases.set(ours, known.set(theirs, aliases));
+    return aliases;
+  }
+}
+
+function proseOf(operation: Operation) {
+  return namesIn(operation).flatMap((name) => {
+    const { description, bearerFormat } = schemeOf(operation.document, name);
     return textsOf(`security scheme ${name}`, description, bearerFormat);
   });
-  yield { kind: 'prose', subject: 'security', location: 'security', texts };
+}
+
+/** Each way to be let in, as the credentials and scopes that it takes. */
+function waysOf(operation: Operation, nameOf: (name: string) => string): string[][] {
+  const ways = requirementsOf(operation).map((requirement) =>
+    Object.entries(requirement).flatMap(([name, scopes]) =>
+      ['', ...asList(scopes)].map((scope) => `${nameOf(name)} ${kindOf(operation.document, name)} ${scope}`),
+    ),
+  );
+  return ways.length > 0 ? ways : [[]];
+}
+
+/** Whether whoever holds what one of `held` takes also has all that one of `asked` takes. */
+function isLetIn(held: string[][], asked: string[][]): boolean {
+  return held.every((has) => asked.some((needs) => needs.every((need) => has.includes(need))));
 }
 
 /**
  * Our name for each of the vendor's schemes. Two bearer tokens look alike and still differ, so a scheme with a new
  * name is taken for the one of its kind that guards most of the same operations.
  */
-function aliasesOf(all: Pairs): Map<string, string> {
-  const [first] = all;
-  if (!first) return new Map();
-  const used = (side: 0 | 1): string[] => [...new Set(all.flatMap((pair) => namesIn(pair[side])))];
-  const { pairs } = pairBest(used(0), used(1), (ours, theirs) => {
-    if (kindOf(first[0].document, ours) !== kindOf(first[1].document, theirs)) return undefined;
+function aliasesOf(older: Document, newer: Document, all: Pairs): Map<string, string> {
+  const { pairs } = pairBest(Object.keys(schemesOf(older)), Object.keys(schemesOf(newer)), (ours, theirs) => {
+    if (kindOf(older, ours) !== kindOf(newer, theirs)) return undefined;
     const shared = all.filter((pair) => namesIn(pair[0]).includes(ours) && namesIn(pair[1]).includes(theirs));
-    return ours === theirs ? -all.length - 1 : -shared.length;
+    const isUsed = (side: 0 | 1): boolean => all.some((pair) => namesIn(pair[side]).includes(ours));
+    return ours === theirs && isUsed(0) && isUsed(1) ? -all.length - 1 : -shared.length - Number(ours === theirs) / 2;
   });
   return new Map(pairs.map(([ours, theirs]) => [theirs, ours]));
 }
@@ -63,17 +105,22 @@ function describe(operation: Operation, nameOf: (name: string) => string): strin
   return [...new Set(ways)].sort().join(' or ') || 'no credentials';
 }
 
+function schemesOf(document: Document): JsonObject {
+  return document.resolve(document.resolve(document.root.components).securitySchemes);
+}
+
 function schemeOf(document: Document, name: string): JsonObject {
-  const schemes = document.resolve(document.resolve(document.root.components).securitySchemes);
+  const schemes = schemesOf(document);
   if (Object.hasOwn(schemes, name)) return document.resolve(schemes[name]);
   const remedy = 'Add it to components.securitySchemes.';
-  throw new UserError(`${document.file}: The security scheme ${JSON.stringify(name)} is not defined. ${remedy}`);
+  return document.fail(`The security scheme ${JSON.stringify(name)} is not defined. ${remedy}`);
 }
 
 /** What a scheme puts on the wire. */
 function kindOf(document: Document, schemeName: string): string {
-  const { type, scheme, name, in: place } = schemeOf(document, schemeName);
-  if (type === 'http') return `HTTP ${String(scheme).toLowerCase()}`;
-  if (type === 'apiKey') return `${place} ${place === 'header' ? String(name).toLowerCase() : name}`;
+  const { type, scheme, name, in: where } = schemeOf(document, schemeName);
+  const place = keywordOf(where);
+  if (keywordOf(type) === 'http') return `HTTP ${keywordOf(scheme)}`;
+  if (keywordOf(type) === 'apikey') return `${place} ${place === 'header' ? keywordOf(name) : name}`;
   return String(type);
 }

@@ -16,3 +16,8 @@ export function canonical(value: unknown): string {
     isObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
   );
 }
+
+/** A word of OpenAPI's own, such as a type, in whatever case and with whatever spaces it was typed. */
+export function keywordOf(value: unknown): string {
+  return String(value).trim().toLowerCase();
+}

@@ -1,3 +1,4 @@
+import type { Breaks } from './breaks.ts';
 import type { JsonObject } from './json.ts';
 
 /** A text of the vendor's, and what it is about. */
@@ -8,20 +9,21 @@ export interface Prose {
 
 /** Something seen while comparing one operation. A `subject` names a place as the vendor's document does. */
 export type Note =
-  | { kind: 'difference' | 'warning'; subject: string; change: string }
+  | { kind: 'difference'; subject: string; change: string; breaks: Breaks }
+  | { kind: 'warning' | 'skipped'; subject: string; change: string }
   /** `location` names the place by its way from the operation, so that it is the same in any layout. */
-  | { kind: 'prose'; subject: string; location: string; texts: Prose[] };
+  | { kind: 'prose'; subject: string; location: string; texts: Prose[]; former: Prose[] };
 
-export function difference(subject: string, change: string): Note {
-  return { kind: 'difference', subject, change };
+export function difference(subject: string, change: string, breaks: Breaks): Note {
+  return { kind: 'difference', subject, change, breaks };
 }
 
 export function textsOf(subject: string, ...texts: unknown[]): Prose[] {
   return texts.flatMap((text) => (typeof text === 'string' && text.trim() !== '' ? [{ subject, text }] : []));
 }
 
-export function prose(location: string, subject: string, ...texts: unknown[]): Note {
-  return { kind: 'prose', subject, location, texts: textsOf(subject, ...texts) };
+export function prose(location: string, subject: string, ours: unknown[], theirs: unknown[]): Note {
+  return { kind: 'prose', subject, location, texts: textsOf(subject, ...theirs), former: textsOf(subject, ...ours) };
 }
 
 /** A deprecation changes nothing on the wire yet, so it is a warning. */
@@ -31,7 +33,10 @@ export function deprecation(subject: string, ours: JsonObject[], theirs: JsonObj
 }
 
 export function requirement(subject: string, before: boolean, after: boolean): Note[] {
-  return before === after ? [] : [difference(subject, after ? 'is now required' : 'is no longer required')];
+  if (before === after) return [];
+  return [
+    after ? difference(subject, 'is now required', 'sender') : difference(subject, 'is no longer required', 'reader'),
+  ];
 }
 
 /** Words the change of a setting that either side may lack. */

@@ -1,6 +1,5 @@
 import type { Document } from './document.ts';
 import { asList, asObject, isObject, type JsonObject } from './json.ts';
-import { type Pairing, pairBest } from './pair-best.ts';
 
 export interface Operation {
   document: Document;
@@ -16,8 +15,9 @@ export interface Operation {
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
 
-export function operationsOf(document: Document): Operation[] {
-  const paths = Object.entries(asObject(document.root.paths)).filter(([path]) => !path.startsWith('x-'));
+/** The operations of `paths`, or of another map of path items: the webhooks, or a callback. */
+export function operationsOf(document: Document, items: unknown = document.root.paths): Operation[] {
+  const paths = Object.entries(asObject(items)).filter(([path]) => !path.startsWith('x-'));
   return paths.flatMap(([path, node]) => {
     const pathItem = document.resolve(node);
     const methods = Object.keys(pathItem).filter((key) => METHODS.includes(key) && isObject(pathItem[key]));
@@ -41,21 +41,17 @@ export function unnamed(route: string): string {
   return route.replace(/\{[^}]*\}/g, '{}');
 }
 
+/** What is on the wire, for each of its servers. */
+export function wireRoutesOf({ method, bases, path }: Operation): string[] {
+  return bases.map((base) => unnamed(`${method} ${base}${path}`));
+}
+
 export function isSameRoute(a: Operation, b: Operation): boolean {
-  const routes = ({ bases, path }: Operation): string[] => bases.map((base) => unnamed(base + path));
-  return a.method === b.method && routes(a).some((route) => routes(b).includes(route));
+  return wireRoutesOf(a).some((route) => wireRoutesOf(b).includes(route));
 }
 
 export function isSameBelowBase(a: Operation, b: Operation): boolean {
   return a.method === b.method && unnamed(a.path) === unnamed(b.path);
-}
-
-/** Pairs operations by route. Those that are left may have moved, and are known by their path or their id. */
-export function pairOperations(ours: Operation[], theirs: Operation[]): Pairing<Operation> {
-  return pairBest(ours, theirs, (a, b) => {
-    const rank = [isSameRoute(a, b), isSameBelowBase(a, b), a.id !== undefined && a.id === b.id].indexOf(true);
-    return rank < 0 ? undefined : rank;
-  });
 }
 
 function basePathOf(server: unknown): string {

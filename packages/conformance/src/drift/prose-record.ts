@@ -23,11 +23,12 @@ export function hashProse(notes: Note[]): Record<string, string> {
   return Object.fromEntries(entries);
 }
 
-/** Warns of each text that is not as it was recorded. */
-export function* compareProse(recorded: Record<string, string>, notes: Note[]): Generator<Note> {
+/** Warns of each text that is not as it was recorded or, without a record, as the older document has it. */
+export function* compareProse(notes: Note[], recorded?: Record<string, string>): Generator<Note> {
   for (const note of notes) {
     if (note.kind !== 'prose') continue;
-    const known = recorded[note.location]?.split(' ') ?? [];
+    if (!recorded && wordsOf(note.former) === wordsOf(note.texts)) continue;
+    const known = recorded ? (recorded[note.location]?.split(' ') ?? []) : note.former.map(hashOf);
     const current = note.texts.map(hashOf);
     const lost = known.some((hash) => !current.includes(hash));
     const fresh = note.texts.filter((text) => !known.includes(hashOf(text)));
@@ -38,6 +39,10 @@ export function* compareProse(recorded: Record<string, string>, notes: Note[]): 
     }
     if (lost && fresh.length === 0) yield { kind: 'warning', subject: note.subject, change: 'lost its description' };
   }
+}
+
+function wordsOf(texts: Prose[]): string {
+  return texts.map(({ text }) => text).join('\n');
 }
 
 /** Whitespace and the style of quotes and dashes are left out: YAML may refold a text, and an editor may curl it. */

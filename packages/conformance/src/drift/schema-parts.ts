@@ -1,5 +1,5 @@
 import type { Document } from './document.ts';
-import { asList, asObject, isObject, type JsonObject } from './json.ts';
+import { asList, asObject, isObject, type JsonObject, keywordOf } from './json.ts';
 
 /** Where a schema stands: in a named schema or in a place of an operation, and then down a path of fields. */
 export interface Label {
@@ -23,9 +23,19 @@ export interface Part {
 export interface Parts {
   parts: Part[];
   nullable: boolean;
-  /** The members of the `oneOf`s and `anyOf`s that offer a real choice. */
-  choices: { keyword: string; members: Source[] }[];
+  /** The `oneOf`s and `anyOf`s that still offer a choice. */
+  choices: Choice[];
 }
+
+export interface Choice {
+  keyword: string;
+  /** The list as it is written, by which the choice is known. */
+  list: unknown[];
+  members: Source[];
+}
+
+/** The member that was taken at each of some choices, by the choice's list. */
+export type Picks = ReadonlyMap<unknown[], Source>;
 
 const ANNOTATIONS = new Set(['description', 'title', 'example', 'examples', 'nullable']);
 
@@ -41,7 +51,7 @@ export function below({ owner, path }: Label, step: string): Label {
 
 export function typesOf(schema: JsonObject): string[] | undefined {
   // YAML reads an unquoted `null` in a list of types as the value.
-  return schema.type === undefined ? undefined : [schema.type].flat().map(String);
+  return schema.type === undefined ? undefined : [schema.type].flat().map(keywordOf);
 }
 
 export function valuesOf(schema: JsonObject): unknown[] | undefined {
@@ -49,9 +59,9 @@ export function valuesOf(schema: JsonObject): unknown[] | undefined {
   return Array.isArray(schema.enum) ? schema.enum : undefined;
 }
 
-export function collectParts(document: Document, sources: Source[]): Parts {
+export function collectParts(document: Document, sources: Source[], picks: Picks): Parts {
   const parts: Part[] = [];
-  const choices: Parts['choices'] = [];
+  const choices: Choice[] = [];
   const allowsNull = new Map<JsonObject, boolean>();
 
   /** Adds a schema and what it includes, and tells whether null passes it. */
@@ -79,9 +89,9 @@ export function collectParts(document: Document, sources: Source[]): Parts {
 
   function addChoice(keyword: string, all: unknown[], label: Label, depth: number): boolean {
     const members = all.filter((member) => !isOnlyNull(asObject(member)));
-    const single = members.length === 1 ? members[0] : asOneSchema(members.map(asObject));
+    const single = picks.get(all)?.schema ?? (members.length === 1 ? members[0] : asOneSchema(members.map(asObject)));
     if (single !== undefined) return add({ schema: single, label }, depth) || members.length < all.length;
-    choices.push({ keyword, members: members.map((schema) => ({ schema, label })) });
+    choices.push({ keyword, list: all, members: members.map((schema) => ({ schema, label })) });
     return members.length < all.length;
   }
 
@@ -104,7 +114,10 @@ function asOneSchema(members: JsonObject[]): JsonObject | undefined {
 }
 
 function labelOf(steps: string[]): Label {
-  const [name, ...rest] = steps[0] === 'components' ? steps.slice(2) : steps;
+  const definitions = steps.findLastIndex(
+    (step, index) => ['$defs', 'definitions'].includes(step) && steps[index - 1] !== 'properties',
+  );
+  const [name, ...rest] = steps.slice(Math.max(definitions + 1, steps[0] === 'components' ? 2 : 0));
   const path = rest.filter((step) => step !== 'properties').map((step) => (step === 'items' ? '[]' : `.${step}`));
   return { owner: `schema ${name}`, path: path.join('') };
 }

@@ -79,6 +79,8 @@ describe('a change to something shared', () => {
         subject: 'schema Chat, field model',
         change: 'was removed',
         operations: ['listChats', 'createChat', 'getChat'],
+        breaking: true,
+        breaks: ['listChats', 'createChat', 'getChat'],
       },
     ]);
   });
@@ -123,6 +125,10 @@ describe('spellings of one schema', () => {
       { type: 'string', format: 'binary' },
       { type: 'string', contentMediaType: 'application/octet-stream' },
     ],
+    [{ type: 'integer' }, { type: 'integer', minimum: null, maximum: 'n/a' }],
+    [{ type: 'integer', enum: [1, 2] }, { enum: [2, 1] }],
+    [{ type: 'boolean' }, { enum: [true, false] }],
+    [{ type: ['string', 'integer'], maxLength: 3 }, { anyOf: [{ type: 'integer' }, { type: 'string', maxLength: 3 }] }],
     [{ default: { a: 1, b: 2 } }, { default: { b: 2, a: 1 } }],
   ])('%j is %j', (ours, theirs) => {
     expect([...between(ours, theirs), ...between(theirs, ours)]).toEqual([]);

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { layouts } from './layouts.ts';
 import { mutationsOf } from './mutations.ts';
-import { contract, driftBetween, lines } from './run-drift.ts';
+import { contract, driftBetween, driftFromTo, lines } from './run-drift.ts';
 
 const someLayouts = fc.shuffledSubarray(Object.keys(layouts), { maxLength: 4 });
 const relaid = (document: unknown, names: string[]) => names.reduce((result, name) => layouts[name]!(result), document);
@@ -16,7 +16,8 @@ describe.each(apis)('%s', (api) => {
 
   it('has no difference under any mix of layouts', () => {
     const property = fc.property(someLayouts, (names) => {
-      expect(lines(driftBetween(contract(api), relaid(contract(api), names)).differences)).toEqual([]);
+      const { differences, warnings, skipped } = driftFromTo(relaid(contract(api), names), contract(api));
+      expect(lines([...differences, ...warnings, ...skipped])).toEqual([]);
     });
     fc.assert(property, { seed: 1, numRuns: 10 });
   });
@@ -27,7 +28,7 @@ describe.each(apis)('%s', (api) => {
       const document = contract(api);
       const { name, operation, apply } = mutationsOf(document)[index]!;
       apply();
-      const { differences } = driftBetween(contract(api), relaid(document, names));
+      const { differences } = driftFromTo(contract(api), relaid(document, names));
       expect(
         differences.flatMap((difference) => difference.operations),
         name,

@@ -12,9 +12,14 @@ export const contract = (api: string): any => contractDocument(api);
 
 /** Compares two documents as if `before` had been the vendor's last version. */
 export function driftBetween(before: unknown, after: unknown) {
-  const ours = new Document('contract', before);
+  const ours = [new Document('contract', before)];
   const { record } = findDrift(ours, [new Document('vendor.json', before)], {});
   return findDrift(ours, [new Document('vendor.json', after)], record).drift;
+}
+
+/** Compares two documents as `--from` and `--to` do. */
+export function driftFromTo(before: unknown, after: unknown) {
+  return findDrift([new Document('old.json', before)], [new Document('new.json', after)]).drift;
 }
 
 export function driftAfter(api: string, edit: (document: any) => unknown) {
