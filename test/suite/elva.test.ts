@@ -96,6 +96,12 @@ test('a target that refuses a private tool URL is asked for a public one, and no
   expect(skipReasons(report)).toEqual([expect.stringContaining('listeners.tool.publicUrl')]);
 });
 
+test('every rule fits the default limit of model turns on a target that is not disposable', async () => {
+  const { target, run } = await deployment('elva');
+  const report = await run({ runs: 0 }, { apis: { elva: { ...target, disposable: false } } });
+  expect([report.verdict, report.apis.elva!.rules.skipped]).toEqual(['passed', 0]);
+});
+
 test('a read-only run only reads, and blames nothing', async () => {
   const methods = new Set();
   const { target, run } = await deployment('elva', (request, next) => methods.add(request.method) && next());

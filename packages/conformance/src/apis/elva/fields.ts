@@ -41,6 +41,9 @@ export const fields: Api<Elva>['fields'] = {
     instead: { type: noAddress.object, format: noAddress.text },
   },
   [`${tool}.description`]: forTheModel,
+  // The tool scenarios call each of these, and a second turn for each would not fit the default limit of turns.
+  [`${tool}.method`]: { omit: ['GET', 'POST', 'PUT', 'DELETE'] },
+  [`${tool}.authType`]: { omit: ['none', 'basic', 'apikey', 'bearer'] },
   // Every tool has secrets, so that every refusal of one is searched for them.
   [`${tool}.authConfig`]: { value: newAuthConfig, always: true },
   ...Object.fromEntries(
