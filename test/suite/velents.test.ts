@@ -86,11 +86,10 @@ describe('on a target that is not disposable', { timeout: 180_000 }, () => {
   });
 
   test('every fixture, and faults to shrink, still leave at most 5 tickets and meet no 429', async () => {
-    const ids = ['urgent-stored-as-high', 'history-newest-first', 'list-page-reversed'];
-    const { target, listeners, wire, count } = await watched(...ids, 'message-escaped');
+    const ids = ['urgent-stored-as-high', 'history-newest-first', 'list-page-reversed', 'message-escaped'];
+    const { target, listeners, wire, count } = await watched(...ids);
     const report = await run({ ...target, disposable: false }, { runs: 2 }, listeners);
     expect(ids.filter((id) => findingsFor(fault(id), report).length > 0)).toEqual(ids);
-    expect(report.findings.flatMap(({ rules }) => rules)).toContain('velents/messages/appended');
     expect(count('createTicket', 201)).toBe(5);
     expect(count('dispatch', 202) + count('createBatch', 202)).toBeLessThanOrEqual(12);
     expect(wire.filter(({ status }) => status === 429)).toEqual([]);
