@@ -134,6 +134,11 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     throw this.blocked(operation);
   }
 
+  /** Notes rules whose checks are left out or bent, because after the last failure they would only echo it. */
+  passOver(...rules: Rule[]): void {
+    this.halts.push({ halt: this.blocked(), rules, probe: this.#probe, inherited: true });
+  }
+
   /** The halt that `stop` throws, for a part that is to end later. */
   blocked(operation?: string): Halt {
     const by = operation ?? this.violations.findLast(({ rule }) => rule.severity === 'error') ?? this.violations.at(-1);
@@ -278,7 +283,12 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       if (kind === 'absent')
         this.check(wire.fieldsPresent, false, { ...shown, message: `The answer has no ${subject}.` });
       else if (kind !== 'different') {
-        this.check(written[kind], false, { ...shown, operation, message: `The ${subject} came back altered.` });
+        this.check(written[kind], false, {
+          ...shown,
+          operation,
+          message: `The ${subject} came back altered.`,
+          inPlaceOf: { rule, cause: given.cause },
+        });
       }
     }
     for (const also of [wire.fieldsPresent, ...(hasWritten(expected) ? [written.keys, written.text] : [])])

@@ -18,6 +18,8 @@ export interface Problem {
   cause?: string;
   /** It is about whether and how a request was refused, and not about any content. */
   isRefusal?: boolean;
+  /** The API's own rule that it breaks too, and that a baseline may therefore name. */
+  inPlaceOf?: Pick<Violation, 'rule' | 'cause'>;
   /** Overrides the rule's `harm`. */
   harm?: Rule['harm'];
   /** Overrides the rule's `mustRepeat`. */

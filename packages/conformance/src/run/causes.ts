@@ -128,6 +128,7 @@ function toCause(symptoms: Symptom[], { succeeded }: Evidence): Cause {
   // These are also the ids that the first release gave.
   const parts = violations.flatMap((violation) => [
     localKey(violation),
+    localKey({ ...violation, ...(violation.rule.severity === 'error' && violation.inPlaceOf) }),
     keyOf(violation, '*', generalCause(violation, succeeded)),
   ]);
   const names = symptoms.flatMap((symptom) => symptom.names ?? symptom.violations.map(localKey));

@@ -42,6 +42,7 @@ export async function checkTranscript(t: ElvaTrial, conversation: Conversation, 
   const reversed = back > Math.max(1, forth) || (back > 1 && back === forth && timesFall);
   const shuffled = !agrees(entries, messages) && isShuffled(entries, messages);
   t.check(history.ordered, !reversed && !shuffled, { message: 'The messages are out of order.', ...both });
+  if (reversed || shuffled) t.passOver(history.times, manual.attributed, manual.defaultName);
   if (reversed) messages = backwards;
   else if (shuffled) return void Object.assign(conversation, { doubted: true });
 

@@ -42,8 +42,9 @@ export async function checkCourse(t: VelentsTrial, { operation, events, final, s
   await step('started', 'onEnded', 'ended', () =>
     t.check(webhooks.ended, isOnly('onEnded', -1), wrong('onEnded', 'last')),
   );
+  if (!end || !sound) return;
   // An event that came after the end is out of order too, and that has been told.
-  if (!end || !sound || received.at(-1) !== 'onEnded') return;
+  if (received.at(-1) !== 'onEnded') return t.passOver(webhooks.exchanges, webhooks.updates);
 
   const told = ofType(events, 'onMessage').map((event) => resultOf(event, 'message') as WebhookExchange);
   const history = resultOf(end, 'history') as WebhookHistoryEntry[];

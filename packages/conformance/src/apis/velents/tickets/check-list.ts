@@ -27,7 +27,7 @@ export async function checkList(t: VelentsTrial, tenant: number, known: Ticket[]
   if (foreign.length > 0) {
     const leaked = foreign.filter((ticket) => placeOf(ticket) >= 0).map(({ id }) => id);
     const problem = { message: "Another tenant's ticket is listed.", received: leaked };
-    if (!t.check(lists.ownOnly, leaked.length === 0, problem)) return;
+    if (!t.check(lists.ownOnly, leaked.length === 0, problem)) return t.passOver(lists.complete);
   }
 
   const listed = own.filter((ticket) => placeOf(ticket) >= 0);

@@ -36,7 +36,8 @@ export const pagingScenario: VelentsScenario = {
     const repeated = ids.filter((id, at) => ids.indexOf(id) !== at);
     if (pages.length > 1 || repeated.length > 0 || reached.next === null) {
       const message = 'A ticket is listed more than once.';
-      if (!t.check(lists.eachOnce, repeated.length === 0, { message, received: repeated })) return;
+      if (!t.check(lists.eachOnce, repeated.length === 0, { message, received: repeated }))
+        return t.passOver(lists.meta);
     }
     checkTotal(t, pages, last);
     checkOrder(t, pages);
