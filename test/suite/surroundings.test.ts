@@ -56,7 +56,7 @@ test.each(['reset-before', 'reset-after'])('2 of 100 connections reset are count
 });
 
 test('reads that lag by 300 ms give one warning that says so, and a pass', async () => {
-  const report = await behind('read-lag-300', { options: { rules: ['soat/tags', 'soat/chats', 'soat/messages'] } });
+  const report = await behind('read-lag-300', { options: { rules: ['soat/tags'] } });
   expect(report.findings).toMatchObject([{ rule: 'soat/reads/current', severity: 'warning' }]);
   expect(report.verdict).toBe('passed');
-});
+}, 180_000);

@@ -40,6 +40,8 @@ export interface Omission {
   probe?: string;
   /** The halt is an earlier part's, which this one depends on. */
   inherited?: boolean;
+  /** The rules would only have echoed the failure that blocks them. */
+  echoes?: boolean;
 }
 
 /** One run of one scenario. It is all that a scenario sees of the engine: requests, checks and fixtures. */
@@ -136,7 +138,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
 
   /** Notes rules whose checks are left out or bent, because after the last failure they would only echo it. */
   passOver(...rules: Rule[]): void {
-    this.halts.push({ halt: this.blocked(), rules, probe: this.#probe, inherited: true });
+    this.halts.push({ halt: this.blocked(), rules, probe: this.#probe, inherited: true, echoes: true });
   }
 
   /** The halt that `stop` throws, for a part that is to end later. */

@@ -133,7 +133,7 @@ export class Confirmation {
   #again(recipe: Recipe): Promise<Repeat> {
     const session = this.#session;
     const patience = session.lag.suspected ? patienceFor(session) : undefined;
-    return repeat(session, this.#scenario, recipe, (other) => isSameFailure(this.#original, other), patience);
+    return repeat(session, this.#scenario, recipe, (other) => isSameFailure(this.#original, other), { patience });
   }
 }
 

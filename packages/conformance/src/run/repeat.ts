@@ -20,12 +20,21 @@ export async function repeat(
   scenario: Scenario,
   recipe: Recipe,
   same: (violation: Violation) => boolean,
-  patience?: Patience,
+  { patience, leniently }: { patience?: Patience; leniently?: boolean } = {},
 ): Promise<Repeat> {
   const whole = recipe.probe === allProbes;
   const t = await runTrial(session, scenario, recipe, { focus: whole || (recipe.probe ?? ''), patience });
   const lost = t.halts.flatMap(({ halt }) => halt.details.otherwise ?? []);
-  const violation = [...t.violations, ...lost].find(same);
+  // A report of an earlier release may name a failure by one of its echoes.
+  const echoed = t.halts.flatMap(({ halt: { details }, rules, echoes }) => {
+    const { by } = details;
+    return echoes && typeof by === 'object' && rules.some((rule) => same({ ...by, rule, cause: undefined }))
+      ? [by]
+      : [];
+  });
+  const isSame = (one: Violation): boolean =>
+    same(one) || (one.inPlaceOf !== undefined && same({ ...one, ...one.inPlaceOf }));
+  const violation = [...t.violations, ...lost].find(leniently ? isSame : same) ?? (leniently ? echoed[0] : undefined);
   if (!violation) {
     const own = t.halts.filter(({ inherited }) => !inherited).map(({ halt }) => halt);
     return { doubt: (own.findLast((halt) => !halt.isDeliberate) ?? (whole ? undefined : own.at(-1)))?.message };

@@ -57,7 +57,7 @@ async function repeatAny(session: Session, finding: Finding): Promise<Repeat> {
       (!violation.rule.perOperation || violation.operation === operation) &&
       (violation.rule.perOperation || !violation.cause || ids.some((id) => id.endsWith(`:${violation.cause}`)));
     for (let chance = 0; chance < chances[finding.repeats]; chance++) {
-      const result = await repeat(session, scenario, recipe, same);
+      const result = await repeat(session, scenario, recipe, same, { leniently: true });
       if (result.violation) return result;
       const [lag] = rule === ruleId(finding.api, wire.current) ? lagOfReads(session) : [];
       if (lag) return { violation: lag };
