@@ -21,7 +21,8 @@ const thorough = [
   'test/mock/{conformance,static}.test.ts',
   'test/release/findings.test.ts',
   'test/sdk/{reference,reference-server}.test.ts',
-  'test/suite/{power,surroundings}.test.ts',
+  'test/packaging/public-api.test.ts',
+  'test/suite/{existing-data,network,power,surroundings,unruly-target,velents}.test.ts',
 ];
 const all = ['{specs,packages/*,examples/*}/test/**/*.test.ts', 'test/**/*.test.ts'];
 const exclude = ['**/node_modules/**', 'test/slow/**', ...thorough];

@@ -7,7 +7,8 @@ import { DATABASES, freshDb } from './support/databases.ts';
 import { eventually, storeOf } from './support/server.ts';
 import { serverProcesses } from './support/server-process.ts';
 
-const KILLS = 20;
+// The slow checks ask for more.
+const KILLS = Number(process.env.TURNWISE_KILLS ?? 5);
 const counting = (length: number, from: number) => Array.from({ length }, (_, index) => from + index);
 
 test.for(DATABASES)(

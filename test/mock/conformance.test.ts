@@ -8,7 +8,7 @@ test.for(APIS)('through listen, the suite finds nothing in %s and skips nothing'
 });
 
 // test/slow has ten seeds.
-test.for(APIS.flatMap((api) => [1, 2].map((seed) => ({ api, seed }))))(
+test.for(APIS.map((api, at) => ({ api, seed: 1 + (at % 3) })))(
   'the suite passes $api on the mock varied by seed $seed',
   slow,
   ({ api, seed }) => judge(api, 'msw', { vary: true, seed }).then(() => {}),

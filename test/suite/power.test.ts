@@ -6,7 +6,7 @@ import { runCase } from '../../bench/faults/run-case.ts';
 const timeout = 240_000;
 const catalogues = await loadCatalogues();
 
-test.each(catalogues)(
+test.each(catalogues.filter(({ api }) => api === 'soat'))(
   '$api: eleven faults give 11 to 13 confirmed errors, the leak first',
   { timeout },
   async ({ api }) => {

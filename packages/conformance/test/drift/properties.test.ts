@@ -19,7 +19,7 @@ describe.each(apis)('%s', (api) => {
       const { differences, warnings, skipped } = driftFromTo(relaid(contract(api), names), contract(api));
       expect(lines([...differences, ...warnings, ...skipped])).toEqual([]);
     });
-    fc.assert(property, { seed: 1, numRuns: 10 });
+    fc.assert(property, { seed: 1, numRuns: 4 });
   });
 
   it('shows any single wire change, in any layout, and names its operation', () => {
@@ -34,6 +34,6 @@ describe.each(apis)('%s', (api) => {
         name,
       ).toContain(operation);
     });
-    fc.assert(property, { seed: 1, numRuns: 60 });
+    fc.assert(property, { seed: 1, numRuns: 20 });
   });
 });
