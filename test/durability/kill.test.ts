@@ -8,6 +8,7 @@ import { eventually, storeOf } from './support/server.ts';
 import { serverProcesses } from './support/server-process.ts';
 
 // The slow checks ask for more.
+// biome-ignore lint/suspicious/noUndeclaredEnvVars: Turbo does not run the tests
 const KILLS = Number(process.env.TURNWISE_KILLS ?? 5);
 const counting = (length: number, from: number) => Array.from({ length }, (_, index) => from + index);
 
