@@ -99,7 +99,11 @@ async function installAlone(name) {
   const project = await createProject(name, await tarball(`@turnwise/${name}`));
   const listing = readFileSync(join(clone, `test/packaging/listings/${name}.txt`), 'utf8');
   const entries = listing.match(/(?<=^## ).*/gm).filter((entry) => !entry.endsWith('.json'));
-  await checkTypes(project, entries);
+  // The transport's types are those of `ai`, an optional peer. The chat app's type check covers that entry.
+  await checkTypes(
+    project,
+    entries.filter((entry) => !entry.endsWith('/ai-sdk')),
+  );
   return project;
 }
 

@@ -32,6 +32,7 @@ export class Lag {
   /** Whether a failure is worth waiting out. Each that was is counted. */
   mayExplain(violation: Violation, read: Exchange): boolean {
     const { rule } = violation;
+    if (rule.fleeting) return false;
     // No older state had another tenant's data in it, or a page in place of an answer.
     if (['leak', 'access'].includes(harmOf(violation)) || isPage(read)) return false;
     const looked = this.#looks.get(read.operation.id) ?? [];

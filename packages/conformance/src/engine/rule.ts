@@ -20,6 +20,8 @@ export interface Rule {
   splitFrom?: string[];
   /** Its causes are kinds of input. */
   byInput?: boolean;
+  /** It is about a state that passes by itself, so an answer that changes later is no sign of lag. */
+  fleeting?: boolean;
   /** A busy or shared target can make it look broken once, so only a failure that repeats is a finding. */
   mustRepeat?: boolean;
 }

@@ -136,6 +136,7 @@ export const lists = {
   activeTurn: rule({
     ...list,
     id: 'domus/list/active-turn',
+    fleeting: true,
     promise: 'active_turn_id names a turn while it is active, and no longer.',
   }),
   window: rule({
@@ -294,16 +295,19 @@ export const chat = {
 export const turns = {
   interruptStops: rule({
     id: 'domus/interrupt/stops-active-turn',
+    fleeting: true,
     promise: 'Interrupt stops the active turn that its body names.',
     operation: 'interruptChatTurn',
   }),
   interruptOnlyNamed: rule({
     id: 'domus/interrupt/stops-no-other',
+    fleeting: true,
     promise: 'A turn goes on after an interrupt that was refused or that named another turn.',
     operation: 'interruptChatTurn',
   }),
   interruptNeedsActive: rule({
     id: 'domus/interrupt/needs-active-turn',
+    fleeting: true,
     promise: 'Interrupting a completed turn is an error.',
     operation: 'interruptChatTurn',
     severity: 'warning',
@@ -322,11 +326,13 @@ export const turns = {
   }),
   suggestions: rule({
     id: 'domus/suggestions/waited-for',
+    fleeting: true,
     promise: 'The suggestions of a completed turn are waited for.',
     operation: 'getChatTurnSuggestions',
   }),
   suggestionsNeedCompleted: rule({
     id: 'domus/suggestions/completed-turn-only',
+    fleeting: true,
     promise: 'An active or interrupted turn has no suggestions.',
     severity: 'warning',
     operation: 'getChatTurnSuggestions',
