@@ -7,6 +7,8 @@ interface Details {
   by?: Violation | string;
   /** For `inconclusive`: the failure that this is if every try ends the same way. */
   otherwise?: Violation;
+  /** For `inconclusive`: it leaves open only the rules that no other scenario has checked on this operation. */
+  unlessCheckedOn?: string;
   /** For `undecided`: the run is out of model turns. Nothing was sent, so the scenario's other steps can go on. */
   turns?: boolean;
 }

@@ -85,7 +85,11 @@ export function interferenceIn(exchange: Exchange, servers: ReadonlySet<string>)
   const signed = page && (otherServer || products.test(text) || roles.test(text));
 
   const [kind] = statuses.find(([, applies]) => applies(status)) ?? [];
-  if (kind) return status in operation.responses && !page && text !== '' && !otherServer ? undefined : kind;
+  if (kind) {
+    // An empty answer could be anyone's, unless it is the very refusal that the request set out to get.
+    const isOwn = text !== '' || (call.impatient && status === 429);
+    return status in operation.responses && isOwn && !page && !otherServer ? undefined : kind;
+  }
   if (status === 403 || status === 406) {
     const foreseen = call.about === 'credentials' || call.about?.startsWith('foreign-');
     if (!foreseen && (page || otherServer || (!(status in operation.responses) && looksLikeAttack(exchange))))

@@ -122,8 +122,8 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   }
 
   /** Ends the scenario because what it saw proves nothing. It is tried again. */
-  inconclusive(reason: string, remedy = 'Run again when the target is less busy.'): never {
-    throw new Halt('inconclusive', reason, { remedy });
+  inconclusive(reason: string, remedy = 'Run again when the target is less busy.', unlessCheckedOn?: string): never {
+    throw new Halt('inconclusive', reason, { remedy, unlessCheckedOn });
   }
 
   /** Ends a scenario that was meant to run and cannot. The run then does not pass. */

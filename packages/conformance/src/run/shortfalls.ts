@@ -60,12 +60,16 @@ export function shortfallsOf(session: Session, outcome: Outcome, selection: Sele
     ...omissions
       .filter((omission) => !isExcused(job, omission))
       .map((omission): Shortfall => {
-        const own = omission.rules.filter((rule) => selection.hasRule(rule));
+        const { unlessCheckedOn } = omission.halt.details;
+        const isMadeUpFor = (rule: Rule): boolean =>
+          unlessCheckedOn !== undefined && checked.get(rule)?.has(unlessCheckedOn) === true;
+        const own = omission.rules.filter((rule) => selection.hasRule(rule) && !isMadeUpFor(rule));
         const { halt, blocker, outside } = resolve(omission);
         // A fault in what the run was not asked about is in the way only of rules that nothing else has checked.
         if (outside) return { halt, rules: own.filter((rule) => !checked.has(rule)), inherited: omission.inherited };
         // Every exchange is held to these, so they were not checked on those that were never made.
-        const cut = halt.kind === 'spent' || (own.length === 0 && !halt.isDeliberate && !omission.inherited);
+        const cut =
+          halt.kind === 'spent' || (own.length === 0 && !halt.isDeliberate && !omission.inherited && !unlessCheckedOn);
         return { halt, blocker, rules: cut ? [...own, ...everywhere] : own, inherited: omission.inherited };
       }),
     // The job's last run has them, so no later one has shown that the rule holds.

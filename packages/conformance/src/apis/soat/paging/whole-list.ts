@@ -28,7 +28,7 @@ export const wholeList: SoatScenario = {
     }
     const after = await firstPage();
     const sameRows = after.ids.toSorted().join() === before.ids.toSorted().join();
-    if (after.total !== total || (isShort && !sameRows)) t.inconclusive(notAtRest);
+    if (after.total !== total || (isShort && !sameRows)) t.inconclusive(notAtRest, undefined, 'listConversations');
 
     checkTotals(t, pages, total, length, own.length);
     const seen = pages.flatMap(({ ids }) => ids);
@@ -57,7 +57,7 @@ function checkTotals(t: SoatTrial, pages: Page[], total: number, length: number,
   // Others' writes move the total too, but never below the rows that the run knows of.
   const isImpossible = ({ total: stated = total, ids, offset }: Page): boolean =>
     stated < Math.max(known, ids.length && offset + ids.length);
-  if (!steady && !pages.some(isImpossible)) t.inconclusive(notAtRest);
+  if (!steady && !pages.some(isImpossible)) t.inconclusive(notAtRest, undefined, 'listConversations');
   t.check(paging.total, steady && total === length, {
     message: steady ? 'total is not the length of the list.' : 'total changes with the page.',
     expected: length,
