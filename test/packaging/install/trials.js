@@ -21,11 +21,6 @@ export const trials = {
     assert.match(await run(clone, ['npx', '--no', '--', 'turnwise', '--version']), /^\d+\.\d+\.\d+/);
   },
 
-  async 'turnwise installs from a git URL'() {
-    await startClone();
-    await expectCheck(await createProject('from-git', gitUrl));
-  },
-
   async 'turnwise installs from its tarball, with no compiler'() {
     const project = await createProject('from-tarball', await tarball('turnwise'));
     await expectCheck(project);
@@ -81,6 +76,11 @@ export const trials = {
 };
 
 export const slowTrials = {
+  async 'turnwise installs from a git URL'() {
+    await startClone();
+    await expectCheck(await createProject('from-git', gitUrl));
+  },
+
   async 'turnwise installs globally from a git URL'() {
     await startClone();
     const prefix = join(scratch, 'global');
