@@ -26,3 +26,11 @@ export type TargetConfig<Tenant = object> = z.infer<typeof targetSchema> & {
   /** Noted when the config is read. */
   empty?: EmptySetting[];
 };
+
+/** A tenant of an API that is known by its document. `token` fills whichever security scheme an operation asks for. */
+export interface GenericTenant {
+  token?: string;
+  username?: string;
+  password?: string;
+  headers?: Record<string, string>;
+}

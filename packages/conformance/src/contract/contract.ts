@@ -1,7 +1,7 @@
 import { contractDocument } from './documents.ts';
 import { fromPointer, isObject, type JsonObject, toPointer, valueAt } from './json.ts';
 
-/** The schema keywords that the suite reads itself. Ajv reads them all. */
+/** The schema keywords that the suite reads itself. Ajv reads them all. A recursive schema is a cycle of objects. */
 export interface Schema {
   type?: string | string[];
   nullable?: boolean;
@@ -18,18 +18,32 @@ export interface Schema {
   required?: string[];
   properties?: Record<string, Schema>;
   additionalProperties?: boolean | Schema;
+  allOf?: Schema[];
+  anyOf?: Schema[];
+  oneOf?: Schema[];
+  const?: unknown;
+  default?: unknown;
+  examples?: unknown[];
+  description?: string;
+  readOnly?: boolean;
+  writeOnly?: boolean;
+  [keyword: string]: unknown;
 }
 
 export interface Parameter {
   name: string;
-  in: 'path' | 'query' | 'header';
+  in: 'path' | 'query' | 'header' | 'cookie';
   required?: boolean;
   schema: Schema;
+  description?: string;
+  examples?: unknown[];
 }
 
 export interface Response {
   content?: Record<string, { schema?: Schema }>;
   headers?: Record<string, { required?: boolean; schema?: Schema }>;
+  /** The operations that this answer leads to, with a runtime expression or a constant for each parameter. */
+  links?: { operation: string; parameters: Record<string, unknown> }[];
 }
 
 export interface Operation {
@@ -37,18 +51,30 @@ export interface Operation {
   method: string;
   /** The vendor's full path, base path included. */
   path: string;
+  /** The path as the document writes it, without the base path. */
+  template: string;
   pointer: string;
+  summary?: string;
+  /** Whether the document asks for credentials. `undefined` if it does not say. */
+  secured?: boolean;
   parameters: Parameter[];
   body?: Schema;
+  /** The media type in which `body` is sent. Default: JSON. */
+  bodyType?: string;
+  bodyRequired?: boolean;
+  bodyExamples?: unknown[];
   responses: Record<string, Response>;
 }
 
 /** An API's contract with every `$ref` followed. */
 export interface Contract {
   operations: Map<string, Operation>;
-  /** The shared schemas, by name. */
+  /** The shared schemas, by name. Each is the same object wherever it is used. */
   schemas: Record<string, Schema>;
+  title: string;
   version: string;
+  /** The operations that cannot be read, and so are not among the others. */
+  skipped: { method: string; path: string; reason: string }[];
   /** Where in the document a schema is written. */
   pointers: WeakMap<object, string>;
 }
@@ -88,6 +114,7 @@ function readContract(document: JsonObject): Contract {
         id,
         method: method.toUpperCase(),
         path: base + path,
+        template: path,
         pointer: `#${toPointer(['paths', path, method])}`,
         parameters: [...((item.parameters as Parameter[] | undefined) ?? []), ...parameters],
         body: requestBody?.content?.['application/json']?.schema,
@@ -96,7 +123,9 @@ function readContract(document: JsonObject): Contract {
     }
   }
   return {
+    title: String(valueAt(document, ['info', 'title'])),
     version: String(valueAt(document, ['info', 'version'])),
+    skipped: [],
     operations,
     pointers,
     schemas: (valueAt(document, ['components', 'schemas']) ?? {}) as Contract['schemas'],

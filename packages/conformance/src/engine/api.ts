@@ -1,5 +1,5 @@
 import type { TargetConfig } from '../config/target-schema.ts';
-import type { Operation } from '../contract/contract.ts';
+import type { Contract, Operation } from '../contract/contract.ts';
 import type { Call, Exchange } from './exchange.ts';
 import type { Footprint } from './made.ts';
 import type { Rule, Transition } from './rule.ts';
@@ -68,6 +68,13 @@ export interface Credential<A extends ApiTypes> {
 /** All that the engine needs to know about one API. docs/architecture.md shows how the parts are used. */
 export interface Api<A extends ApiTypes = ApiTypes> {
   name: string;
+  contract: Contract;
+  /** No pack of ours knows its vendor, so its credentials follow the document's security schemes. */
+  generic?: boolean;
+  /** Default limits that follow from its size. Optional sequences stop at `aim` requests, unless a limit is given. */
+  budget?: { aim: number; requests: number; seconds: number };
+  /** Why no request to an operation is sent, or what it lacked to succeed. The report gives it if none did. */
+  lacked?(operation: Operation): string | undefined;
   scenarios: Scenario<A>[];
   transitions: Transition[];
 

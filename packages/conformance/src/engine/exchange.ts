@@ -10,6 +10,9 @@ export interface Call {
   query?: Record<string, unknown>;
   /** Added to the tenant's own headers. `null` removes one. */
   headers?: Record<string, string | null>;
+  /** The operation's header and cookie parameters, which are serialised as the document says. */
+  header?: Record<string, unknown>;
+  cookie?: Record<string, unknown>;
   body?: unknown;
   /** Sent as the body just as it stands. */
   rawBody?: string;
@@ -17,6 +20,8 @@ export interface Call {
   tenant?: number;
   /** A bearer token in place of the tenant's usual one. */
   token?: string;
+  /** Leaves the tenant's credentials out, or alters each so that it is well-formed and nobody's. */
+  credentials?: 'none' | 'wrong';
   /** What is unusual about this request, as a slug. A server error is filed under it as a cause of its own. */
   about?: string;
   /** The parameter or field that `about` is said of, such as `body.name`. */

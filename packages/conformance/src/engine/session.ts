@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { LimitsConfig } from '../config/schema.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
-import { type Contract, contractOf } from '../contract/contract.ts';
+import type { Contract } from '../contract/contract.ts';
 import type { Transport } from '../http/transport.ts';
 import type { Listeners } from '../listeners/listeners.ts';
 import type { Api } from './api.ts';
@@ -50,7 +50,7 @@ export class Session {
   constructor({ api, target, limits, transport, listeners, out }: SessionOptions) {
     this.api = api;
     this.target = target;
-    this.contract = contractOf(api.name);
+    this.contract = api.contract;
     this.listeners = listeners;
     this.budget = new Budget(limitsFor(limits, target.disposable), (!target.disposable && api.allowances) || {});
     this.ledger = new Ledger(this, out);

@@ -1,6 +1,6 @@
 import { registry } from '../apis/registry.ts';
 import type { ApiName } from '../config/schema.ts';
-import { contractOf, operationOf } from '../contract/contract.ts';
+import { operationOf } from '../contract/contract.ts';
 import { derivedScenarios } from '../derived/scenarios.ts';
 import type { Api } from '../engine/api.ts';
 import { type Rule, ruleId, type Transition } from '../engine/rule.ts';
@@ -26,7 +26,7 @@ export function catalogue(name: ApiName): { rules: RuleEntry[]; transitions: Omi
 }
 
 export function scenariosOf(api: Api): Scenario[] {
-  return [...api.scenarios, ...derivedScenarios(api, contractOf(api.name))];
+  return api.generic ? api.scenarios : [...api.scenarios, ...derivedScenarios(api, api.contract)];
 }
 
 /** A rule is in the catalogue because a scenario checks it, so none can be listed and never run. */
@@ -39,7 +39,7 @@ export function rulesOf(api: Api): Rule[] {
 export function describeRule(api: Api, rule: Rule, operation = rule.operation): RuleEntry {
   const atOperation = operation && (rule.operation === operation || rule.perOperation || !rule.pointer);
   const general = rule.pointer === undefined || rule.pointer === '#/paths';
-  const pointer = atOperation && general ? operationOf(contractOf(api.name), operation).pointer : rule.pointer;
+  const pointer = atOperation && general ? operationOf(api.contract, operation).pointer : rule.pointer;
   const { promise, severity } = rule;
   return { id: ruleId(api.name, rule), promise, severity, pointer: pointer ?? '#/paths', operation: rule.operation };
 }

@@ -1,4 +1,3 @@
-import { contractOf } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
 import { type Rule, ruleId } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
@@ -22,9 +21,7 @@ export class Selection {
   constructor(api: Api, { rules, operations }: { rules?: string[]; operations?: string[] }) {
     this.#api = api;
     this.rules = rules?.length ? rules : undefined;
-    this.operations = operations?.length
-      ? operations.filter((id) => contractOf(api.name).operations.has(id))
-      : undefined;
+    this.operations = operations?.length ? operations.filter((id) => api.contract.operations.has(id)) : undefined;
     this.everywhere = [...Object.values(wire), ...(api.everyAnswer?.rules ?? [])];
   }
 

@@ -1,4 +1,5 @@
 import type { Operation } from '../../contract/contract.ts';
+import { contractOf } from '../../contract/contract.ts';
 import { valueAt } from '../../contract/json.ts';
 import type { Api } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
@@ -41,6 +42,9 @@ function spends({ id }: Operation, { body }: Call): string[] {
 
 export const domus: Api<Domus> = {
   name: 'domus',
+  get contract() {
+    return contractOf('domus');
+  },
   scenarios: [
     recentScenario,
     ...listScenarios,

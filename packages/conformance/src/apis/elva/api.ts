@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { contractOf } from '../../contract/contract.ts';
 import type { Api, Credential } from '../../engine/api.ts';
 import { requests } from '../../engine/shared-rules.ts';
 import { concurrencyScenarios } from './concurrency.ts';
@@ -40,6 +41,9 @@ const credentials: Credential<Elva>[] = [
 
 export const elva: Api<Elva> = {
   name: 'elva',
+  get contract() {
+    return contractOf('elva');
+  },
   // The stalls go first, so that the others run while they wait.
   scenarios: [
     ...stallScenarios,

@@ -1,3 +1,4 @@
+import { contractOf } from '../../contract/contract.ts';
 import { alteredToken, unsignedToken } from '../../derived/credentials.ts';
 import type { Api, Credential } from '../../engine/api.ts';
 import { chatScenarios } from './chats/machine.ts';
@@ -54,6 +55,9 @@ const credentials: Credential<Soat>[] = [
 
 export const soat: Api<Soat> = {
   name: 'soat',
+  get contract() {
+    return contractOf('soat');
+  },
   scenarios: [
     // A short walk goes first, so that any lag of reads is known before the paging scenarios, which are dear to repeat.
     ...conversationScenarios.map((one) =>

@@ -1,4 +1,5 @@
 import type { Operation } from '../../contract/contract.ts';
+import { contractOf } from '../../contract/contract.ts';
 import type { Api } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import type { VelentsConfig } from './config.ts';
@@ -38,6 +39,9 @@ function dear(operation: Operation, { disposable, sandboxPhone }: VelentsConfig)
 
 export const velents: Api<Velents> = {
   name: 'velents',
+  get contract() {
+    return contractOf('velents');
+  },
   // Those that run alone keep this order. The scarce tickets get their fields from the walks, so those come first.
   scenarios: [
     ...modelScenarios,

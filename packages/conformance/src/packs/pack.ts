@@ -1,0 +1,23 @@
+import type { Scenario } from '../engine/scenario.ts';
+import type { ResourceDeclaration } from '../resources/declaration.ts';
+import type { Model } from '../resources/resource.ts';
+
+/** A promise with its check, as `defineRule` gives it. */
+export interface PackRule {
+  id: string;
+  /** @internal */
+  scenarios(model: Model): Scenario[];
+}
+
+/** What an API's document means, beyond what can be inferred from it. */
+export interface Pack {
+  /** The API that it describes or adds to. */
+  name: string;
+  /** Its documents, as files beside the pack or as URLs. Default: those of `--spec`, or of the built-in API. */
+  spec?: string | string[];
+  /** `false` drops one that was inferred. */
+  resources?: Record<string, ResourceDeclaration | false>;
+  /** The value for each parameter or field of a name, or with `'operationId name'` for that of one operation. */
+  values?: Record<string, unknown>;
+  rules?: PackRule[];
+}
