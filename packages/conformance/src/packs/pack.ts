@@ -20,4 +20,11 @@ export interface Pack {
   /** The value for each parameter or field of a name, or with `'operationId name'` for that of one operation. */
   values?: Record<string, unknown>;
   rules?: PackRule[];
+  /** @internal The file that it was loaded from, as the user named it. */
+  file?: string;
+}
+
+/** Describes an API, or adds to a built-in one. `turnwise check --pack FILE` takes it as the file's default export. */
+export function definePack(pack: Omit<Pack, 'file'>): Pack {
+  return pack;
 }
