@@ -18,6 +18,7 @@ const byPath = {
       'bench/faults/catalogue/{elva,soat,velents,domus}.ts',
       'bench/server/bare-express.js',
       'bench/command/empty.js',
+      'examples/boards/server.js',
       'examples/chat/main.ts',
       'examples/own-handlers/main.ts',
       'scripts/compile-sqlite.js',
