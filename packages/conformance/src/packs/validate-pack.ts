@@ -61,7 +61,9 @@ export function validatePack(given: unknown, source: string): Pack {
   if (!isObject(given)) throw new UserError(`${source}: There is no pack. Write: export default definePack({ … }).`);
   const { file: _, ...own } = given;
   const entries = isObject(own.resources) ? Object.entries(own.resources) : [];
-  const dropped = Object.fromEntries(entries.flatMap(([key, value]) => (value === false ? [[key, value]] : [])));
+  const dropped = Object.fromEntries(
+    entries.flatMap(([key, value]) => (value === false ? [[key, false as const]] : [])),
+  );
   const resources = entries.length > 0 ? Object.fromEntries(entries.filter(([, one]) => one !== false)) : own.resources;
   const valid = validateData({ ...own, resources }, source, { schema: pack, env: false });
   // Validation works on a copy, which a Date or a Buffer among the values would not survive.
