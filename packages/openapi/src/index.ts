@@ -1,7 +1,7 @@
 export { UNCONVERTED } from './convert-swagger.ts';
 export { Flaw } from './flaw.ts';
 export { isJsonObject, type JsonObject, mapValues } from './json.ts';
-export { type LoadOptions, loadApi, loadDocuments, readApi } from './load.ts';
+export { type LoadOptions, loadApi, loadDocuments, readApi, readDocuments, wasSwagger } from './load.ts';
 export { isJsonType, mediaKind } from './media-type.ts';
 export type * from './model.ts';
 export { mapOperationSchemas, schemasOf } from './operation-schemas.ts';

@@ -12,12 +12,23 @@ import { readDocument } from './read-document.ts';
 
 export type LoadOptions = DownloadOptions;
 
+const converted = new WeakSet<JsonObject>();
+
+/** Whether a document that `loadDocuments` gave was written in Swagger 2. */
+export function wasSwagger(document: JsonObject): boolean {
+  return converted.has(document);
+}
+
 /**
  * Reads files or URLs as one API: OpenAPI 3 or Swagger 2, as YAML or JSON. A document that cannot be read throws a
  * `UserError`. An operation that cannot be read is listed in `skipped`.
  */
 export async function loadApi(sources: readonly string[], options: LoadOptions = {}): Promise<Api> {
-  const documents = await loadDocuments(sources, options);
+  return readDocuments(await loadDocuments(sources, options));
+}
+
+/** One API from what `loadDocuments` gave. */
+export function readDocuments(documents: [name: string, root: JsonObject][]): Api {
   return merge(documents.map(([name, root]) => [name, readDocument(root, name)]));
 }
 
@@ -35,7 +46,9 @@ export async function loadDocuments(
     const root = await files.root();
     const isSwagger = checkVersion(asObject(root.data), name) === 2;
     const whole = await bundle(root, files);
-    documents.push([name, isSwagger ? await convertSwagger(whole, name) : whole]);
+    const document = isSwagger ? await convertSwagger(whole, name) : whole;
+    if (isSwagger) converted.add(document);
+    documents.push([name, document]);
   }
   return documents;
 }

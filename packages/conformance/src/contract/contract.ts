@@ -1,7 +1,8 @@
+import { type Encoding, readApi, type SecurityScheme } from '@turnwise/openapi';
 import { contractDocument } from './documents.ts';
-import { fromPointer, isObject, type JsonObject, toPointer, valueAt } from './json.ts';
+import { toContract } from './to-contract.ts';
 
-/** The schema keywords that the suite reads itself. Ajv reads them all. A recursive schema is a cycle of objects. */
+/** The schema keywords that the suite reads itself. `isValid` reads them all. A recursive schema is a cycle of objects. */
 export interface Schema {
   type?: string | string[];
   nullable?: boolean;
@@ -37,6 +38,11 @@ export interface Parameter {
   schema: Schema;
   description?: string;
   examples?: unknown[];
+  /** Absent where it is OpenAPI's default, as is `explode`. */
+  style?: string;
+  explode?: boolean;
+  /** The value is sent as JSON text. */
+  json?: true;
 }
 
 export interface Response {
@@ -57,12 +63,16 @@ export interface Operation {
   summary?: string;
   /** Whether the document asks for credentials. `undefined` if it does not say. */
   secured?: boolean;
+  /** Any one of these sets of schemes opens it. */
+  security?: SecurityScheme[][];
   parameters: Parameter[];
   body?: Schema;
   /** The media type in which `body` is sent. Default: JSON. */
   bodyType?: string;
   bodyRequired?: boolean;
   bodyExamples?: unknown[];
+  /** How each field of a form is written. */
+  bodyEncoding?: Record<string, Encoding>;
   responses: Record<string, Response>;
 }
 
@@ -73,25 +83,25 @@ export interface Contract {
   schemas: Record<string, Schema>;
   title: string;
   version: string;
+  securitySchemes: SecurityScheme[];
+  /** It was written in Swagger 2, which has no way to say that a value may be null. */
+  swagger: boolean;
   /** The operations that cannot be read, and so are not among the others. */
   skipped: { method: string; path: string; reason: string }[];
   /** Where in the document a schema is written. */
   pointers: WeakMap<object, string>;
 }
 
-interface OperationObject {
-  operationId: string;
-  parameters?: Parameter[];
-  requestBody?: Response;
-  responses: Record<string, Response>;
-}
-
-const methods = ['get', 'post', 'put', 'patch', 'delete'];
 const loaded = new Map<string, Contract>();
 
+/** The contract of a built-in API. */
 export function contractOf(api: string): Contract {
-  const contract = loaded.get(api) ?? readContract(contractDocument(api));
-  loaded.set(api, contract);
+  let contract = loaded.get(api);
+  if (!contract) {
+    const document = contractDocument(api);
+    contract = toContract(readApi(document, `the ${api} contract`), [document]);
+    loaded.set(api, contract);
+  }
   return contract;
 }
 
@@ -99,48 +109,4 @@ export function operationOf(contract: Contract, id: string): Operation {
   const operation = contract.operations.get(id);
   if (!operation) throw new Error(`The contract has no operation "${id}".`);
   return operation;
-}
-
-function readContract(document: JsonObject): Contract {
-  const pointers = new WeakMap<object, string>();
-  followReferences(document, document, '#', pointers);
-  const server = String(valueAt(document, ['servers', 0, 'url']) ?? '');
-  const base = server.startsWith('/') ? server.replace(/\/$/, '') : '';
-  const operations = new Map<string, Operation>();
-  for (const [path, item] of Object.entries(document.paths as Record<string, JsonObject>)) {
-    for (const method of methods.filter((name) => name in item)) {
-      const { operationId: id, parameters = [], requestBody, responses } = item[method] as OperationObject;
-      operations.set(id, {
-        id,
-        method: method.toUpperCase(),
-        path: base + path,
-        template: path,
-        pointer: `#${toPointer(['paths', path, method])}`,
-        parameters: [...((item.parameters as Parameter[] | undefined) ?? []), ...parameters],
-        body: requestBody?.content?.['application/json']?.schema,
-        responses,
-      });
-    }
-  }
-  return {
-    title: String(valueAt(document, ['info', 'title'])),
-    version: String(valueAt(document, ['info', 'version'])),
-    skipped: [],
-    operations,
-    pointers,
-    schemas: (valueAt(document, ['components', 'schemas']) ?? {}) as Contract['schemas'],
-  };
-}
-
-/** Replaces each `$ref` by the object that it names, so that a shared schema is one object wherever it is used. */
-function followReferences(root: JsonObject, node: unknown, pointer: string, pointers: Contract['pointers']): unknown {
-  if (isObject(node) && typeof node.$ref === 'string') {
-    return followReferences(root, valueAt(root, fromPointer(node.$ref)), node.$ref, pointers);
-  }
-  if (typeof node !== 'object' || node === null || pointers.has(node)) return node;
-  pointers.set(node, pointer);
-  for (const [key, child] of Object.entries(node)) {
-    (node as JsonObject)[key] = followReferences(root, child, pointer + toPointer([key]), pointers);
-  }
-  return node;
 }
