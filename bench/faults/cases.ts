@@ -20,7 +20,7 @@ export interface Case {
 }
 
 /** A prime that divides no catalogue's length, so that the mixed cases stride over all kinds of fault. */
-const STRIDE = 11;
+const STRIDE = 13;
 
 export function casesOf({ api, faults, variants, together, crashes }: Catalogue, seed: number): Case[] {
   const eleven = together.flatMap((id) => faults.filter((fault) => fault.id === id));

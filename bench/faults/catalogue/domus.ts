@@ -1,5 +1,6 @@
 import type { Catalogue } from '../fault.ts';
 import { domusCrashes } from './crashes.ts';
+import { deepFaults } from './domus-deep.ts';
 import { guardFaults } from './domus-guards.ts';
 import { readFaults } from './domus-reads.ts';
 import { turnFaults } from './domus-turns.ts';
@@ -8,7 +9,7 @@ import { voiceFaults } from './domus-voice.ts';
 
 export const catalogue: Catalogue = {
   api: 'domus',
-  faults: [...readFaults, ...turnFaults, ...voiceFaults, ...guardFaults],
+  faults: [...readFaults, ...turnFaults, ...voiceFaults, ...guardFaults, ...deepFaults],
   variants,
   crashes: domusCrashes,
   together: [

@@ -1,5 +1,6 @@
 import type { Catalogue } from '../fault.ts';
 import { elvaCrashes } from './crashes.ts';
+import { deepFaults } from './elva-deep.ts';
 import { guardFaults } from './elva-guards.ts';
 import { stateFaults } from './elva-state.ts';
 import { turnFaults } from './elva-turns.ts';
@@ -7,7 +8,7 @@ import { variants } from './elva-variants.ts';
 
 export const catalogue: Catalogue = {
   api: 'elva',
-  faults: [...stateFaults, ...guardFaults, ...turnFaults],
+  faults: [...stateFaults, ...guardFaults, ...turnFaults, ...deepFaults],
   variants,
   crashes: elvaCrashes,
   together: [

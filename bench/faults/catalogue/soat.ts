@@ -1,5 +1,6 @@
 import type { Catalogue } from '../fault.ts';
 import { soatCrashes } from './crashes.ts';
+import { deepFaults } from './soat-deep.ts';
 import { guardFaults } from './soat-guards.ts';
 import { stateFaults } from './soat-state.ts';
 import { turnFaults } from './soat-turns.ts';
@@ -7,7 +8,7 @@ import { variants } from './soat-variants.ts';
 
 export const catalogue: Catalogue = {
   api: 'soat',
-  faults: [...stateFaults, ...guardFaults, ...turnFaults],
+  faults: [...stateFaults, ...guardFaults, ...turnFaults, ...deepFaults],
   variants,
   crashes: soatCrashes,
   together: [

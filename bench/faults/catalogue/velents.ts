@@ -1,5 +1,6 @@
 import type { Catalogue } from '../fault.ts';
 import { velentsCrashes } from './crashes.ts';
+import { deepFaults } from './velents-deep.ts';
 import { guardFaults } from './velents-guards.ts';
 import { ticketFaults } from './velents-tickets.ts';
 import { variants } from './velents-variants.ts';
@@ -7,7 +8,7 @@ import { webhookFaults } from './velents-webhooks.ts';
 
 export const catalogue: Catalogue = {
   api: 'velents',
-  faults: [...ticketFaults, ...guardFaults, ...webhookFaults],
+  faults: [...ticketFaults, ...guardFaults, ...webhookFaults, ...deepFaults],
   variants,
   crashes: velentsCrashes,
   together: [
