@@ -35,7 +35,7 @@ const byPath = {
   },
   specs: { tools: ['@redocly/cli'] },
   'packages/cli': { entry: ['src/main.ts', 'test/adapter/*'] },
-  'packages/conformance': { entry: ['src/cli/main.ts'] },
+  'packages/conformance': { entry: ['src/cli/main.ts', 'test/packs/*.typecheck.ts'] },
 };
 
 function configure({ folder, manifest }) {

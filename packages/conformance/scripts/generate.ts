@@ -1,4 +1,4 @@
-// Carries each API's contract into the package: the document itself, and the types of its successful answers.
+// Carries each API's contract into the package: the document itself, and the types of its requests and answers.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createClient } from '@hey-api/openapi-ts';
 import { apis, bundlePath, readVendorProse } from '@turnwise/specs';
@@ -14,14 +14,26 @@ async function writeTypes(api: string, text: string): Promise<void> {
     logs: { level: 'silent', file: false },
   });
   const source = readFileSync(`${folder}/${api}/types.gen.ts`, 'utf8');
-  const names = [...source.matchAll(/export type (\w+Answer) =/g)].map((match) => match[1]);
-  const members = [...text.matchAll(/"operationId":"(\w+)"/g)].map(([, id]) => {
-    const name = names.find((candidate) => candidate?.toLowerCase() === `${id}Answer`.toLowerCase());
-    return `  ${id}: ${name ? `types.${name}` : 'unknown'};\n`;
-  });
-  writeFileSync(
-    `${folder}/${api}/answers.ts`,
-    `import type * as types from './types.gen.ts';\n\nexport interface Answers {\n${members.join('')}}\n`,
+  const names = [...source.matchAll(/export type (\w+) =/g)].map((match) => match[1]);
+  const ids = [...text.matchAll(/"operationId":"(\w+)"/g)].map(([, id]) => id);
+  const typeOf = (wanted: string): string => {
+    const name = names.find((candidate) => candidate?.toLowerCase() === wanted.toLowerCase());
+    return name ? `types.${name}` : 'unknown';
+  };
+  const write = (file: string, name: string, members: string[]): void =>
+    writeFileSync(
+      `${folder}/${api}/${file}`,
+      `import type * as types from './types.gen.ts';\n\nexport interface ${name} {\n${members.join('')}}\n`,
+    );
+  write(
+    'answers.ts',
+    'Answers',
+    ids.map((id) => `  ${id}: ${typeOf(`${id}Answer`)};\n`),
+  );
+  write(
+    'calls.ts',
+    'Calls',
+    ids.map((id) => `  ${id}(request: ${typeOf(`${id}Data`)}): ${typeOf(`${id}Answer`)};\n`),
   );
 }
 

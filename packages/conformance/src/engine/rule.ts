@@ -31,7 +31,7 @@ export function rule(definition: Omit<Rule, 'severity'> & { severity?: Severity 
 }
 
 /** The rule's id as users see it. */
-export function ruleId(api: string, { id }: Rule): string {
+export function ruleId(api: string, { id }: Pick<Rule, 'id'>): string {
   return id.startsWith(`${api}/`) ? id : `${api}/${id}`;
 }
 

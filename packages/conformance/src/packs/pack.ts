@@ -1,13 +1,5 @@
-import type { Scenario } from '../engine/scenario.ts';
 import type { ResourceDeclaration } from '../resources/declaration.ts';
-import type { Model } from '../resources/resource.ts';
-
-/** A promise with its check, as `defineRule` gives it. */
-export interface PackRule {
-  id: string;
-  /** @internal */
-  scenarios(model: Model): Scenario[];
-}
+import type { PackRule } from './rule.ts';
 
 /** What an API's document means, beyond what can be inferred from it. */
 export interface Pack {
@@ -20,7 +12,7 @@ export interface Pack {
   /** The value for each parameter or field of a name, or with `'operationId name'` for that of one operation. */
   values?: Record<string, unknown>;
   rules?: PackRule[];
-  /** @internal The file that it was loaded from, as the user named it. */
+  /** The file that it came from, for errors. The loader sets it. */
   file?: string;
 }
 

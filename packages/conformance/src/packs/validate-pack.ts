@@ -1,7 +1,7 @@
 import { UserError, validateData } from '@turnwise/files';
 import { z } from 'zod';
 import { isObject } from '../contract/json.ts';
-import type { Pack, PackRule } from './pack.ts';
+import type { Pack } from './pack.ts';
 
 const name = z.string().min(1);
 const names = z.union([name, z.array(name).min(1)], 'This must be a name, or a list of names.');
@@ -41,14 +41,33 @@ const resource = z.strictObject({
   states: z.strictObject({ field: name, initial: name, transitions: z.array(transition) }).optional(),
 });
 
-const isRule = (value: unknown): value is PackRule => isObject(value) && typeof value.scenarios === 'function';
+const rule = z.strictObject({
+  id: z.string().regex(/^[\w.-]+(\/[\w.-]+)*$/, 'Use letters, digits, "-" and "/", as in "tags/patch-merges".'),
+  promise: name,
+  severity: z.enum(['error', 'warning']).optional(),
+  given: z.record(name, z.literal(true, 'This must be bodyOf(…), text() or another fast-check arbitrary.')).optional(),
+  check: z.custom(
+    (value) => typeof value === 'function',
+    'This must be a function: async check({ api, expect }) { … }.',
+  ),
+});
+
+const isRule = (value: unknown): boolean => isObject(value) && typeof value.check === 'function';
+const isGiven = (value: unknown): boolean =>
+  isObject(value) && (typeof value.bodyOf === 'string' || typeof value.generate === 'function');
+
+/** Validation copies all that it is given, and an arbitrary may be a cycle of objects. */
+function outline(given: unknown): unknown {
+  if (!isObject(given) || !isObject(given.given)) return given;
+  return { ...given, given: Object.fromEntries(Object.entries(given.given).map(([key, one]) => [key, isGiven(one)])) };
+}
 
 const pack = z.strictObject({
   name,
   spec: z.union([name, z.array(name).min(1)], 'This must be a file or a URL, or a list of them.').optional(),
   resources: z.record(name, resource).optional(),
   values: fields.optional(),
-  rules: z.array(z.custom<PackRule>(isRule, 'This is no rule. Make it with defineRule({ … }).')).optional(),
+  rules: z.array(rule).optional(),
 });
 
 /** Checks a pack's form, for which JavaScript has no compiler. `source` names it in errors. */
@@ -65,8 +84,8 @@ export function validatePack(given: unknown, source: string): Pack {
     entries.flatMap(([key, value]) => (value === false ? [[key, false as const]] : [])),
   );
   const resources = entries.length > 0 ? Object.fromEntries(entries.filter(([, one]) => one !== false)) : own.resources;
-  const valid = validateData({ ...own, resources }, source, { schema: pack, env: false });
-  // Validation works on a copy, which a Date or a Buffer among the values would not survive.
-  const { values, rules } = own as Partial<Pack>;
-  return { ...valid, resources: { ...valid.resources, ...dropped }, values, rules, file: source };
+  const outlines = Array.isArray(own.rules) ? own.rules.map(outline) : own.rules;
+  const valid = validateData({ ...own, resources, rules: outlines }, source, { schema: pack, env: false });
+  const { rules } = own as Partial<Pack>;
+  return { ...valid, resources: { ...valid.resources, ...dropped }, rules, file: source };
 }

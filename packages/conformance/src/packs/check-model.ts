@@ -1,0 +1,79 @@
+import type { Schema } from '../contract/contract.ts';
+import { ruleId } from '../engine/rule.ts';
+import type { ResourceDeclaration, States } from '../resources/declaration.ts';
+import type { Model, Resource } from '../resources/resource.ts';
+import { mentionsOf } from './mentions.ts';
+import { Mistakes } from './mistakes.ts';
+import type { Pack } from './pack.ts';
+import { enumOf, schemasAt, successSchemas, unwrapped } from './schema-paths.ts';
+
+/** Holds a pack to the resources that it and inference have given: all that `checkPack` could not know yet. */
+export function checkPackInModel(pack: Pack, { contract, resources }: Model): void {
+  const mistakes = new Mistakes(pack, contract);
+  const names = resources.map(({ name }) => name);
+  for (const [name, declared] of Object.entries(pack.resources ?? {})) {
+    const resource = resources.find((one) => one.name === name);
+    if (!declared) continue;
+    if (declared.parent !== undefined) mistakes.name(`resources.${name}.parent`, 'resource', declared.parent, names);
+    if (resource) checkFields(mistakes, declared, resource);
+  }
+  for (const rule of pack.rules ?? []) {
+    for (const name of mentionsOf(rule).resources) {
+      mistakes.name(rule.id, 'resource', name, names);
+      if (resources.find((one) => one.name === name)?.creates.length === 0)
+        mistakes.add(rule.id, `No operation is known to make a ${name}. Name one in resources.${name}.create.`);
+    }
+  }
+  mistakes.throwAny();
+}
+
+function checkFields(
+  mistakes: Mistakes,
+  { id = {}, ignore = [], list, states }: ResourceDeclaration,
+  resource: Resource,
+): void {
+  const { name, creates, read, updates, lists, path } = resource;
+  const [at, where] = [`resources.${name}`, ` in a ${name}`];
+  const operations = [...creates, ...(read ? [read] : []), ...updates, ...lists.map(({ operation }) => operation)];
+  const answers = unwrapped(operations.flatMap(successSchemas));
+  const all = [...answers, ...operations.flatMap(({ body }) => (body ? [body] : []))];
+  // Where the answers are not described, a thing may have any field.
+  const isDescribed = answers.some(({ properties, allOf }) => properties ?? allOf);
+  const fields = {
+    id: typeof id === 'string' ? [id] : Object.values(id),
+    ignore,
+    'list.filters': typeof list === 'object' ? Object.values(list.filters ?? {}) : [],
+    'states.field': states ? [states.field] : [],
+  };
+  for (const [key, paths] of Object.entries(fields)) {
+    for (const field of paths) mistakes.field(`${at}.${key}`, field, isDescribed ? all : [], where);
+  }
+  const parameters = [...path.matchAll(/\{([^}]+)\}/g)].map(([, parameter]) => parameter as string);
+  for (const parameter of typeof id === 'string' ? [] : Object.keys(id)) {
+    mistakes.name(`${at}.id`, 'parameter', parameter, parameters, ` in ${path}`);
+  }
+  if (states) checkStates(mistakes, `${at}.states`, states, answers);
+}
+
+/** Where the document does not list the states, there are only those that a thing can get into. */
+function checkStates(mistakes: Mistakes, at: string, { field, initial, transitions }: States, answers: Schema[]): void {
+  const known = enumOf(schemasAt(answers, field)) ?? [initial, ...transitions.flatMap(({ to }) => to ?? [])];
+  mistakes.name(`${at}.initial`, 'state', initial, known);
+  for (const [index, { from, to = [] }] of transitions.entries()) {
+    for (const state of [from, to].flat()) mistakes.name(`${at}.transitions[${index}]`, 'state', state, known);
+  }
+}
+
+/** Refuses a rule whose id another has: one of the packs', or one of `taken`, which are as users see them. */
+export function checkRuleIds(api: string, packs: Pack[], model: Model, taken: string[]): void {
+  const ids = new Set(taken);
+  for (const pack of packs) {
+    const mistakes = new Mistakes(pack, model.contract);
+    for (const rule of pack.rules ?? []) {
+      const id = ruleId(api, rule);
+      if (ids.has(id)) mistakes.add(rule.id, `There is a rule ${id} already. Give this one another id.`);
+      ids.add(id);
+    }
+    mistakes.throwAny();
+  }
+}

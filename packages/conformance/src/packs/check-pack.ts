@@ -1,0 +1,93 @@
+import type { Contract, Operation } from '../contract/contract.ts';
+import type { ListDeclaration, ResourceDeclaration } from '../resources/declaration.ts';
+import { mentionsOf } from './mentions.ts';
+import { Mistakes } from './mistakes.ts';
+import { operationNamed, unknownOperation } from './names.ts';
+import type { Pack } from './pack.ts';
+import { namesIn, successSchemas } from './schema-paths.ts';
+
+/** Holds a pack to a document, before resources are made of it. Throws a `UserError` that lists its mistakes. */
+export function checkPack(pack: Pack, contract: Contract): void {
+  const mistakes = new Mistakes(pack, contract);
+  for (const [name, resource] of Object.entries(pack.resources ?? {})) {
+    if (resource) checkResource(mistakes, `resources.${name}`, resource);
+  }
+  checkParents(mistakes, pack);
+  checkValues(mistakes, pack, contract);
+  checkRules(mistakes, pack, contract);
+  mistakes.throwAny();
+}
+
+function checkResource(mistakes: Mistakes, at: string, resource: ResourceDeclaration): void {
+  for (const role of ['create', 'read', 'update', 'remove'] as const) {
+    for (const id of [resource[role] ?? []].flat()) {
+      const { method } = mistakes.operation(`${at}.${role}`, id) ?? {};
+      const isWrong = role === 'read' ? method === 'DELETE' : method === 'GET';
+      if (isWrong) mistakes.add(`${at}.${role}`, `${id} is a ${method}, which cannot ${role} a thing.`);
+    }
+  }
+  const { list, states } = resource;
+  if (list) checkList(mistakes, `${at}.list`, typeof list === 'string' ? { operation: list } : list);
+  for (const [index, { operation: id, body = {} }] of states?.transitions.entries() ?? []) {
+    const key = `${at}.states.transitions[${index}]`;
+    const schema = mistakes.operation(key, id)?.body;
+    for (const field of Object.keys(body)) mistakes.field(key, field, schema ? [schema] : [], ` in the body of ${id}`);
+  }
+}
+
+function checkList(mistakes: Mistakes, at: string, list: ListDeclaration): void {
+  const operation = mistakes.operation(at, list.operation);
+  if (!operation) return;
+  const { rows, total, paging, filters = {} } = list;
+  for (const [key, path] of Object.entries({ rows, total, 'paging.next': paging?.next })) {
+    mistakes.field(`${at}.${key}`, path, successSchemas(operation), ` in the answer of ${operation.id}`);
+  }
+  const parameters = { paging: [paging?.position ?? [], paging?.limit ?? []].flat(), filters: Object.keys(filters) };
+  for (const [key, names] of Object.entries(parameters)) {
+    for (const name of names) {
+      mistakes.name(`${at}.${key}`, 'parameter', name, inputsOf([operation]), ` of ${operation.id}`);
+    }
+  }
+}
+
+function checkParents(mistakes: Mistakes, { resources = {} }: Pack): void {
+  const parents = new Map(Object.entries(resources).map(([name, one]) => [name, one ? one.parent : undefined]));
+  for (const name of parents.keys()) {
+    const chain = [name];
+    let parent = parents.get(name);
+    for (; parent !== undefined && !chain.includes(parent); parent = parents.get(parent)) chain.push(parent);
+    if (parent !== name) continue;
+    mistakes.add(`resources.${name}.parent`, `The parents form a cycle: ${[...chain, name].join(' → ')}.`);
+    return;
+  }
+}
+
+function checkValues(mistakes: Mistakes, { values = {} }: Pack, contract: Contract): void {
+  let everywhere: string[] | undefined;
+  for (const key of Object.keys(values)) {
+    everywhere ??= inputsOf([...contract.operations.values()]);
+    if (everywhere.includes(key)) continue;
+    // An operation's id may have spaces of its own.
+    const [, id, name = key] = /^(.+) (\S+)$/.exec(key) ?? [];
+    const operation = id === undefined ? undefined : mistakes.operation('values', id);
+    if (operation) mistakes.name('values', 'parameter or field', name, inputsOf([operation]), ` of ${id}`);
+    else if (id === undefined) mistakes.name('values', 'parameter or field', name, everywhere);
+  }
+}
+
+function checkRules(mistakes: Mistakes, { rules = [] }: Pack, contract: Contract): void {
+  for (const rule of rules) {
+    const bodies = Object.values(rule.given ?? {}).flatMap((one) => ('bodyOf' in one ? one.bodyOf : []));
+    for (const name of new Set([...bodies, ...mentionsOf(rule).operations])) {
+      const operation = operationNamed(contract, name);
+      if (!operation) mistakes.add(rule.id, unknownOperation(contract, name));
+      else if (bodies.includes(name) && !operation.body)
+        mistakes.add(rule.id, `${name} takes no body, so bodyOf has none.`);
+    }
+  }
+}
+
+function inputsOf(operations: Operation[]): string[] {
+  const parameters = operations.flatMap((operation) => operation.parameters.map(({ name }) => name));
+  return [...parameters, ...namesIn(operations.flatMap(({ body }) => (body ? [body] : [])))];
+}
