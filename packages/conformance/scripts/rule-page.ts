@@ -1,3 +1,4 @@
+import { registry } from '../src/apis/registry.ts';
 import type { ApiName } from '../src/config/schema.ts';
 import { groupBy } from '../src/report/wording.ts';
 import { catalogue } from '../src/run/catalogue.ts';
@@ -6,7 +7,7 @@ type Transitions = ReturnType<typeof catalogue>['transitions'];
 
 /** The Markdown page of an API's rules and state diagrams. */
 export function rulePage(api: ApiName): string {
-  const { rules, transitions } = catalogue(api);
+  const { rules, transitions } = catalogue(registry[api]);
   const rows = rules.map(({ id, promise, severity }) => {
     const text = promise.replace(/[|<*_[\\]/g, '\\$&');
     return `| \`${id}\` | ${text}${severity === 'warning' ? ' *Warning only.*' : ''} |`;

@@ -1,4 +1,4 @@
-export { type CheckOptions, check } from './check.ts';
-export type { ApiName, Config } from './config/schema.ts';
+export { type CheckOptions, check, type SpecOptions } from './check.ts';
+export type { ApiName } from './config/api-names.ts';
 export * from './packs/authoring.ts';
-export type { Finding, Report } from './report/report.ts';
+export type { Config, Finding, Report } from './public-types.ts';

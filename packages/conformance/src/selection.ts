@@ -1,7 +1,6 @@
 import { UserError } from '@turnwise/files';
-import { type ApiName, apiNames } from './config/api-names.ts';
-import type { Config } from './config/schema.ts';
-import { offerNearest, operationIds } from './report/known-names.ts';
+import type { Api } from './engine/api.ts';
+import { offerNearest } from './report/known-names.ts';
 import type { Selection } from './report/report.ts';
 import { printable, shorten } from './report/wording.ts';
 
@@ -10,24 +9,26 @@ interface Choices extends Omit<Selection, 'settings'> {
   runs?: number;
   readOnly?: boolean;
   maxTurns?: number;
+  include?: string[];
+  exclude?: string[];
 }
 
-export function selectionOf({ apis, rules, operations, runs, readOnly, maxTurns }: Choices): Selection | undefined {
-  const off = { 'limits.readOnly': readOnly, 'limits.modelTurns': maxTurns === 0, '--runs': runs === 0 };
+export function selectionOf(choices: Choices): Selection | undefined {
+  const { apis, rules, operations, runs, readOnly, maxTurns, include, exclude } = choices;
+  const off = { 'limits.readOnly': readOnly, 'limits.modelTurns': maxTurns === 0, '--runs': runs === 0, '--include': include?.length, '--exclude': exclude?.length };
   const settings = Object.entries(off).flatMap(([name, isOff]) => (isOff ? [name] : []));
   const lists = Object.entries({ apis, rules, operations, settings }).filter(([, list]) => list?.length);
   return lists.length > 0 ? Object.fromEntries(lists) : undefined;
 }
 
-/** The config's APIs that have any of the operations. Throws a `UserError` for a name that none of them has. */
-export function apisWith(operations: string[] | undefined, config: Config): ApiName[] | undefined {
-  const apis = apiNames.filter((name) => config.apis[name]);
-  if (!operations?.length || apis.length === 0) return undefined;
-  const known = apis.flatMap(operationIds);
+/** The APIs that have any of the operations. Throws a `UserError` for a name that none of them has. */
+export function apisWith(operations: string[] | undefined, apis: Api[]): Api[] {
+  if (!operations?.length) return apis;
+  const known = apis.flatMap(({ contract }) => [...contract.operations.keys()]);
   const unknown = operations.find((name) => !known.includes(name));
   if (unknown !== undefined) {
-    const name = printable(shorten(unknown, 100));
-    throw new UserError(`There is no operation "${name}" in ${apis.join(' or ')}. ${offerNearest(name, known)}`);
+    const [name, where] = [printable(shorten(unknown, 100)), apis.map((api) => api.name).join(' or ')];
+    throw new UserError(`There is no operation "${name}" in ${where}. ${printable(offerNearest(name, known))}`);
   }
-  return apis.filter((api) => operationIds(api).some((id) => operations.includes(id)));
+  return apis.filter(({ contract }) => operations.some((id) => contract.operations.has(id)));
 }

@@ -1,4 +1,5 @@
 import { beforeAll, describe, test } from 'vitest';
+import { registry } from './apis/registry.ts';
 import { type CheckOptions, check } from './check.ts';
 import { toApiName } from './config/api-names.ts';
 import type { ApiName } from './config/schema.ts';
@@ -21,7 +22,7 @@ export function describeConformance(name: ApiName, options: Options | (() => Opt
       report = await check({ ...(typeof options === 'function' ? await options() : options), apis: [api] });
     }, 0);
 
-    for (const { id, promise } of catalogue(api).rules) {
+    for (const { id, promise } of catalogue(registry[api]).rules) {
       test(`${id}: ${promise}`, ({ skip }) => {
         const rule = report.apis[api]?.rules.list.find((result) => result.id === id);
         if (!rule) return skip('Not among the chosen rules.');

@@ -1,4 +1,3 @@
-import type { ApiName } from '../config/api-names.ts';
 import { apiOf, operationsOf, ruleOf, rulesOf } from '../report/finding-names.ts';
 import { gapsOf } from '../report/gaps.ts';
 import { ruleNamed } from '../report/known-names.ts';
@@ -12,7 +11,7 @@ const CONFIG_KEY = /\b(apis|listeners|limits)\.\w/;
 
 /** Why a finding that did not show may still be there. There is no reason only if the run looked where it was. */
 export function whyNotFixed({ id, operations = [], intermittent }: BaselineEntry, report: Report): string | undefined {
-  const api = report.apis[apiOf(id) as ApiName];
+  const api = report.apis[apiOf(id)];
   const rule = findRule(report, ruleOf(id));
   if (!api || !rule) return 'Its rule was not part of the run.';
   if (!hasRun(rule)) return `Its rule did not run. ${whyNotRun(rule)}`;
@@ -45,7 +44,7 @@ export function lostRules(ranBefore: string[], report: Report): { id: string; re
 
 function isLeftOutOnPurpose(id: string, rule: RuleResult | undefined, { selection = {} }: Report): boolean {
   const { apis, rules, operations, settings = [] } = selection;
-  if (apis && !apis.includes(apiOf(id) as ApiName)) return true;
+  if (apis && !apis.includes(apiOf(id))) return true;
   if (rules && !rules.some((prefix) => id.startsWith(prefix))) return true;
   if (!rule) return operations !== undefined;
   const { reason = '' } = rule;

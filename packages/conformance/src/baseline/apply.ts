@@ -2,7 +2,7 @@ import { nearest } from '@turnwise/files';
 import { apiOf } from '../report/finding-names.ts';
 import { isComplete, withGap } from '../report/gaps.ts';
 import type { Finding, Report } from '../report/report.ts';
-import { count, groupBy, sortFindings } from '../report/wording.ts';
+import { count, failing, groupBy } from '../report/wording.ts';
 import { lostRules, whyNotFixed } from './absence.ts';
 import { beyond, findingsOf } from './match.ts';
 import type { Baseline, BaselineEntry } from './schema.ts';
@@ -20,7 +20,7 @@ export function applyBaseline(found: Report, baseline: Baseline): Report {
   const fixed = fates.filter(({ reason }) => !reason).map(({ id }) => id);
   const unseen = fates.flatMap(({ id, reason }) => (reason ? [{ id, reason }] : []));
 
-  const failed = fixed.length > 0 || sortFindings(findings).errors.length > 0;
+  const failed = fixed.length > 0 || failing({ ...report, findings }).length > 0;
   const verdict = failed ? 'failed' : isComplete(report) ? 'passed' : 'incomplete';
   return { ...report, verdict, findings, fixed, unseen };
 }

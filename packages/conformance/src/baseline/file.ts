@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { readDataFile, readTextFile, UserError, writeFileAtomic } from '@turnwise/files';
+import type { Api } from '../engine/api.ts';
 import { checkNames } from './check-names.ts';
 import type { Editor, Path } from './editor.ts';
 import { jsonEditor } from './json-editor.ts';
@@ -9,13 +10,14 @@ import type { BaselineUpdate } from './update.ts';
 import { yamlEditor } from './yaml-editor.ts';
 
 const kind = 'baseline';
-const schema = baselineSchema.superRefine(checkNames);
+const schemaFor = (apis: Api[]) => baselineSchema.superRefine((baseline, context) => checkNames(baseline, context, apis));
 
-export async function readBaseline(path: string): Promise<Baseline> {
+/** `apis` are those of the run, whose names the entries must have. */
+export async function readBaseline(path: string, apis: Api[]): Promise<Baseline> {
   if (!existsSync(path)) {
     throw new UserError(`There is no baseline file ${path}. Check the path, or add --write-baseline to make it.`);
   }
-  return readDataFile(path, { kind, schema });
+  return readDataFile(path, { kind, schema: schemaFor(apis) });
 }
 
 /** A baseline that is about to be rewritten. It need not exist, and keeps its `${NAME}` as written. */
@@ -24,12 +26,12 @@ export interface OpenBaseline {
   write(update: BaselineUpdate): Promise<void>;
 }
 
-export async function openBaseline(path: string): Promise<OpenBaseline> {
+export async function openBaseline(path: string, apis: Api[]): Promise<OpenBaseline> {
   const exists = existsSync(path);
   const text = exists ? await readTextFile(path, { kind }) : '';
   const hasCrlf = exists && (await readFile(path)).includes('\r');
   const isNew = text.split('\n').every((line) => /^\s*(#|$)/.test(line));
-  const baseline = isNew ? { findings: [] } : await readDataFile(path, { kind, schema, env: false });
+  const baseline = isNew ? { findings: [] } : await readDataFile(path, { kind, schema: schemaFor(apis), env: false });
   const isJson = !/\.ya?ml$/i.test(path) && /^\s*(\{|\/[/*]|$)/.test(text);
 
   async function write(update: BaselineUpdate): Promise<void> {

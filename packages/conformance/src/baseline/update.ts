@@ -1,8 +1,6 @@
-import type { ApiName } from '../config/api-names.ts';
 import { operationsOf, rulesOf } from '../report/finding-names.ts';
 import type { Finding, Report } from '../report/report.ts';
 import { allRules, hasRun } from '../report/rule-states.ts';
-import { catalogue } from '../run/catalogue.ts';
 import { lostRules, whyNotFixed } from './absence.ts';
 import { joinReasons } from './apply.ts';
 import { beyond, findingsOf, isWholeRule } from './match.ts';
@@ -33,7 +31,7 @@ export function updateBaseline(report: Report, baseline: Baseline): BaselineUpda
     const known = about.map(({ entry }) => entry);
     const exact = about.find(({ entry }) => entry.id === finding.id);
     const isAccepted = known.length > 0 && beyond(finding, known).length === 0;
-    const needsNoEntry = known.length === 0 ? finding.severity !== 'error' : isAccepted;
+    const needsNoEntry = known.length === 0 ? finding.severity !== 'error' && !report.strict : isAccepted;
     if (needsNoEntry && known.every((entry) => isWholeRule(entry, report))) continue;
 
     // An entry under another id takes this one, unless a narrowed run, whose ids may differ, is all that says so.
@@ -70,8 +68,6 @@ export function entryFor(finding: Finding, known: BaselineEntry[] = [], exact?: 
 
 function rulesRun(report: Report, { rulesRun: before = [] }: Baseline): string[] {
   const lost = lostRules(before, report).map(({ id }) => id);
-  // A rule outside the catalogue is in a report only while it is broken.
-  const listed = Object.keys(report.apis).flatMap((name) => catalogue(name as ApiName).rules);
-  const ran = allRules(report).filter((rule) => hasRun(rule) && listed.some(({ id }) => id === rule.id));
+  const ran = allRules(report).filter((rule) => hasRun(rule) && !rule.unlisted);
   return [...new Set([...before.filter((id) => !lost.includes(id)), ...ran.map(({ id }) => id)])].sort();
 }

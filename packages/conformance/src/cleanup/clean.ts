@@ -1,7 +1,7 @@
 import { rm } from 'node:fs/promises';
 import { writeFileAtomic } from '@turnwise/files';
-import { registry } from '../apis/registry.ts';
 import type { Config } from '../config/schema.ts';
+import type { Api } from '../engine/api.ts';
 import { Session } from '../engine/session.ts';
 import { socketTransport } from '../http/transport.ts';
 import { startListeners } from '../listeners/listeners.ts';
@@ -21,11 +21,11 @@ export interface Cleaned {
 }
 
 /** Finishes the clean-up of the run that wrote a journal. It is safe to cut off, and to run again. */
-export async function cleanJournal(file: string, header: Header, lines: Line[], config: Config): Promise<Cleaned> {
-  const target = targetOf(config, header.api);
+export async function cleanJournal(file: string, header: Header, lines: Line[], config: Config, api: Api): Promise<Cleaned> {
+  const target = targetOf(config, api);
   const transport = socketTransport(config.network);
   const listeners = await startListeners();
-  const session = new Session({ api: registry[header.api], target, limits: config.limits, transport, listeners });
+  const session = new Session({ api, target, limits: config.limits, transport, listeners });
   const { ledger, tokens, client, budget } = session;
   try {
     ledger.restore(lines, changedTenants(header, target));

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { apiNames } from '../config/api-names.ts';
+import { NAME } from '../config/api-names.ts';
 
 const caller = z.object({
   tenant: z.number().int().min(0),
@@ -27,7 +27,9 @@ const create = z.object({
 /** The first line of a journal. */
 export const headerSchema = z.object({
   formatVersion: z.literal(1),
-  api: z.enum(apiNames),
+  api: z.string().regex(NAME),
+  /** True if the API is not built in, whatever its name. */
+  generic: z.boolean().optional(),
   url: z.string(),
   startedAt: z.string(),
   process: z.object({ host: z.string(), pid: z.number().int().positive(), since: z.string().optional() }),

@@ -46,7 +46,7 @@ export const toText = (lines: unknown[]): string => lines.map((line) => `${JSON.
 /** The journals in a folder, by API and then by age. */
 export function journalsIn(folder: string): string[] {
   try {
-    const names = readdirSync(folder).filter((name) => /^journal-\w+-\d{8}T\d{6}Z-.+\.jsonl$/.test(name));
+    const names = readdirSync(folder).filter((name) => /^journal-[\w.-]+-\d{8}T\d{6}Z-.+\.jsonl$/.test(name));
     return names.sort().map((name) => join(folder, name));
   } catch (cause) {
     const { code } = cause as NodeJS.ErrnoException;

@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import type { ApiName } from '../config/api-names.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
 import { sourcesIn } from '../config/token-source.ts';
 import type { Header } from './journal-format.ts';
@@ -11,25 +10,28 @@ export function headerFor(api: string, target: TargetConfig): Header {
   const startedAt = new Date().toISOString();
   return {
     formatVersion: 1,
-    api: api as ApiName,
+    api,
+    generic: target.generic,
     url: target.url,
     startedAt,
     process: { host: hostname(), pid: process.pid, since: linuxProcess(process.pid)?.since },
-    tenants: target.tenants.map((tenant) => checksumOf(tenant, startedAt)),
+    tenants: target.tenants.map((_, index) => checksumOf(target, index, startedAt)),
   };
 }
 
 /** The tenants of a journal's run that now have other credentials, or another address. */
 export function changedTenants({ url, tenants, startedAt }: Header, target: TargetConfig): number[] {
-  const isSame = (index: number): boolean => tenants[index] === checksumOf(target.tenants[index] ?? {}, startedAt);
+  const isSame = (index: number): boolean => tenants[index] === checksumOf(target, index, startedAt);
   return [...tenants.keys()].filter((index) => target.url !== url || !isSame(index));
 }
 
 /** Sixteen bits notice another credential, and are too few to give one away. A source stands for all its tokens. */
-function checksumOf(tenant: object, salt: string): string {
+function checksumOf({ tenants, generic, headers }: TargetConfig, index: number, salt: string): string {
+  // The headers of every request are a credential only where the API is not built in.
+  const tenant = { ...(generic && { sharedHeaders: headers }), ...tenants[index] };
   const sources = sourcesIn(tenant).map(([field, { command, oauth }]) => [field, command ?? oauth?.clientId]);
   const credentials = Object.entries({ ...tenant, ...Object.fromEntries(sources) })
-    .filter(([field]) => /(token|jwt)$/i.test(field))
+    .filter(([field]) => /(token|jwt|username|headers)$/i.test(field))
     .sort();
   return createHash('sha256')
     .update(salt + JSON.stringify(credentials))

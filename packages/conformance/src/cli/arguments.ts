@@ -1,11 +1,10 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { apiNames, toApiName } from '../config/api-names.ts';
-import type { ApiName } from '../config/schema.ts';
+import { apiNames, typedName } from '../config/api-names.ts';
 
 /** `--api`, which may be repeated or hold a list with commas. */
-export function apiOption(purpose: string): Option {
+export function apiOption(purpose: string, read: (typed: string) => string = typedName): Option {
   return new Option('--api <name>', `${purpose}: ${apiNames.join(', ')}; repeatable`).argParser(
-    (value, earlier: ApiName[] = []) => [...new Set([...earlier, ...value.split(',').map(toApiName)])],
+    (value, earlier: string[] = []) => [...new Set([...earlier, ...value.split(',').map((name) => read(name))])],
   );
 }
 

@@ -4,7 +4,7 @@ import { type OpenBaseline, openBaseline, readBaseline } from '../baseline/file.
 import type { Baseline } from '../baseline/schema.ts';
 import { updateBaseline, updated } from '../baseline/update.ts';
 import { journalsIn } from '../cleanup/journal.ts';
-import type { ApiName, Config, LimitsConfig } from '../config/schema.ts';
+import type { LimitsConfig } from '../config/schema.ts';
 import { EXIT_CODES } from '../report/describe-run.ts';
 import { claimReports, reportFailure, writeReports } from '../report/files.ts';
 import { finishReport } from '../report/finish.ts';
@@ -18,13 +18,13 @@ import { formatReport } from '../report/terminal/report.ts';
 import { styleOf } from '../report/terminal/style.ts';
 import { count, listSome } from '../report/wording.ts';
 import { runCheck } from '../run/check.ts';
-import { apisWith, selectionOf } from '../selection.ts';
+import { selectionOf } from '../selection.ts';
 import { interruptible } from './interrupt.ts';
 import { type Target, withTarget } from './target.ts';
 import type { Host, TargetFlags } from './target-flags.ts';
 
 export interface CheckFlags extends TargetFlags {
-  api?: ApiName[];
+  api?: string[];
   seed?: number;
   runs?: number;
   rule?: string[];
@@ -36,6 +36,7 @@ export interface CheckFlags extends TargetFlags {
   rate?: number;
   concurrency?: number;
   timeoutMs?: number;
+  strict?: boolean;
   out: string | false;
   baseline?: string;
   writeBaseline?: string | true;
@@ -67,12 +68,15 @@ export async function checkAction(flags: CheckFlags, host: Host, program: string
 /** The finished report, and what became of the baseline file. */
 async function judge(flags: CheckFlags, host: Host): Promise<{ report: Report; files: string[] }> {
   const path = baselineToWrite(flags);
-  const file = path === undefined ? undefined : await openBaseline(path);
-  const known = file?.baseline ?? (flags.baseline === undefined ? undefined : await readBaseline(flags.baseline));
-  const found = await withTarget(flags, flags.api, host, (target) => run(target, flags));
-  if (!file || path === undefined) return { report: finishReport(found, known), files: [] };
-  const { baseline, note } = await rewrite(file, path, found);
-  return { report: finishReport(found, baseline), files: [note] };
+  return withTarget({ ...flags, limits: limitsOf(flags) }, host, async (target) => {
+    const { apis } = target;
+    const file = path === undefined ? undefined : await openBaseline(path, apis);
+    const known = file?.baseline ?? (flags.baseline === undefined ? undefined : await readBaseline(flags.baseline, apis));
+    const found = await run(target, flags);
+    if (!file || path === undefined) return { report: finishReport(found, known), files: [] };
+    const { baseline, note } = await rewrite(file, path, found);
+    return { report: finishReport(found, baseline), files: [note] };
+  });
 }
 
 async function rewrite(file: OpenBaseline, path: string, found: Report): Promise<{ baseline: Baseline; note: string }> {
@@ -100,16 +104,14 @@ function baselineToWrite({ baseline, writeBaseline }: CheckFlags): string | unde
   return file;
 }
 
-async function run({ config, embedded }: Target, flags: CheckFlags): Promise<Report> {
+async function run({ config, apis, embedded }: Target, flags: CheckFlags): Promise<Report> {
   const { seed, runs, rule: rules, operation: operations } = flags;
-  const apis = apisWith(operations, config);
   const progress = showProgress((text) => process.stderr.write(text), styleOf(process.stderr));
   // A server in memory goes with the process, so there is nothing for a journal to outlast.
   const out = (!embedded && flags.out) || undefined;
-  const options = { apis, seed, runs, rules, operations, out, onProgress: progress.update };
+  const options = { seed, runs, rules, operations, out, onProgress: progress.update };
   try {
-    const limited = withLimits(config, flags);
-    const report = await interruptible((signal) => runCheck(limited, { ...options, signal }), progress.clear);
+    const report = await interruptible((signal) => runCheck(config, apis, { ...options, signal }), progress.clear);
     const selection = selectionOf({ ...flags, apis: flags.api, rules, operations });
     return { ...report, selection, ...(embedded && { embedded }) };
   } finally {
@@ -117,8 +119,8 @@ async function run({ config, embedded }: Target, flags: CheckFlags): Promise<Rep
   }
 }
 
-function withLimits(config: Config, flags: CheckFlags): Config {
-  const limits: LimitsConfig = {
+function limitsOf(flags: CheckFlags): LimitsConfig {
+  return {
     requests: flags.maxRequests,
     seconds: flags.maxSeconds,
     modelTurns: flags.maxTurns,
@@ -127,18 +129,25 @@ function withLimits(config: Config, flags: CheckFlags): Config {
     timeoutMs: flags.timeoutMs,
     readOnly: flags.readOnly,
   };
-  const given = Object.entries(limits).filter(([, value]) => value !== undefined);
-  return { ...config, limits: { ...config.limits, ...Object.fromEntries(given) } };
 }
 
 /** The flags that may hold secrets are named, and left for the user to fill in. */
 function replayLine(start: string[], flags: TargetFlags, checkedUrl = ''): string {
-  const shown = { '--config': flags.config, '--url': flags.url && checkedUrl, '--ca': flags.ca };
-  const words = [...start, ...Object.entries(shown).flatMap(([flag, value]) => (value ? [flag, value] : []))];
-  const secret = (['token', 'tenant', 'header', 'proxy'] as const).filter((name) => flags[name]);
+  const shown = {
+    '--config': flags.config,
+    // The query or the user of a document's URL may be a credential.
+    '--spec': flags.spec?.map((source) => source.replace(/^(https?:\/\/)(?:[^/]*@)?([^?#]*).*/is, '$1$2')),
+    '--pack': flags.pack,
+    '--url': flags.url && checkedUrl,
+    '--ca': flags.ca,
+    '--include': flags.include,
+    '--exclude': flags.exclude,
+  };
+  const given = Object.entries(shown).flatMap(([flag, values]) => [values || []].flat().flatMap((one) => [flag, one]));
+  const secret = { token: flags.token, tenant: flags.tenant, header: flags.header, 'other-header': flags.otherHeader, proxy: flags.proxy };
   return [
-    ...words.map(quote),
-    ...(flags.disposable ? ['--disposable'] : []),
-    ...secret.map((name) => `--${name} …`),
+    ...[...start, ...given].map(quote),
+    ...(['write', 'disposable'] as const).flatMap((name) => (flags[name] ? [`--${name}`] : [])),
+    ...Object.entries(secret).flatMap(([name, value]) => (value ? [`--${name} …`] : [])),
   ].join(' ');
 }

@@ -29,6 +29,7 @@ export function checkCommand(host: Host = {}): Command {
     .optionsGroup('Results:')
     .option('--out <dir>', 'the folder for report.html, report.md, report.json and junit.xml', 'turnwise-report')
     .option('--no-out', 'write no report files')
+    .option('--strict', 'let warnings fail the run')
     .option('--baseline <file>', 'accept the findings that this file lists')
     .option('--write-baseline [file]', "write this run's errors to the baseline, keeping its reasons and comments")
     .action(async (flags: CheckFlags) => {
@@ -39,6 +40,8 @@ export function checkCommand(host: Host = {}): Command {
   return withExamples(command, {
     ...(host.startReference && { '': 'See a whole run, against the reference server' }),
     '--api soat --url https://soat.example.com --token "$KEY"': 'Check a deployment with one key',
+    '--spec openapi.yaml --url http://localhost:3000 --write --header "Authorization: Bearer $KEY"':
+      'Check any API by its document',
     '--config turnwise.config.yaml --rate 5 --rule soat/tags': 'Check some rules, gently',
     '--config turnwise.config.yaml --seed 1 --baseline known.json': 'In CI, fail only on what has changed',
   });

@@ -1,19 +1,20 @@
 import { rm } from 'node:fs/promises';
-import { isUserError, UserError } from '@turnwise/files';
+import { isUserError, nearest, UserError } from '@turnwise/files';
 import { type Cleaned, cleanJournal } from '../cleanup/clean.ts';
 import { journalsIn, readJournal } from '../cleanup/journal.ts';
 import type { Header, Line } from '../cleanup/journal-format.ts';
 import { isRunning } from '../cleanup/run-identity.ts';
-import type { ApiName } from '../config/api-names.ts';
+import { apiNames, isBuiltIn, toApiName, toName } from '../config/api-names.ts';
+import type { Api } from '../engine/api.ts';
 import { leftoverLines } from '../report/notes.ts';
 import { count, printable } from '../report/wording.ts';
 import { targetOf } from '../run/sessions.ts';
-import { withTarget } from './target.ts';
+import { flagsFor, withTarget } from './target.ts';
 import type { TargetFlags } from './target-flags.ts';
 
 export interface CleanFlags extends TargetFlags {
   out: string;
-  api?: ApiName[];
+  api?: string[];
 }
 
 interface Run {
@@ -29,15 +30,17 @@ export async function cleanAction(flags: CleanFlags): Promise<void> {
     if (!isUserError(error)) throw error;
     problems.push(error.message);
   };
+  const named = flags.api ?? (flags.name === undefined ? undefined : [toName(flags.name)]);
+  if (flags.api) refuseMisspelt(flags.api, journalsIn(flags.out));
   const runs: Run[] = [];
   for (const file of journalsIn(flags.out)) {
     const journal = await readJournal(file).catch((error) => noteProblem(error) ?? null);
     // A run that died within its first line had sent nothing yet.
     if (journal === undefined) await rm(file, { force: true });
-    if (journal && (flags.api?.includes(journal.header.api) ?? true)) runs.push({ file, ...journal });
+    if (journal && (named?.includes(journal.header.api) ?? true)) runs.push({ file, ...journal });
   }
   if (runs.length + problems.length === 0) {
-    process.stdout.write(`Nothing to clean: ${flags.out} has no journal${flags.api ? ' of that API' : ''}.\n`);
+    process.stdout.write(`Nothing to clean: ${flags.out} has no journal${named ? ' of that API' : ''}.\n`);
   }
 
   for (const run of runs) {
@@ -46,6 +49,11 @@ export async function cleanAction(flags: CleanFlags): Promise<void> {
     if (cleaned?.finished === false) process.exitCode = 1;
   }
   if (problems.length > 0) throw new UserError([...new Set(problems)].join('\n'));
+}
+
+function refuseMisspelt(names: string[], journals: string[]): void {
+  const hasJournal = (name: string): boolean => journals.some((file) => file.includes(`journal-${name}-`));
+  for (const name of names) if (!isBuiltIn(name) && nearest(name, apiNames) && !hasJournal(name)) toApiName(name);
 }
 
 async function clean({ file, header, lines }: Run, all: Run[], flags: CleanFlags): Promise<Cleaned> {
@@ -62,15 +70,17 @@ async function clean({ file, header, lines }: Run, all: Run[], flags: CleanFlags
       `${flags.out} has journals of several targets. Say which the credentials are for: --api and --url.`,
     );
   }
-  return withTarget({ ...flags, url }, [header.api], {}, ({ config }) => {
+  // Removing is writing, whatever the run was allowed.
+  return withTarget({ ...flags, ...flagsFor(header.api, header.generic, flags), url, write: true }, {}, ({ config, apis }) => {
+    const api = apis[0] as Api;
     // A journal's ids mean something at its own target alone, unless the user says that the target has moved.
     const moved = flags.url !== undefined && targets.size === 1;
-    const configured = targetOf(config, header.api).url;
+    const configured = targetOf(config, api).url;
     if (configured !== header.url && !moved) {
       const remedy = `Give that run's config. If the server has moved, give --api ${header.api} and --url.`;
       throw new UserError(printable(`${file}: Its run was against ${header.url}, not ${configured}. ${remedy}`));
     }
-    return cleanJournal(file, header, lines, config);
+    return cleanJournal(file, header, lines, config, api);
   }).catch((error: unknown) => {
     if (!isUserError(error) || flags.config !== undefined || !error.message.startsWith('To check')) throw error;
     const how = error.message

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { UserError, writeFileAtomic } from '@turnwise/files';
 import { Command } from 'commander';
-import type { ApiName } from '../config/schema.ts';
+import { type ApiName, toApiName } from '../config/api-names.ts';
 import { quote } from '../report/shell.ts';
 import { apiOption } from './arguments.ts';
 import { withExamples } from './program.ts';
@@ -17,7 +17,7 @@ interface InitFlags {
 export function initCommand(): Command {
   const command = new Command('init')
     .description('Write a commented config for checking a deployment')
-    .addOption(apiOption('an API to include').makeOptionMandatory())
+    .addOption(apiOption('an API to include', toApiName).makeOptionMandatory())
     .option('--url <url>', "the API's URL")
     .option('--config <file>', 'the YAML file to write', DEFAULT_CONFIG)
     .action((flags: InitFlags) => init(flags, command.parent?.name() ?? 'turnwise'));

@@ -10,8 +10,9 @@ import { formatFinding } from '../report/terminal/finding.ts';
 import { type Style, styleOf } from '../report/terminal/style.ts';
 import { printable } from '../report/wording.ts';
 import { type Replay, replayFinding } from '../run/replay.ts';
+import { targetOf } from '../run/sessions.ts';
 import { interruptible } from './interrupt.ts';
-import { withTarget } from './target.ts';
+import { flagsFor, withTarget } from './target.ts';
 import type { Host, TargetFlags } from './target-flags.ts';
 
 export async function replayAction(
@@ -40,13 +41,16 @@ export async function replayAction(
 
   const style = styleOf(process.stdout);
   const outcomes: Replay['outcome'][] = [];
-  await withTarget(flags, apis, host, ({ config }) =>
+  const chosen = apis.length > 1 ? { api: apis } : flagsFor(first.api, report.apis[first.api]?.generic, flags);
+  await withTarget({ ...flags, ...chosen }, host, ({ config, apis: loaded }) =>
     interruptible(async (signal) => {
       for (const finding of findings) {
         if (signal.aborted) break;
-        const replay = await replayFinding(finding, config, { signal });
+        const api = loaded.find(({ name }) => name === finding.api);
+        if (!api) throw new UserError(`--include or --exclude leaves out all of ${printable(finding.api)}.`);
+        const replay = await replayFinding(finding, config, api, { signal });
         outcomes.push(replay.outcome);
-        const again = replay.finding && finishFinding(replay.finding, config.apis[finding.api]?.url ?? '');
+        const again = replay.finding && finishFinding(replay.finding, targetOf(config, api).url);
         process.stdout.write(`${formatReplay(finding, { ...replay, finding: again }, style)}\n\n`);
       }
     }),

@@ -2,6 +2,7 @@ import { type Env, suggest, UserError, validateData } from '@turnwise/files';
 import { withEmptyNoted, withoutEmpty } from './empty-settings.ts';
 import { basicKeys, tenantField, variableName } from './fields.ts';
 import { type ApiName, type Config, configSchema } from './schema.ts';
+import type { GenericTenant } from './target-schema.ts';
 
 /**
  * A config for one URL, with no file. Each tenant's fields come from variables such as `TURNWISE_SOAT_1_TOKEN`,
@@ -39,7 +40,30 @@ export function configFromEnv(
   const tenants = Object.keys(second).length > 0 ? [first, second] : [first];
   const source = `the ${variableName(api)}_… variables and the flags`;
   const { data, empty } = withoutEmpty({ apis: { [api]: { url, tenants } } }, env);
-  return withEmptyNoted(validateData(data, source, { schema: configSchema, env: false }), empty);
+  return withEmptyNoted(validateData(data, source, { schema: configSchema, env: false }) as Config, empty);
+}
+
+const GENERIC_KEYS = ['token', 'username', 'password'];
+
+/** The tenants of an API that is not built in, from the same variables once it has a name. The first may be empty. */
+export function genericTenants(
+  api: string | undefined,
+  given: Record<string, string> = {},
+  env: Env = process.env,
+): GenericTenant[] {
+  const unknown = Object.keys(given).find((key) => !GENERIC_KEYS.includes(key));
+  if (unknown !== undefined) throw new UserError(`A tenant has no field "${unknown}". ${suggest(unknown, GENERIC_KEYS)}`);
+  const blank = Object.keys(given).find((key) => key !== 'password' && !given[key]?.trim());
+  if (blank) throw new UserError(`The ${blank} that was given is empty. If it comes from a variable, set that.`);
+  const tenant = (number: number, own: Env = {}): GenericTenant =>
+    Object.fromEntries(
+      GENERIC_KEYS.flatMap((key) => {
+        const value = (own[key] ?? (api && env[variableName(api, number, key)]))?.trim();
+        return value ? [[key, value]] : [];
+      }),
+    );
+  const second = tenant(2);
+  return [tenant(1, given), ...(Object.keys(second).length > 0 ? [second] : [])];
 }
 
 function howToGive(api: ApiName, keys: string[]): string {

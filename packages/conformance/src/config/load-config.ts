@@ -1,15 +1,20 @@
 import { dirname, resolve } from 'node:path';
-import { readDataFile, readTextFile, UserError, validateData } from '@turnwise/files';
+import { nearest, readDataFile, readTextFile, suggest, UserError, validateData } from '@turnwise/files';
+import { z } from 'zod';
 import { isObject, valueAt, withValue } from '../contract/json.ts';
-import { apiNames } from './api-names.ts';
+import { apiNames, isBuiltIn, NAME } from './api-names.ts';
 import { type EmptySettings, withEmptyNoted, withoutEmpty } from './empty-settings.ts';
-import { type ApiName, type Config, configSchema } from './schema.ts';
+import { type ApiEntry, type Config, configSchemaWith } from './schema.ts';
 import { sourcesIn } from './token-source.ts';
 
 /** Which part of a config to use. */
 export interface Selection {
   /** Default: every API in the config. */
-  apis?: ApiName[];
+  apis?: string[];
+  /** In place of `apis`: the one API that is not built in, which the config need not have. */
+  name?: string;
+  /** True if the API may be described elsewhere, so that the config can hold only settings. */
+  mayLackApis?: boolean;
   /** Replaces the URL of the one selected API. */
   url?: string;
 }
@@ -22,38 +27,61 @@ const PEM_FIELDS = [
 
 /** Reads a config from a file or an object. The result has the selected APIs alone, and PEM text in place of files. */
 export async function loadConfig(source: string | object, selection: Selection = {}): Promise<Config> {
+  const isFile = typeof source === 'string';
+  const where = isFile ? source : 'config';
   let empty: EmptySettings = {};
+  let entries: [string, unknown][] = [];
   const adjust = (data: unknown): unknown => {
+    entries = isObject(data) && isObject(data.apis) ? Object.entries(data.apis) : [];
     const usable = withoutEmpty(select(data, selection), process.env);
     empty = usable.empty;
     return usable.data;
   };
-  const isFile = typeof source === 'string';
+  // Which names are APIs of their own is known only once the data is read.
+  const schema = z.lazy(() => configSchemaWith(entries.filter(isOwnApi).map(([name]) => name))) as z.ZodType<Config>;
   const config = isFile
-    ? await readDataFile(source, { kind: 'config', schema: configSchema, adjust })
-    : validateData(adjust(source), 'config', { schema: configSchema });
-  const absent = selection.apis?.find((api) => !config.apis[api]);
-  if (absent) {
+    ? await readDataFile(source, { kind: 'config', schema, adjust })
+    : validateData(adjust(source), 'config', { schema });
+
+  const unfit = Object.keys(config.apis).find((name) => !NAME.test(name));
+  if (unfit !== undefined)
+    throw new UserError(`${where}: ${JSON.stringify(unfit)} cannot name an API. Use letters, digits, "-", "_" and ".".`);
+  const absent = selection.apis?.find((api) => !Object.hasOwn(config.apis, api));
+  if (absent !== undefined) {
+    const names = [...new Set([...entries.map(([name]) => name), ...apiNames])];
     throw new UserError(
-      `${isFile ? source : 'config'}: There is no apis.${absent}. Add it: "turnwise init --api ${absent}" shows how.`,
+      isBuiltIn(absent)
+        ? `${where}: There is no apis.${absent}. Add it: "turnwise init --api ${absent}" shows how.`
+        : `There is no API named "${absent}". ${suggest(absent, names)}`,
     );
   }
   const folder = isFile ? dirname(source) : '.';
-  return withPemText(withEmptyNoted(withCommandFolders(config, folder), empty), folder);
+  const placed = Object.entries(config.apis).map(([name, entry]) => [name, entry && inFolder(entry, folder)]);
+  return withPemText(withEmptyNoted({ ...config, apis: Object.fromEntries(placed) }, empty), folder);
 }
 
-/** A token's command runs beside the config, as the config's other paths are relative to it. */
-function withCommandFolders(config: Config, folder: string): Config {
-  let result: unknown = config;
-  for (const api of apiNames) {
-    for (const [index, tenant] of config.apis[api]?.tenants.entries() ?? []) {
-      for (const [field, { command, cwd = '.' }] of sourcesIn(tenant)) {
-        if (command)
-          result = withValue(result, ['apis', api, 'tenants', index, `${field}From`, 'cwd'], resolve(folder, cwd));
-      }
-    }
-  }
-  return result as Config;
+/** Whether an entry is of an API that is not built in, and not of a built-in one whose name is misspelt. */
+function isOwnApi([name, entry]: [string, unknown]): boolean {
+  return !isBuiltIn(name) && (isDescribed(entry) || nearest(name, apiNames) === undefined);
+}
+
+const isDescribed = (entry: unknown): boolean => isObject(entry) && ('spec' in entry || 'packs' in entry);
+
+/** Documents and packs are relative to the config, and a token's command runs beside it. */
+function inFolder({ tenants = [], ...entry }: ApiEntry, folder: string): ApiEntry {
+  const place = (source: string): string => (/^https?:\/\//i.test(source) ? source : resolve(folder, source));
+  const placed = tenants.map((tenant) => {
+    const commands = sourcesIn(tenant).flatMap(([field, source]) =>
+      source.command ? [[`${field}From`, { ...source, cwd: resolve(folder, source.cwd ?? '.') }]] : [],
+    );
+    return { ...tenant, ...Object.fromEntries(commands) };
+  });
+  return {
+    ...entry,
+    ...(entry.spec && { spec: [entry.spec].flat().map(place) }),
+    ...(entry.packs && { packs: entry.packs.map((file) => resolve(folder, file)) }),
+    tenants: placed.length > 0 ? placed : [{}],
+  };
 }
 
 /** Replaces each certificate or key that is given as a file, relative to `folder`, by its text. */
@@ -77,10 +105,15 @@ async function pemText(value: string, field: string, folder: string): Promise<st
 }
 
 /** Done before validation, so that the APIs that are left out need none of their variables. */
-function select(data: unknown, { apis = [], url }: Selection): unknown {
+function select(data: unknown, { apis = [], name: own, url, mayLackApis }: Selection): unknown {
+  if (isObject(data) && data.apis === undefined && mayLackApis) return { ...data, apis: {} };
   if (!isObject(data) || !isObject(data.apis)) return data;
-  const unwanted = (name: string) => apis.length > 0 && apiNames.some((a) => a === name && !apis.includes(a));
-  const entries = Object.entries(data.apis).filter(([name, entry]) => entry !== undefined && !unwanted(name));
+  const isWanted = (name: string): boolean =>
+    own === undefined ? apis.length === 0 || apis.includes(name) : name === own && !isBuiltIn(name);
+  // A misspelt name stays in, to be refused.
+  const entries = Object.entries(data.apis).filter(
+    ([name, entry]) => entry !== undefined && (isWanted(name) || !(isBuiltIn(name) || isOwnApi([name, entry]))),
+  );
   if (url !== undefined && entries.length > 1) {
     throw new UserError(`A URL stands for one API. Choose it with --api: ${entries.map(([name]) => name).join(', ')}.`);
   }

@@ -4,13 +4,15 @@ import { elvaConfig } from '../apis/elva/config.ts';
 import { soatConfig } from '../apis/soat/config.ts';
 import { velentsConfig } from '../apis/velents/config.ts';
 import type { ApiName } from './api-names.ts';
+import { genericConfig } from './generic-schema.ts';
+import type { TargetConfig } from './target-schema.ts';
 
 const count = (description: string) => z.number().int().min(0).optional().describe(description);
 const positive = (description: string) => z.number().positive().optional().describe(description);
 
 const limits = z.strictObject({
-  requests: positive('The most requests per API, clean-up included. Default: 1400.'),
-  seconds: positive('The most seconds per API, before clean-up. Default: 300.'),
+  requests: positive('The most requests per API, clean-up included. Default: 1400, or more for a large document.'),
+  seconds: positive('The most seconds per API, before clean-up. Default: 300, or more for a large document.'),
   requestsPerSecond: positive('The highest request rate per API. Default: no limit.'),
   concurrency: z.number().int().min(1).optional().describe('How many scenarios run at once per API. Default: 4.'),
   modelTurns: count('The most model turns per API. Default: 80, and no limit on a disposable target.'),
@@ -52,22 +54,41 @@ const network = z.strictObject({
   noProxy: z.string().optional().describe('Hosts to reach without any proxy, written as in NO_PROXY.'),
 });
 
-export const configSchema = z.strictObject({
-  $schema: z.string().optional(),
-  formatVersion: z.literal(1).optional(),
-  apis: z.strictObject({
-    elva: elvaConfig.optional(),
-    soat: soatConfig.optional(),
-    velents: velentsConfig.optional(),
-    domus: domusConfig.optional(),
-  } satisfies Record<ApiName, unknown>),
-  limits: limits.optional(),
-  listeners: listeners.optional().describe('Each listener that is named here is started. `{}` takes its defaults.'),
-  network: network.optional(),
-});
+const builtIns = z.strictObject({
+  elva: elvaConfig.optional(),
+  soat: soatConfig.optional(),
+  velents: velentsConfig.optional(),
+  domus: domusConfig.optional(),
+} satisfies Record<ApiName, unknown>);
 
-/** What to check, with which credentials, and within which limits. */
-export type Config = z.infer<typeof configSchema>;
+const withApis = <Apis extends z.ZodType>(apis: Apis) =>
+  z.strictObject({
+    $schema: z.string().optional(),
+    formatVersion: z.literal(1).optional(),
+    apis,
+    strict: z.boolean().optional().describe('True makes warnings fail the run.'),
+    limits: limits.optional(),
+    listeners: listeners.optional().describe('Each listener that is named here is started. `{}` takes its defaults.'),
+    network: network.optional(),
+  });
+
+export const configSchema = withApis(builtIns.catchall(genericConfig));
+
+/** The schema of a config whose other APIs have these names. Any further name is refused as a misspelt one. */
+export function configSchemaWith(names: string[]): z.ZodType {
+  return withApis(builtIns.extend(Object.fromEntries(names.map((name) => [name, genericConfig.optional()]))));
+}
+
+export type BuiltInEntries = z.infer<typeof builtIns>;
+export type GenericEntry = z.infer<typeof genericConfig>;
+export type Settings = Omit<z.infer<typeof configSchema>, 'apis'>;
+export type ApiEntry = TargetConfig & { write?: boolean };
+
+/** A config that has been read: what to check, with which credentials, and within which limits. */
+export interface Config extends Settings {
+  apis: Record<string, ApiEntry | undefined>;
+}
+
 export type { ApiName };
 export type LimitsConfig = z.infer<typeof limits>;
 export type ListenersConfig = z.infer<typeof listeners>;

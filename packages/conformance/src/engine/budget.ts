@@ -1,9 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { LimitsConfig } from '../config/schema.ts';
+import type { Api } from './api.ts';
 import { Halt } from './halt.ts';
 
 export interface Limits {
   requests: number;
+  /** The requests at which the sequences that may be left out stop. */
+  aim: number;
   seconds: number;
   requestsPerSecond: number;
   concurrency: number;
@@ -15,16 +18,20 @@ export interface Limits {
   readLagMs: number;
 }
 
-export const defaultRequests = 1400;
+const usual = { aim: 1400, requests: 1400, seconds: 300 };
+const requestsPerRun = 100;
 
-export function limitsFor(config: LimitsConfig = {}, disposable = false): Limits {
+/** The default request limit is for the default number of sequences. Whoever asks for more `runs` wants them to run. */
+export function limitsFor(api: Pick<Api, 'budget' | 'readOnly'>, config: LimitsConfig = {}, disposable = false, runs = 0): Limits {
+  const defaults = api.budget ?? usual;
   return {
-    requests: config.requests ?? defaultRequests,
-    seconds: config.seconds ?? 300,
+    requests: config.requests ?? defaults.requests + requestsPerRun * runs,
+    aim: config.requests ?? defaults.aim + requestsPerRun * runs,
+    seconds: config.seconds ?? defaults.seconds,
     requestsPerSecond: config.requestsPerSecond ?? Number.POSITIVE_INFINITY,
     concurrency: config.concurrency ?? 4,
     responseBytes: config.responseBytes ?? 16 * 1024 * 1024,
-    readOnly: config.readOnly ?? false,
+    readOnly: Boolean(config.readOnly || api.readOnly),
     modelTurns: config.modelTurns ?? (disposable ? Number.POSITIVE_INFINITY : 80),
     timeoutMs: config.timeoutMs,
     readLagMs: config.readLagMs ?? 3000,

@@ -89,6 +89,7 @@ export class Client {
   async undo(id: string, call: Call): Promise<Exchange> {
     const { api, target, contract, budget, tally, tokens } = this.#session;
     const operation = operationOf(contract, id);
+    if (api.excluded?.(operation)) throw new Halt('skipped', `--include or --exclude leaves out ${id}.`);
     for (let tries = 1; ; tries++) {
       const request = wireRequest(api, target, operation, { ...call, token: call.token && tokens.current(call.token) });
       await this.#awaitTurn(operation, call, request, async (ms) => {
@@ -112,10 +113,9 @@ export class Client {
   }
 
   #assertSafe(operation: Operation, call: Call): void {
-    const { api, target, budget, listeners } = this.#session;
-    if (budget.limits.readOnly && operation.method !== 'GET') {
-      throw new Halt('skipped', 'The run is read-only. Unset limits.readOnly.');
-    }
+    const { api, target, listeners } = this.#session;
+    const barred = this.#session.barred(operation);
+    if (barred) throw new Halt('skipped', barred);
     const danger = strayUrl(call, listeners.urls) && "A request would have named a URL that is not a listener's.";
     const reason = danger || api.unsafe?.(operation, call, target, listeners.urls);
     if (reason) throw new Halt('skipped', reason);

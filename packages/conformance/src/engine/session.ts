@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { setMaxListeners } from 'node:events';
 import type { LimitsConfig } from '../config/schema.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
-import type { Contract } from '../contract/contract.ts';
+import type { Contract, Operation } from '../contract/contract.ts';
 import type { Transport } from '../http/transport.ts';
 import type { Listeners } from '../listeners/listeners.ts';
 import type { Api } from './api.ts';
@@ -16,10 +16,14 @@ import { Tally } from './tally.ts';
 import { Tokens } from './tokens.ts';
 import type { Aside } from './trail.ts';
 
+export const EXCLUDED = '--include or --exclude leaves it out.';
+
 export interface SessionOptions {
   api: Api;
   target: TargetConfig;
   limits?: LimitsConfig;
+  /** How many random sequences were asked for, which the default limits make room for. */
+  runs?: number;
   transport: Transport;
   listeners: Listeners;
   /** The folder for the journal of what the run makes. Default: none is kept. */
@@ -45,14 +49,16 @@ export class Session {
   readonly #spares = new Map<string, Aside<unknown>[]>();
   /** Not drawn from the seed: two runs with one seed must not mistake each other's things. */
   readonly #run = randomBytes(3).toString('hex');
+  readonly #readOnlyByLimit: boolean;
   #marks = 0;
 
-  constructor({ api, target, limits, transport, listeners, out }: SessionOptions) {
+  constructor({ api, target, limits, runs, transport, listeners, out }: SessionOptions) {
     this.api = api;
     this.target = target;
     this.contract = api.contract;
     this.listeners = listeners;
-    this.budget = new Budget(limitsFor(limits, target.disposable), (!target.disposable && api.allowances) || {});
+    this.#readOnlyByLimit = limits?.readOnly ?? false;
+    this.budget = new Budget(limitsFor(api, limits, target.disposable, runs), (!target.disposable && api.allowances) || {});
     this.ledger = new Ledger(this, out);
     this.client = new Client(this, transport);
     this.secrets = new Secrets(api.name, target);
@@ -62,6 +68,16 @@ export class Session {
 
   judges(operation: string): boolean {
     return !this.operations || this.operations.includes(operation);
+  }
+
+  /** Why the run's settings rule an operation out, if they do. */
+  barred(operation: Operation): string | undefined {
+    const { api, budget } = this;
+    if (api.excluded?.(operation)) return EXCLUDED;
+    if (!budget.limits.readOnly || ['GET', 'HEAD'].includes(operation.method)) return undefined;
+    return api.generic && !this.#readOnlyByLimit
+      ? 'The run is read-only. Add --write.'
+      : 'The run is read-only. Unset limits.readOnly.';
   }
 
   /** How an answer reads in a message: its status, and whatever else the API tells refusals apart by. */

@@ -1,16 +1,18 @@
 import { contractDocument } from '../contract/documents.ts';
 import { fromPointer, isObject, type JsonObject, toPointer, valueAt } from '../contract/json.ts';
+import type { Api } from '../engine/api.ts';
+import { isBundled } from './known-names.ts';
 import type { Citation, Finding } from './report.ts';
 
 /** The pointer of a promise that every operation makes. */
 const EVERYWHERE = '#/paths';
 const KINDS: Record<string, string> = { schemas: 'schema', responses: 'response', securitySchemes: 'security scheme' };
 
-const documents = new Map<string, JsonObject>();
+const documents = new WeakMap<object, JsonObject>();
 
 /** Where the contract promises what a finding breaks: the field's own line if a schema is broken, else the rule's. */
-export function citeFinding(finding: Finding): Citation {
-  const { api, rule, operation, field } = finding;
+export function citeFinding(api: Api, finding: Finding): Citation {
+  const { rule, operation, field } = finding;
   const document = documentOf(api);
   const atOperation = operationPath(document, operation);
   const path = finding.pointer === EVERYWHERE && atOperation ? atOperation : fromPointer(finding.pointer);
@@ -21,15 +23,25 @@ export function citeFinding(finding: Finding): Citation {
   return { subject: `${subject}, field ${name}`, ...sourceOf(document, declared ?? path) };
 }
 
-export function citePointer(api: string, pointer: string): Citation {
+export function citePointer(api: Api, pointer: string): Citation {
   const [document, path] = [documentOf(api), fromPointer(pointer)];
   return { subject: describePath(document, path), ...sourceOf(document, path) };
 }
 
-function documentOf(api: string): JsonObject {
-  const document = documents.get(api) ?? contractDocument(api);
-  documents.set(api, document);
+function documentOf(api: Api): JsonObject {
+  const document = documents.get(api.contract) ?? (isBundled(api) ? contractDocument(api.name) : outlineOf(api));
+  documents.set(api.contract, document);
   return document;
+}
+
+/** The operations' ids, each where its document has it. */
+function outlineOf({ contract }: Api): JsonObject {
+  const paths: Record<string, JsonObject> = {};
+  for (const { id, pointer } of contract.operations.values()) {
+    const [, path = '', method = ''] = fromPointer(pointer);
+    paths[path] = { ...paths[path], [method]: { operationId: id } };
+  }
+  return { paths };
 }
 
 function describePath(document: JsonObject, path: string[]): string {

@@ -1,11 +1,10 @@
 import manifest from '../../package.json' with { type: 'json' };
 import { applyBaseline } from '../baseline/apply.ts';
 import type { Baseline } from '../baseline/schema.ts';
-import { citeFinding } from './citation.ts';
 import { curlLines } from './curl.ts';
 import type { Finding, Gap, Report } from './report.ts';
 
-/** Turns what a run found into what its user gets: with citations and `curl` lines, and judged against the baseline. */
+/** Turns what a run found into what its user gets: with `curl` lines, and judged against the baseline. */
 export function finishReport(report: Report, baseline?: Baseline): Report {
   const findings = report.findings.map((finding) => finishFinding(finding, report.apis[finding.api]?.url ?? ''));
   const finished = { ...report, toolVersion: manifest.version, findings };
@@ -13,7 +12,7 @@ export function finishReport(report: Report, baseline?: Baseline): Report {
 }
 
 export function finishFinding(finding: Finding, url: string): Finding {
-  return { ...finding, citation: citeFinding(finding), curl: curlLines(finding.steps, url) };
+  return { ...finding, curl: curlLines(finding.steps, url) };
 }
 
 /** The report of a run that has no results, and why. */

@@ -1,4 +1,3 @@
-import type { ApiName } from '../config/api-names.ts';
 import type { ApiReport, Gap, Report } from './report.ts';
 import { allRules, inState } from './rule-states.ts';
 
@@ -24,7 +23,7 @@ export function describeGap({ api, cause, remedy }: Gap & { api?: string }): str
 
 /** The report with one more gap, under its API if the run checked that. The verdict is left to the caller. */
 export function withGap(report: Report, name: string, gap: Gap): Report {
-  const api = report.apis[name as ApiName];
+  const api = report.apis[name];
   if (!api) return { ...report, gaps: [...(report.gaps ?? []), gap] };
   const gaps = [...gapsOf(api), gap];
   return { ...report, apis: { ...report.apis, [name]: { ...api, gaps, incomplete: gaps.map(describeGap).join(' ') } } };

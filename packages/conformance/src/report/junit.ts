@@ -1,4 +1,3 @@
-import type { ApiName } from '../config/api-names.ts';
 import { type Markup, markup } from './markup.ts';
 import { COMPLETE, completeOutcome, runNotes, type TestOutcome, testOutcome } from './outcomes.ts';
 import type { Report } from './report.ts';
@@ -34,7 +33,7 @@ function suitesOf(report: Report): Suite[] {
       ...gapCases(name),
     ],
     properties: { seed, verdict, toolVersion, contractVersion },
-    output: runNotes(report, name as ApiName),
+    output: runNotes(report, name),
   }));
   const ofRun = { name: 'turnwise', cases: gapCases(), properties: { verdict, toolVersion } };
   return ofRun.cases.length > 0 ? [...ofApis, ofRun] : ofApis;

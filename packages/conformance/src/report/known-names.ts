@@ -1,35 +1,33 @@
 import { distance } from 'fastest-levenshtein';
 import { registry } from '../apis/registry.ts';
-import { type ApiName, apiNames } from '../config/api-names.ts';
-import { contractOf } from '../contract/contract.ts';
+import { isBuiltIn } from '../config/api-names.ts';
+import type { Api } from '../engine/api.ts';
 import { type Rule, ruleId } from '../engine/rule.ts';
 import { requests, written } from '../engine/shared-rules.ts';
 import { rulesOf } from '../run/catalogue.ts';
 import { apiOf } from './finding-names.ts';
 
-const rulesByApi = new Map<ApiName, Map<string, Rule>>();
+const rulesByApi = new WeakMap<Api, Map<string, Rule>>();
 
 /** Every rule that a finding of this API can name. A shared rule may take over although no scenario declares it. */
-export function knownRules(api: ApiName): Map<string, Rule> {
+export function knownRules(api: Api): Map<string, Rule> {
   const known = rulesByApi.get(api);
   if (known) return known;
-  const all = [...rulesOf(registry[api]), ...Object.values(written), ...Object.values(requests)];
-  const rules = new Map(all.map((rule) => [ruleId(api, rule), rule]));
+  const all = [...rulesOf(api), ...Object.values(written), ...Object.values(requests)];
+  const rules = new Map(all.map((rule) => [ruleId(api.name, rule), rule]));
   rulesByApi.set(api, rules);
   return rules;
 }
 
-export function apiNamed(id: string): ApiName | undefined {
-  return apiNames.find((name) => name === apiOf(id));
+/** Whether an API is judged by a contract that comes with Turnwise. */
+export function isBundled({ name, contract }: Api): boolean {
+  return isBuiltIn(name) && registry[name].contract === contract;
 }
 
+/** A built-in API's rule, for what reports and baselines of earlier releases do not say about it. */
 export function ruleNamed(id: string): Rule | undefined {
-  const api = apiNamed(id);
-  return api && knownRules(api).get(id);
-}
-
-export function operationIds(api: ApiName): string[] {
-  return [...contractOf(api).operations.keys()];
+  const name = apiOf(id);
+  return isBuiltIn(name) ? knownRules(registry[name]).get(id) : undefined;
 }
 
 /** Offers the closest name, however far it is: there are too many to list. One that holds the typed text wins. */

@@ -1,4 +1,3 @@
-import type { ApiName } from '../config/api-names.ts';
 import { headline } from './describe-finding.ts';
 import { describeRun } from './describe-run.ts';
 import { ruleOf, rulesOf } from './finding-names.ts';
@@ -57,7 +56,7 @@ export function completeOutcome(report: Report, api?: string): TestOutcome {
 }
 
 /** What a test runner has no place for, as text: interference, leftovers, the versions and so on. */
-export function runNotes(report: Report, api: ApiName): string {
+export function runNotes(report: Report, api: string): string {
   const unseen = report.unseen?.filter(({ id }) => id.startsWith(`${api}/`));
   const own = { ...report, apis: { [api]: report.apis[api] }, unseen };
   const sections = noteSections(own).map((section) => formatSection(section, plain));

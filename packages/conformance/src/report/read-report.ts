@@ -2,7 +2,6 @@ import { existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDataFile } from '@turnwise/files';
 import { z } from 'zod';
-import { apiNames } from '../config/api-names.ts';
 import type { Report } from './report.ts';
 
 const names = z.array(z.string()).optional();
@@ -40,7 +39,7 @@ const readable = z.looseObject({
   findings: z.array(
     occurrence.extend({
       id: z.string(),
-      api: z.enum(apiNames),
+      api: z.string(),
       rule: z.string(),
       severity: z.enum(['error', 'warning']),
       repeats: z.enum(['always', 'intermittent', 'unconfirmed']),

@@ -1,4 +1,3 @@
-import type { ApiName } from '../config/schema.ts';
 
 /** `error` is a broken promise. `warning` is doubtful, but not promised. */
 export type Severity = 'error' | 'warning';
@@ -76,6 +75,8 @@ export interface Occurrence {
   operation: string;
   /** The rule that it breaks. Default: the finding's. */
   rule?: string;
+  /** That rule's severity. */
+  severity?: Severity;
   message: string;
   expected?: unknown;
   received?: unknown;
@@ -89,10 +90,10 @@ export interface Occurrence {
 }
 
 /** One cause. Its own `message`, `steps` and `recipe` are those of its shortest occurrence. */
-export interface Finding extends Occurrence {
+export interface Finding<Name extends string = string> extends Occurrence {
   /** Names the cause, and is the same under any seed. */
   id: string;
-  api: ApiName;
+  api: Name;
   rule: string;
   promise: string;
   /** A JSON Pointer into the API's contract. */
@@ -136,6 +137,8 @@ export interface RuleResult {
   durationMs?: number;
   /** True if a limit or an unclear answer kept a part of it from running. A baseline then calls nothing fixed. */
   partial?: boolean;
+  /** True if it is outside the API's catalogue, and so is in a report only while it is broken. */
+  unlisted?: boolean;
 }
 
 export interface TransitionResult {
@@ -185,6 +188,8 @@ export interface Interference {
 
 export interface ApiReport {
   url: string;
+  /** True if it is no built-in API, whatever its name, and is known by its document or a pack. */
+  generic?: boolean;
   /** The version that the contract states. */
   contractVersion?: string;
   requests: number;
@@ -207,8 +212,8 @@ export interface ApiReport {
 }
 
 /** What a run was narrowed to on purpose. A list that is absent leaves nothing out. */
-export interface Selection {
-  apis?: ApiName[];
+export interface Selection<Name extends string = string> {
+  apis?: Name[];
   /** Prefixes of rule ids. */
   rules?: string[];
   operations?: string[];
@@ -217,7 +222,7 @@ export interface Selection {
 }
 
 /** The result of a run, as written to `report.json`. */
-export interface Report {
+export interface Report<Name extends string = string> {
   formatVersion: 1;
   /** The version of Turnwise that made the report. */
   toolVersion?: string;
@@ -227,10 +232,12 @@ export interface Report {
   startedAt: string;
   durationMs: number;
   requests: number;
-  apis: Partial<Record<ApiName, ApiReport>>;
+  apis: string extends Name ? Record<string, ApiReport> : Partial<Record<Name, ApiReport>>;
   /** The gravest first. */
-  findings: Finding[];
-  selection?: Selection;
+  findings: Finding<Name>[];
+  selection?: Selection<Name>;
+  /** True if warnings fail the run too. */
+  strict?: boolean;
   /** Gaps that belong to no entry of `apis`, such as the reason why the run could not start. */
   gaps?: Gap[];
   /** Ids in the baseline whose rule ran and no longer shows them. They fail the run. */

@@ -1,4 +1,4 @@
-import type { Finding, Step } from './report.ts';
+import type { Finding, Report, Step } from './report.ts';
 
 /** What can move a cursor, reorder a line, or not be written as UTF-8 or XML. */
 export const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Bidi_Control}\u2028\u2029\uFFFE\uFFFF]/gu;
@@ -35,13 +35,18 @@ export function groupBy<T>(items: T[], keyOf: (item: T) => string): [key: string
   return [...groups];
 }
 
-/** The findings that fail the run, those that only warn, and those that the baseline accepts. */
+/** The errors, the warnings, and those that the baseline accepts. */
 export function sortFindings(findings: Finding[]): Record<'errors' | 'warnings' | 'accepted', Finding[]> {
   return {
     errors: findings.filter(({ severity, accepted }) => !accepted && severity === 'error'),
     warnings: findings.filter(({ severity, accepted }) => !accepted && severity === 'warning'),
     accepted: findings.filter(({ accepted }) => accepted),
   };
+}
+
+/** The findings that fail the run. */
+export function failing({ findings, strict }: Pick<Report, 'findings' | 'strict'>): Finding[] {
+  return findings.filter(({ severity, accepted }) => !accepted && (severity === 'error' || strict));
 }
 
 export const NAMES_SHOWN = 5;

@@ -1,5 +1,3 @@
-import { registry } from '../apis/registry.ts';
-import type { ApiName } from '../config/schema.ts';
 import { operationOf } from '../contract/contract.ts';
 import { derivedScenarios } from '../derived/scenarios.ts';
 import type { Api } from '../engine/api.ts';
@@ -17,8 +15,7 @@ export interface RuleEntry {
 }
 
 /** An API's rules and state transitions, as users see them. */
-export function catalogue(name: ApiName): { rules: RuleEntry[]; transitions: Omit<TransitionResult, 'status'>[] } {
-  const api = registry[name];
+export function catalogue(api: Api): { rules: RuleEntry[]; transitions: Omit<TransitionResult, 'status'>[] } {
   return {
     rules: rulesOf(api).map((rule) => describeRule(api, rule)),
     transitions: api.transitions.map((transition) => describeTransition(api, transition)),

@@ -1,13 +1,14 @@
 import { randomInt } from 'node:crypto';
 import { UserError } from '@turnwise/files';
-import { apiNames } from '../config/api-names.ts';
-import type { ApiName, Config } from '../config/schema.ts';
-import { contractOf } from '../contract/contract.ts';
-import { defaultRequests } from '../engine/budget.ts';
+import type { Config } from '../config/schema.ts';
+import type { Api } from '../engine/api.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
+import { citeFinding } from '../report/citation.ts';
 import type { ApiReport, Finding, Report } from '../report/report.ts';
+import { failing } from '../report/wording.ts';
+import { apisWith } from '../selection.ts';
 import { type Plan, runApi } from './api-run.ts';
 import { catalogue } from './catalogue.ts';
 import { type Cause, gravity, isError } from './causes.ts';
@@ -17,10 +18,8 @@ import { type Connection, withSessions } from './sessions.ts';
 import { summarise } from './summarise.ts';
 import { toFinding } from './to-finding.ts';
 
-const requestsPerRun = 100;
-
-export interface Progress {
-  api: ApiName;
+export interface Progress<Name extends string = string> {
+  api: Name;
   phase: string;
   done: number;
   total: number;
@@ -28,9 +27,7 @@ export interface Progress {
   findings: number;
 }
 
-export interface RunOptions extends Connection {
-  /** Default: every API in the config. */
-  apis?: ApiName[];
+export interface RunOptions<Name extends string = string> extends Connection {
   /** Default: a random one. */
   seed?: number;
   /** How many random sequences each state model runs. */
@@ -39,23 +36,19 @@ export interface RunOptions extends Connection {
   rules?: string[];
   /** The ids of the operations to judge. Others are sent only to set things up. Default: all. */
   operations?: string[];
-  onProgress?(progress: Progress): void;
+  onProgress?(progress: Progress<Name>): void;
 }
 
-/** Checks the config's APIs, side by side. Throws a `UserError` if one cannot be checked at all. */
-export async function runCheck(config: Config, options: RunOptions = {}): Promise<Report> {
+/** Checks APIs at the config's targets, side by side. Throws a `UserError` if one cannot be checked at all. */
+export async function runCheck(config: Config, asked: Api[], options: RunOptions = {}): Promise<Report> {
   const { seed = randomInt(1_000_000), rules, operations } = options;
-  const asked = options.apis?.length ? options.apis : apiNames.filter((name) => config.apis[name]);
   if (asked.length === 0) throw new UserError('The config names no API. Add one under "apis", or run "turnwise init".');
-  const having = asked.filter(
-    (name) => !operations?.length || operations.some((id) => contractOf(name).operations.has(id)),
-  );
-  const names = having.filter((name) => catalogue(name).rules.some(({ id }) => isSelected(id, rules)));
-  if (names.length === 0)
+  const apis = apisWith(operations, asked).filter((api) => catalogue(api).rules.some(({ id }) => isSelected(id, rules)));
+  if (apis.length === 0)
     throw new UserError(`No rule starts with ${rules?.join(' or ')}. "turnwise rules" lists them.`);
 
   const started = new Date();
-  const results = await withSessions(withRoomFor(options.runs, config), names, options, (sessions) =>
+  const results = await withSessions(config, apis, options, (sessions) =>
     Promise.all(sessions.map((session) => checkApi(session, seed, options))),
   );
   const ranked = results.flatMap((result) => result.findings);
@@ -63,7 +56,7 @@ export async function runCheck(config: Config, options: RunOptions = {}): Promis
     .sort((a, b) => a.rank - b.rank || (a.finding.id < b.finding.id ? -1 : 1))
     .map(({ finding }) => finding);
   const reports = results.map(({ report }) => report);
-  const failed = findings.some(({ severity }) => severity === 'error');
+  const failed = failing({ findings, strict: config.strict }).length > 0;
   const report: Report = {
     formatVersion: 1,
     verdict: failed ? 'failed' : reports.some(({ incomplete }) => incomplete) ? 'incomplete' : 'passed',
@@ -71,17 +64,12 @@ export async function runCheck(config: Config, options: RunOptions = {}): Promis
     startedAt: started.toISOString(),
     durationMs: Date.now() - started.getTime(),
     requests: reports.reduce((sum, { requests }) => sum + requests, 0),
-    apis: Object.fromEntries(names.map((name, index) => [name, reports[index]])),
+    apis: Object.fromEntries(apis.map(({ name }, index) => [name, reports[index] as ApiReport])),
     findings,
+    strict: config.strict || undefined,
   };
   // What a caller gets is what report.json holds.
   return JSON.parse(JSON.stringify(report));
-}
-
-/** The default request limit is for the default number of sequences. Whoever asks for more wants them to run. */
-function withRoomFor(runs: number | undefined, config: Config): Config {
-  const requests = config.limits?.requests ?? defaultRequests + requestsPerRun * (runs ?? 0);
-  return { ...config, limits: { ...config.limits, requests } };
 }
 
 async function checkApi(
@@ -97,7 +85,7 @@ async function checkApi(
     runs: options.runs,
     selection,
     onProgress: (phase, done, total, findings) =>
-      options.onProgress?.({ api: api.name as ApiName, phase, done, total, findings, requests: budget.requests }),
+      options.onProgress?.({ api: api.name, phase, done, total, findings, requests: budget.requests }),
   };
   const outcome = await runApi(session, plan);
   // A run that had to wait for its reads says so, whichever rules it was asked for.
@@ -118,5 +106,5 @@ interface Ranked {
 
 function rank(session: Session, cause: Cause): Ranked {
   const finding: Finding = { ...toFinding(session, cause), severity: isError(cause) ? 'error' : 'warning' };
-  return { finding, rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0) };
+  return { finding: { ...finding, citation: citeFinding(session.api, finding) }, rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0) };
 }

@@ -1,10 +1,13 @@
 import { UserError } from '@turnwise/files';
 import type { Config } from '../config/schema.ts';
+import type { Api } from '../engine/api.ts';
 import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
+import { citeFinding } from '../report/citation.ts';
 import type { Finding, Leftover } from '../report/report.ts';
+import { printable } from '../report/wording.ts';
 import { scenariosOf } from './catalogue.ts';
 import { type Repeat, repeat } from './repeat.ts';
 import { lagOfReads } from './run-warnings.ts';
@@ -23,8 +26,8 @@ export interface Replay {
 const chances = { always: 1, unconfirmed: 2, intermittent: 5 };
 
 /** Runs a finding's steps again, with fresh ids. */
-export function replayFinding(finding: Finding, config: Config, connection: Connection = {}): Promise<Replay> {
-  return withSessions(config, [finding.api], connection, async (sessions) => {
+export function replayFinding(finding: Finding, config: Config, api: Api, connection: Connection = {}): Promise<Replay> {
+  return withSessions(config, [api], connection, async (sessions) => {
     const session = sessions[0] as Session;
     const { violation, doubt } = await repeatAny(session, finding);
     await session.ledger.cleanUp(session.client);
@@ -38,7 +41,7 @@ export function replayFinding(finding: Finding, config: Config, connection: Conn
       harm: finding.harm,
       repeats: finding.repeats,
     });
-    return { outcome: 'reproduced', finding: JSON.parse(JSON.stringify({ ...again, id: finding.id })), leftovers };
+    return { outcome: 'reproduced', finding: JSON.parse(JSON.stringify({ ...again, id: finding.id, citation: citeFinding(api, again) })), leftovers };
   });
 }
 
@@ -49,8 +52,11 @@ async function repeatAny(session: Session, finding: Finding): Promise<Repeat> {
   const ids = [finding.id, ...(finding.aliases ?? [])];
   for (const { recipe, operation, rule = finding.rule } of [finding, ...finding.also]) {
     const scenario = scenarios.find(({ id }) => id === recipe.scenario);
-    if (!scenario)
-      throw new UserError(`This version has no scenario "${recipe.scenario}". Run "turnwise check" for a new report.`);
+    if (!scenario) {
+      throw new UserError(
+        `This version has no scenario "${printable(recipe.scenario)}". Give the --spec, --pack and --write that the run had, or run "turnwise check" for a new report.`,
+      );
+    }
     const same = (violation: Violation): boolean =>
       (ruleId(finding.api, violation.rule) === rule ||
         (violation.rule.splitFrom?.includes(rule) === true && violation.message === finding.message)) &&

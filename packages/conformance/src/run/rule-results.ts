@@ -60,11 +60,13 @@ export function ruleResults(
 
   const broken = outcome.causes.flatMap(({ violations }) => violations.map(({ rule }) => rule));
   const durations = durationsOf(outcome);
-  return [...new Set([...rulesOf(api), ...broken])]
+  const listed = new Set(rulesOf(api));
+  return [...new Set([...listed, ...broken])]
     .filter((rule) => isSelected(ruleId(api.name, rule), selection.rules))
     .map((rule) => {
       const { id, promise, pointer } = describeRule(api, rule);
-      return { id, promise, pointer, ...ending(rule), durationMs: Math.round(durations.get(rule) ?? 0) };
+      const durationMs = Math.round(durations.get(rule) ?? 0);
+      return { id, promise, pointer, ...ending(rule), durationMs, unlisted: !listed.has(rule) || undefined };
     });
 }
 

@@ -1,9 +1,8 @@
 import { UserError } from '@turnwise/files';
-import { registry } from '../apis/registry.ts';
-import type { ApiName, Config } from '../config/schema.ts';
+import type { Config } from '../config/schema.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
-import { contractOf } from '../contract/contract.ts';
 import { stringsIn } from '../contract/json.ts';
+import type { Api } from '../engine/api.ts';
 import { Halt } from '../engine/halt.ts';
 import { misconfigured } from '../engine/preflight.ts';
 import { Session } from '../engine/session.ts';
@@ -23,11 +22,11 @@ export interface Connection {
 /** Opens a session for each API, makes sure that it can run, and afterwards removes what is left, come what may. */
 export async function withSessions<T>(
   config: Config,
-  names: ApiName[],
-  { fetch, signal, out }: Connection,
+  apis: Api[],
+  { fetch, signal, out, runs }: Connection & { runs?: number },
   use: (sessions: Session[]) => Promise<T>,
 ): Promise<T> {
-  const targets = names.map((name) => ({ api: registry[name], target: targetOf(config, name) }));
+  const targets = apis.map((api) => ({ api, target: targetOf(config, api) }));
   const listeners = await startListeners(config.listeners);
   const sessions: Session[] = [];
   const interrupt = (): void => {
@@ -36,7 +35,7 @@ export async function withSessions<T>(
   try {
     const transport = fetch ? fetchTransport(fetch) : socketTransport(config.network);
     sessions.push(
-      ...targets.map((target) => new Session({ ...target, limits: config.limits, transport, listeners, out })),
+      ...targets.map((target) => new Session({ ...target, limits: config.limits, runs, transport, listeners, out })),
     );
     signal?.addEventListener('abort', interrupt);
     if (signal?.aborted) interrupt();
@@ -55,7 +54,8 @@ export async function withSessions<T>(
   }
 }
 
-export function targetOf(config: Config, name: ApiName): TargetConfig {
+export function targetOf(config: Config, api: Api): TargetConfig {
+  const { name } = api;
   const target = config.apis[name];
   if (!target)
     throw new UserError(`The config has no entry for ${name}. Add apis.${name}, or run "turnwise init --api ${name}".`);
@@ -66,7 +66,7 @@ export function targetOf(config: Config, name: ApiName): TargetConfig {
     );
   }
   for (const [text, path] of stringsIn([target.tenants, target.headers])) {
-    const inHeader = path[0] === '1' || /(token|jwt)(?!From)/i.test(path[2] ?? '');
+    const inHeader = path[0] === '1' || /(token|jwt)(?!From)|^headers$/i.test(path[2] ?? '');
     if (inHeader && /[^\t -~]/.test(text)) {
       const field = path[0] === '1' ? `headers.${path[1]}` : `tenants[${path[1]}].${path.slice(2).join('.')}`;
       throw new UserError(
@@ -74,11 +74,19 @@ export function targetOf(config: Config, name: ApiName): TargetConfig {
       );
     }
   }
-  // People often copy the URL with the start of the path, which the run adds itself.
-  const [{ path = '' } = {}] = contractOf(name).operations.values();
-  const base = /^\/api\/v\d+/.exec(path)?.[0];
   const href = url.href.replace(/[/?#]+$/, '');
-  return { ...target, url: base && href.endsWith(base) ? href.slice(0, -base.length) : href };
+  const base = basePaths(api).find((path) => href.slice(url.origin.length).endsWith(path));
+  return { ...target, url: base ? href.slice(0, -base.length) : href };
+}
+
+/** What a URL may end with although the run adds it: the base path, or the version with which every path starts. */
+function basePaths({ contract }: Api): string[] {
+  const operations = [...contract.operations.values()];
+  const declared = operations.map(({ path, template }) => path.slice(0, Math.max(0, path.length - template.length)));
+  const versions = new Set(operations.map(({ path }) => /^\/api\/v\d+(?=\/)/.exec(path)?.[0] ?? ''));
+  return [...new Set([...(versions.size === 1 ? versions : []), ...declared])]
+    .filter(Boolean)
+    .sort((a, b) => b.length - a.length);
 }
 
 /** Throws the one cause for which the run cannot start. Faults that it meets on the way are left for the run to find. */

@@ -22,6 +22,7 @@ export function summarise(session: Session, outcome: Outcome, selection: Selecti
   for (const { halt, inherited } of shortfalls) if (!inherited && halt.kind !== 'blocked') count(omitted, halt.message);
   return secrets.hide({
     url: target.url,
+    generic: session.api.generic || undefined,
     contractVersion: contract.version,
     requests: budget.requests,
     operations: { covered: tally.succeeded.size, total: operations.length, list: operations },

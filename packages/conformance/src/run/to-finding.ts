@@ -1,4 +1,3 @@
-import type { ApiName } from '../config/schema.ts';
 import { toPointer, valueAt } from '../contract/json.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { ruleId } from '../engine/rule.ts';
@@ -31,7 +30,7 @@ export function toFinding(session: Session, cause: Cause): Finding {
   const rules = distinct(violations.map((violation) => ruleId(api.name, violation.rule)));
   return {
     id: idOf(key),
-    api: api.name as ApiName,
+    api: api.name,
     promise,
     pointer,
     severity,
@@ -39,7 +38,7 @@ export function toFinding(session: Session, cause: Cause): Finding {
     repeats: repeats ?? 'unconfirmed',
     ...toOccurrence(session, first),
     rule,
-    also: others.map((other) => toOccurrence(session, other)),
+    also: others.map((other) => ({ ...toOccurrence(session, other), severity: other.rule.severity })),
     operations: distinct(violations.map(({ operation }) => operation)).filter(Boolean),
     rules,
     blocks: distinct(blocks.map((blocked) => ruleId(api.name, blocked))),

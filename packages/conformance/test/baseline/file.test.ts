@@ -4,11 +4,13 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { applyBaseline } from '../../src/baseline/apply.ts';
+import { registry } from '../../src/apis/registry.ts';
 import { openBaseline, readBaseline } from '../../src/baseline/file.ts';
 import { updateBaseline, updated } from '../../src/baseline/update.ts';
 import type { Report } from '../../src/report/report.ts';
 import { CRASH, crash, report, withRules } from '../report/sample.ts';
 
+const apis = Object.values(registry);
 const folder = mkdtempSync(join(tmpdir(), 'turnwise-baseline-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
@@ -19,10 +21,10 @@ const idOf = (cause: string) => crash(cause).id;
 async function rewrite(name: string, text: string | undefined, found: Report): Promise<string> {
   const path = join(folder, name);
   if (text !== undefined) writeFileSync(path, text);
-  const { baseline, write } = await openBaseline(path);
+  const { baseline, write } = await openBaseline(path, apis);
   const update = updateBaseline(found, baseline);
   await write(update);
-  const after = (await openBaseline(path)).baseline;
+  const after = (await openBaseline(path, apis)).baseline;
   expect(after).toMatchObject(updated(baseline, update));
   expect(applyBaseline(found, after).verdict).toBe('passed');
   return readFileSync(path, 'utf8');
@@ -109,13 +111,13 @@ test.each([
 ])('refuses %s, with the nearest name', async (keys, problem, name) => {
   const file = join(folder, 'misspelt.yaml');
   writeFileSync(file, `findings:\n- { ${keys}, reason: a }\n`);
-  await expect(readBaseline(file)).rejects.toThrow(problem);
-  await expect(readBaseline(file)).rejects.toThrow(`Did you mean "${name}"?`);
+  await expect(readBaseline(file, apis)).rejects.toThrow(problem);
+  await expect(readBaseline(file, apis)).rejects.toThrow(`Did you mean "${name}"?`);
 });
 
 test('explains a missing file and an id that is listed twice', async () => {
   const file = join(folder, 'twice.yaml');
-  await expect(readBaseline(file)).rejects.toThrow('add --write-baseline');
+  await expect(readBaseline(file, apis)).rejects.toThrow('add --write-baseline');
   writeFileSync(file, `findings:\n- { id: ${CRASH}, reason: b }\n- { id: ${CRASH}, reason: c }\n`);
-  await expect(readBaseline(file)).rejects.toThrow('twice.yaml:3: findings[1].id: Listed twice.');
+  await expect(readBaseline(file, apis)).rejects.toThrow('twice.yaml:3: findings[1].id: Listed twice.');
 });

@@ -33,7 +33,7 @@ test('an API that lacks a rule for an operation fails that check', () => {
 });
 
 test.each(Object.values(registry))("$name's ids are unique, and each rule points into the contract", (api) => {
-  const { rules } = catalogue(api.name as any);
+  const { rules } = catalogue(api);
   for (const ids of [rules, scenariosOf(api)].map((list) => list.map(({ id }) => id))) {
     expect(ids.filter((id, at) => ids.indexOf(id) !== at)).toEqual([]);
   }

@@ -1,10 +1,11 @@
+import type { Api } from '../../engine/api.ts';
 import type { catalogue } from '../../run/catalogue.ts';
 import { citePointer } from '../citation.ts';
 import { describeCitation } from '../describe-finding.ts';
 import { count, groupBy } from '../wording.ts';
 import { type Style, table } from './style.ts';
 
-export function formatCatalogue(api: string, entries: ReturnType<typeof catalogue>, { colors }: Style): string {
+export function formatCatalogue(api: Api, entries: ReturnType<typeof catalogue>, { colors }: Style): string {
   const { bold, dim, yellow } = colors;
   const { rules, transitions } = entries;
   const ruleBlocks = rules.map(
@@ -18,8 +19,8 @@ export function formatCatalogue(api: string, entries: ReturnType<typeof catalogu
       outcome === 'refused' ? 'refused' : `→ ${to}`,
       rule,
     ]);
-    return [bold(`${api} ${subject} states`), ...table(rows)].join('\n');
+    return [bold(`${api.name} ${subject} states`), ...table(rows)].join('\n');
   });
-  const total = `${api}: ${count(rules.length, 'rule')}, ${count(transitions.length, 'transition')}`;
+  const total = `${api.name}: ${count(rules.length, 'rule')}, ${count(transitions.length, 'transition')}`;
   return [...ruleBlocks, ...diagrams, total].join('\n\n');
 }

@@ -1,0 +1,79 @@
+import { UserError } from '@turnwise/files';
+import { registry } from '../apis/registry.ts';
+import { apiNames, isBuiltIn, slugOf } from '../config/api-names.ts';
+import type { ApiEntry, Config } from '../config/schema.ts';
+import type { GenericTenant } from '../config/target-schema.ts';
+import { notFetched } from '../config/token-source.ts';
+import type { Contract } from '../contract/contract.ts';
+import { loadContract } from '../contract/load.ts';
+import type { Api } from '../engine/api.ts';
+import { fetchTransport, socketTransport } from '../http/transport.ts';
+import { type Blueprint, compileApi } from '../packs/compile.ts';
+import { loadPack } from '../packs/load.ts';
+import type { Pack } from '../packs/pack.ts';
+import { exclusionOf } from './exclusion.ts';
+import type { Connection } from './sessions.ts';
+
+/** An API's entry in a config, which needs no URL or credentials here. A pack is a file, or is loaded already. */
+export type Description = Partial<Omit<ApiEntry, 'packs'>> & { packs?: (string | Pack)[] };
+
+/** The rest of the config, and how a document at a URL is fetched. */
+export type Surroundings = Pick<Config, 'network' | 'limits'> & Connection;
+
+/** Loads all that describes an API. With no `name`, it is called after its pack or its document's title. */
+export async function blueprintOf(
+  name: string | undefined,
+  entry: Description,
+  surroundings: Surroundings = {},
+): Promise<Blueprint> {
+  const packs = await loadPacks(entry.packs);
+  const builtIn = name !== undefined && isBuiltIn(name) && !entry.generic ? registry[name] : undefined;
+  const sources = [...new Set([entry.spec ?? packs.flatMap(({ spec = [] }) => spec)].flat())];
+  const contract = sources.length > 0 ? await fetchContract(sources, entry, surroundings) : builtIn?.contract;
+  const called = name ?? packs[0]?.name ?? slugOf(contract?.title ?? '');
+  if (!contract) {
+    throw new UserError(
+      `${called} has no document. Give --spec FILE, or "spec" in its pack or under apis.${called}. Only ${apiNames.join(', ')} need none.`,
+    );
+  }
+  return {
+    name: called,
+    contract,
+    packs,
+    builtIn,
+    write: (entry.write ?? builtIn !== undefined) && !surroundings.limits?.readOnly,
+    disposable: entry.disposable ?? false,
+    excluded: exclusionOf([contract], entry),
+  };
+}
+
+/** The API of a blueprint, with the bounds that the client keeps whatever a scenario asks for. */
+export function apiOf(blueprint: Blueprint): Api {
+  return { ...compileApi(blueprint), readOnly: !blueprint.write, excluded: blueprint.excluded };
+}
+
+export async function loadPacks(packs: (string | Pack)[] = []): Promise<Pack[]> {
+  const loaded = new Set<Pack>();
+  for (const pack of new Set(packs)) loaded.add(typeof pack === 'string' ? await loadPack(pack) : pack);
+  return [...loaded];
+}
+
+async function fetchContract(sources: string[], entry: Description, { network, fetch }: Surroundings): Promise<Contract> {
+  const transport = fetch ? fetchTransport(fetch) : socketTransport(network);
+  const { url = '' } = entry;
+  const credentials = URL.canParse(url) ? { origin: new URL(url).origin, headers: headersOf(entry) } : undefined;
+  try {
+    return await loadContract(sources, { transport, credentials });
+  } finally {
+    await transport.close();
+  }
+}
+
+/** Until the document is read, its security schemes are unknown, so a token can only be sent as a bearer's. */
+function headersOf({ headers, tenants = [] }: Description): Record<string, string> {
+  const { token, username, password = '', headers: own }: GenericTenant = tenants[0] ?? {};
+  const basic = username && `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
+  const authorization = token && token !== notFetched ? `Bearer ${token}` : basic;
+  const all = Object.entries({ ...(authorization && { authorization }), ...headers, ...own });
+  return Object.fromEntries(all.map(([name, value]) => [name.toLowerCase(), value]));
+}
