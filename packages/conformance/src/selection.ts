@@ -15,7 +15,13 @@ interface Choices extends Omit<Selection, 'settings'> {
 
 export function selectionOf(choices: Choices): Selection | undefined {
   const { apis, rules, operations, runs, readOnly, maxTurns, include, exclude } = choices;
-  const off = { 'limits.readOnly': readOnly, 'limits.modelTurns': maxTurns === 0, '--runs': runs === 0, '--include': include?.length, '--exclude': exclude?.length };
+  const off = {
+    'limits.readOnly': readOnly,
+    'limits.modelTurns': maxTurns === 0,
+    '--runs': runs === 0,
+    '--include': include?.length,
+    '--exclude': exclude?.length,
+  };
   const settings = Object.entries(off).flatMap(([name, isOff]) => (isOff ? [name] : []));
   const lists = Object.entries({ apis, rules, operations, settings }).filter(([, list]) => list?.length);
   return lists.length > 0 ? Object.fromEntries(lists) : undefined;

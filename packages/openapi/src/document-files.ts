@@ -38,7 +38,7 @@ export class DocumentFiles {
     if (isUrl(file.address)) {
       const { origin } = new URL(file.address);
       const headers = origin === new URL(this.#source).origin ? this.#options.headers : undefined;
-      this.#options = { origin, headers };
+      this.#options = { ...this.#options, origin, headers };
     }
     return file;
   }

@@ -4,6 +4,11 @@ import { limits } from './limits.ts';
 export interface DownloadOptions {
   /** Sent for a document that is given as a URL. They go to that URL's origin only. */
   headers?: Record<string, string>;
+  /** Sends a GET in place of the global `fetch`, such as through a proxy. It must not follow a redirect. */
+  fetch?(
+    url: URL,
+    init: { headers: Record<string, string>; redirect: 'manual'; signal: AbortSignal },
+  ): Promise<Response>;
 }
 
 export function isUrl(source: string): boolean {
@@ -22,7 +27,7 @@ export function printable(source: string): string {
  */
 export async function download(
   start: string,
-  { headers, origin }: DownloadOptions & { origin?: string },
+  { headers, origin, fetch = globalThis.fetch }: DownloadOptions & { origin?: string },
 ): Promise<{ url: string; body: AsyncIterable<Uint8Array> }> {
   const fail = (problem: string): never => {
     throw new UserError(`${printable(start)}: ${problem}`);
@@ -53,6 +58,6 @@ export async function download(
 
 function describeFailure(error: Error): string {
   if (error.name === 'TimeoutError') return `no answer in ${limits.fetchMs / 1000} s`;
-  const cause = error.cause as NodeJS.ErrnoException | undefined;
-  return cause?.code ?? cause?.message ?? error.name;
+  const cause = (error.cause ?? error) as NodeJS.ErrnoException;
+  return cause.code ?? (cause === error ? error.name : cause.message);
 }

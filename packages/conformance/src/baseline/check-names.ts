@@ -41,7 +41,8 @@ export function checkNames({ findings, rulesRun = [] }: Baseline, context: z.Ref
   function idProblem(id: string): string | undefined {
     const [rule = '', operation] = id.split(':');
     const api = apiFor(id);
-    const namesOperation = api && operation !== undefined && operation !== '*' && knownRules(api).get(rule)?.perOperation;
+    const namesOperation =
+      api && operation !== undefined && operation !== '*' && knownRules(api).get(rule)?.perOperation;
     return ruleProblem(rule) ?? (namesOperation ? operationProblem(operation, id) : undefined);
   }
 

@@ -10,7 +10,8 @@ import type { BaselineUpdate } from './update.ts';
 import { yamlEditor } from './yaml-editor.ts';
 
 const kind = 'baseline';
-const schemaFor = (apis: Api[]) => baselineSchema.superRefine((baseline, context) => checkNames(baseline, context, apis));
+const schemaFor = (apis: Api[]) =>
+  baselineSchema.superRefine((baseline, context) => checkNames(baseline, context, apis));
 
 /** `apis` are those of the run, whose names the entries must have. */
 export async function readBaseline(path: string, apis: Api[]): Promise<Baseline> {

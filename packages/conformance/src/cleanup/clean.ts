@@ -21,7 +21,13 @@ export interface Cleaned {
 }
 
 /** Finishes the clean-up of the run that wrote a journal. It is safe to cut off, and to run again. */
-export async function cleanJournal(file: string, header: Header, lines: Line[], config: Config, api: Api): Promise<Cleaned> {
+export async function cleanJournal(
+  file: string,
+  header: Header,
+  lines: Line[],
+  config: Config,
+  api: Api,
+): Promise<Cleaned> {
   const target = targetOf(config, api);
   const transport = socketTransport(config.network);
   const listeners = await startListeners();

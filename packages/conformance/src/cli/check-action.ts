@@ -71,7 +71,8 @@ async function judge(flags: CheckFlags, host: Host): Promise<{ report: Report; f
   return withTarget({ ...flags, limits: limitsOf(flags) }, host, async (target) => {
     const { apis } = target;
     const file = path === undefined ? undefined : await openBaseline(path, apis);
-    const known = file?.baseline ?? (flags.baseline === undefined ? undefined : await readBaseline(flags.baseline, apis));
+    const known =
+      file?.baseline ?? (flags.baseline === undefined ? undefined : await readBaseline(flags.baseline, apis));
     const found = await run(target, flags);
     if (!file || path === undefined) return { report: finishReport(found, known), files: [] };
     const { baseline, note } = await rewrite(file, path, found);
@@ -144,7 +145,13 @@ function replayLine(start: string[], flags: TargetFlags, checkedUrl = ''): strin
     '--exclude': flags.exclude,
   };
   const given = Object.entries(shown).flatMap(([flag, values]) => [values || []].flat().flatMap((one) => [flag, one]));
-  const secret = { token: flags.token, tenant: flags.tenant, header: flags.header, 'other-header': flags.otherHeader, proxy: flags.proxy };
+  const secret = {
+    token: flags.token,
+    tenant: flags.tenant,
+    header: flags.header,
+    'other-header': flags.otherHeader,
+    proxy: flags.proxy,
+  };
   return [
     ...[...start, ...given].map(quote),
     ...(['write', 'disposable'] as const).flatMap((name) => (flags[name] ? [`--${name}`] : [])),

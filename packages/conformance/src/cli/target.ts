@@ -40,7 +40,9 @@ export async function withTarget<T>(flags: Flags, host: Host, use: (target: Targ
 
   if (file !== undefined || url !== undefined) return run(given);
   if (!host.startReference)
-    throw new UserError('Name what to check: --config FILE, or --api NAME with --url URL, or --spec FILE with --url URL.');
+    throw new UserError(
+      'Name what to check: --config FILE, or --api NAME with --url URL, or --spec FILE with --url URL.',
+    );
   const apis = builtInNames(flags.api, packs);
   const unused = existsSync(DEFAULT_CONFIG) ? ` To use your config, add --config ${DEFAULT_CONFIG}.` : '';
   process.stderr.write(`Checking the reference server, started in memory.${unused}\n`);

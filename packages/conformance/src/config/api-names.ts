@@ -27,7 +27,13 @@ export function toApiName(typed: string): ApiName {
 /** A name from any text, such as `pet-store` from a document's title. */
 export function slugOf(text: string): string {
   const words = text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-  return words.match(/[a-z0-9]+/g)?.join('-').slice(0, 64).replace(/-$/, '') ?? 'api';
+  return (
+    words
+      .match(/[a-z0-9]+/g)
+      ?.join('-')
+      .slice(0, 64)
+      .replace(/-$/, '') ?? 'api'
+  );
 }
 
 /** The name that `--name` gives. */

@@ -52,7 +52,8 @@ export function genericTenants(
   env: Env = process.env,
 ): GenericTenant[] {
   const unknown = Object.keys(given).find((key) => !GENERIC_KEYS.includes(key));
-  if (unknown !== undefined) throw new UserError(`A tenant has no field "${unknown}". ${suggest(unknown, GENERIC_KEYS)}`);
+  if (unknown !== undefined)
+    throw new UserError(`A tenant has no field "${unknown}". ${suggest(unknown, GENERIC_KEYS)}`);
   const blank = Object.keys(given).find((key) => key !== 'password' && !given[key]?.trim());
   if (blank) throw new UserError(`The ${blank} that was given is empty. If it comes from a variable, set that.`);
   const tenant = (number: number, own: Env = {}): GenericTenant =>

@@ -45,7 +45,9 @@ export async function loadConfig(source: string | object, selection: Selection =
 
   const unfit = Object.keys(config.apis).find((name) => !NAME.test(name));
   if (unfit !== undefined)
-    throw new UserError(`${where}: ${JSON.stringify(unfit)} cannot name an API. Use letters, digits, "-", "_" and ".".`);
+    throw new UserError(
+      `${where}: ${JSON.stringify(unfit)} cannot name an API. Use letters, digits, "-", "_" and ".".`,
+    );
   const absent = selection.apis?.find((api) => !Object.hasOwn(config.apis, api));
   if (absent !== undefined) {
     const names = [...new Set([...entries.map(([name]) => name), ...apiNames])];

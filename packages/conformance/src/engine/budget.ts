@@ -22,7 +22,12 @@ const usual = { aim: 1400, requests: 1400, seconds: 300 };
 const requestsPerRun = 100;
 
 /** The default request limit is for the default number of sequences. Whoever asks for more `runs` wants them to run. */
-export function limitsFor(api: Pick<Api, 'budget' | 'readOnly'>, config: LimitsConfig = {}, disposable = false, runs = 0): Limits {
+export function limitsFor(
+  api: Pick<Api, 'budget' | 'readOnly'>,
+  config: LimitsConfig = {},
+  disposable = false,
+  runs = 0,
+): Limits {
   const defaults = api.budget ?? usual;
   return {
     requests: config.requests ?? defaults.requests + requestsPerRun * runs,

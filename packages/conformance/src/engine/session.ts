@@ -58,7 +58,10 @@ export class Session {
     this.contract = api.contract;
     this.listeners = listeners;
     this.#readOnlyByLimit = limits?.readOnly ?? false;
-    this.budget = new Budget(limitsFor(api, limits, target.disposable, runs), (!target.disposable && api.allowances) || {});
+    this.budget = new Budget(
+      limitsFor(api, limits, target.disposable, runs),
+      (!target.disposable && api.allowances) || {},
+    );
     this.ledger = new Ledger(this, out);
     this.client = new Client(this, transport);
     this.secrets = new Secrets(api.name, target);

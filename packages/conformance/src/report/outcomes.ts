@@ -58,7 +58,11 @@ export function completeOutcome(report: Report, api?: string): TestOutcome {
 /** What a test runner has no place for, as text: interference, leftovers, the versions and so on. */
 export function runNotes(report: Report, api: string): string {
   const unseen = report.unseen?.filter(({ id }) => id.startsWith(`${api}/`));
-  const own = { ...report, apis: { [api]: report.apis[api] }, unseen };
+  const own = {
+    ...report,
+    apis: Object.fromEntries(Object.entries(report.apis).filter(([name]) => name === api)),
+    unseen,
+  };
   const sections = noteSections(own).map((section) => formatSection(section, plain));
   return inert([...sections, printable(describeRun(own))].join('\n\n'));
 }

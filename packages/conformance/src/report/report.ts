@@ -1,4 +1,3 @@
-
 /** `error` is a broken promise. `warning` is doubtful, but not promised. */
 export type Severity = 'error' | 'warning';
 

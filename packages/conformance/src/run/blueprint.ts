@@ -2,16 +2,12 @@ import { UserError } from '@turnwise/files';
 import { registry } from '../apis/registry.ts';
 import { apiNames, isBuiltIn, slugOf } from '../config/api-names.ts';
 import type { ApiEntry, Config } from '../config/schema.ts';
-import type { GenericTenant } from '../config/target-schema.ts';
-import { notFetched } from '../config/token-source.ts';
-import type { Contract } from '../contract/contract.ts';
-import { loadContract } from '../contract/load.ts';
 import type { Api } from '../engine/api.ts';
-import { fetchTransport, socketTransport } from '../http/transport.ts';
 import { type Blueprint, compileApi } from '../packs/compile.ts';
 import { loadPack } from '../packs/load.ts';
 import type { Pack } from '../packs/pack.ts';
 import { exclusionOf } from './exclusion.ts';
+import { fetchContract } from './fetch-contract.ts';
 import type { Connection } from './sessions.ts';
 
 /** An API's entry in a config, which needs no URL or credentials here. A pack is a file, or is loaded already. */
@@ -56,24 +52,4 @@ export async function loadPacks(packs: (string | Pack)[] = []): Promise<Pack[]> 
   const loaded = new Set<Pack>();
   for (const pack of new Set(packs)) loaded.add(typeof pack === 'string' ? await loadPack(pack) : pack);
   return [...loaded];
-}
-
-async function fetchContract(sources: string[], entry: Description, { network, fetch }: Surroundings): Promise<Contract> {
-  const transport = fetch ? fetchTransport(fetch) : socketTransport(network);
-  const { url = '' } = entry;
-  const credentials = URL.canParse(url) ? { origin: new URL(url).origin, headers: headersOf(entry) } : undefined;
-  try {
-    return await loadContract(sources, { transport, credentials });
-  } finally {
-    await transport.close();
-  }
-}
-
-/** Until the document is read, its security schemes are unknown, so a token can only be sent as a bearer's. */
-function headersOf({ headers, tenants = [] }: Description): Record<string, string> {
-  const { token, username, password = '', headers: own }: GenericTenant = tenants[0] ?? {};
-  const basic = username && `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`;
-  const authorization = token && token !== notFetched ? `Bearer ${token}` : basic;
-  const all = Object.entries({ ...(authorization && { authorization }), ...headers, ...own });
-  return Object.fromEntries(all.map(([name, value]) => [name.toLowerCase(), value]));
 }

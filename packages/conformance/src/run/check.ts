@@ -43,7 +43,9 @@ export interface RunOptions<Name extends string = string> extends Connection {
 export async function runCheck(config: Config, asked: Api[], options: RunOptions = {}): Promise<Report> {
   const { seed = randomInt(1_000_000), rules, operations } = options;
   if (asked.length === 0) throw new UserError('The config names no API. Add one under "apis", or run "turnwise init".');
-  const apis = apisWith(operations, asked).filter((api) => catalogue(api).rules.some(({ id }) => isSelected(id, rules)));
+  const apis = apisWith(operations, asked).filter((api) =>
+    catalogue(api).rules.some(({ id }) => isSelected(id, rules)),
+  );
   if (apis.length === 0)
     throw new UserError(`No rule starts with ${rules?.join(' or ')}. "turnwise rules" lists them.`);
 
@@ -106,5 +108,8 @@ interface Ranked {
 
 function rank(session: Session, cause: Cause): Ranked {
   const finding: Finding = { ...toFinding(session, cause), severity: isError(cause) ? 'error' : 'warning' };
-  return { finding: { ...finding, citation: citeFinding(session.api, finding) }, rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0) };
+  return {
+    finding: { ...finding, citation: citeFinding(session.api, finding) },
+    rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0),
+  };
 }

@@ -11,7 +11,10 @@ interface Filters {
  * Tells which operations the filters leave out. One that matches nothing is refused: a misspelt `exclude` would let the
  * run send the very request that it was to prevent.
  */
-export function exclusionOf(contracts: Contract[], { include = [], exclude = [] }: Filters): (one: Operation) => boolean {
+export function exclusionOf(
+  contracts: Contract[],
+  { include = [], exclude = [] }: Filters,
+): (one: Operation) => boolean {
   const operations = contracts.flatMap((contract) => [...contract.operations.values()]);
   const flawed = contracts.flatMap(({ skipped }) => skipped.map((one) => ({ ...one, template: one.path })));
   const [example = 'GET /pets/{id}'] = operations.slice(0, 1).flatMap(linesOf);

@@ -26,7 +26,12 @@ export interface Replay {
 const chances = { always: 1, unconfirmed: 2, intermittent: 5 };
 
 /** Runs a finding's steps again, with fresh ids. */
-export function replayFinding(finding: Finding, config: Config, api: Api, connection: Connection = {}): Promise<Replay> {
+export function replayFinding(
+  finding: Finding,
+  config: Config,
+  api: Api,
+  connection: Connection = {},
+): Promise<Replay> {
   return withSessions(config, [api], connection, async (sessions) => {
     const session = sessions[0] as Session;
     const { violation, doubt } = await repeatAny(session, finding);
@@ -41,7 +46,11 @@ export function replayFinding(finding: Finding, config: Config, api: Api, connec
       harm: finding.harm,
       repeats: finding.repeats,
     });
-    return { outcome: 'reproduced', finding: JSON.parse(JSON.stringify({ ...again, id: finding.id, citation: citeFinding(api, again) })), leftovers };
+    return {
+      outcome: 'reproduced',
+      finding: JSON.parse(JSON.stringify({ ...again, id: finding.id, citation: citeFinding(api, again) })),
+      leftovers,
+    };
   });
 }
 
