@@ -1,5 +1,6 @@
 import { UserError } from '@turnwise/files';
 import { asArray, asObject, type JsonObject, mapValues, walkObjects } from './json.ts';
+import { stepsOf, valueAt } from './pointer.ts';
 
 /** Stands in an operation that could not be converted, and holds the reason. */
 export const UNCONVERTED = 'x-turnwise-unconverted';
@@ -42,9 +43,21 @@ function prepare(swagger: JsonObject): JsonObject {
     if (node.collectionFormat === 'tsv' && node.in === 'query') node['x-style'] = 'tabDelimited';
   });
   const paths = mapValues(asObject(document.paths), (item) =>
-    mapValues(asObject(item), (operation) => withFormType(operation, document)),
+    mapValues(asObject(item), (operation) => withOwnMediaTypes(withFormType(operation, document), document)),
   );
   return { ...document, paths };
+}
+
+/** The converter gives a shared response the document's media types, even under an operation that has its own. */
+function withOwnMediaTypes(operation: unknown, document: JsonObject): unknown {
+  const { produces, responses } = asObject(operation);
+  if (asArray(produces).every((type) => asArray(document.produces ?? [type]).includes(type))) return operation;
+  const inlined = mapValues(asObject(responses), (response, status) => {
+    const { $ref } = asObject(response);
+    const shared = typeof $ref === 'string' && status.startsWith('2') ? valueAt(document, stepsOf($ref)) : undefined;
+    return shared === undefined ? response : structuredClone(shared);
+  });
+  return { ...asObject(operation), responses: inlined };
 }
 
 /** A file can be sent only as multipart, whatever the document says that the operation consumes. */

@@ -2,6 +2,7 @@ import { valueAt } from '../contract/json.ts';
 import type { Client } from '../engine/client.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
+import { credentialIn } from '../engine/link.ts';
 import type { Errand } from '../engine/made.ts';
 import type { Session } from '../engine/session.ts';
 import type { Caller } from './journal-format.ts';
@@ -47,9 +48,9 @@ export class Errands {
     if (this.#unanswered >= maxUnanswered) return { status: 0, failure: 'The target stopped answering.' };
     try {
       let answer = await this.#send(client, errand, caller);
-      const { status: first, request } = answer;
+      const { status: first } = answer;
       const refused = [401, 403, 419].includes(first) || (first >= 300 && first < 400);
-      if (refused && (await this.#session.tokens.renew(request.headers.authorization?.replace(/^Bearer /, '') ?? '')))
+      if (refused && (await this.#session.tokens.renew(credentialIn(answer))))
         answer = await this.#send(client, errand, caller);
 
       const { ok, status, body, failure, mediaType, text } = answer;

@@ -44,11 +44,12 @@ export async function admit<A extends ApiTypes>(
 /** Why an answer that is not the server's own leaves its step without a verdict. */
 function haltFor<A extends ApiTypes>(t: Trial<A>, exchange: Exchange): Halt | undefined {
   const { operation, call, status, failure } = exchange;
+  if (status === 429 && call.credentials) return undefined;
   const kind = status === 429 && !call.impatient ? 'rate-limit' : exchange.interference;
   if (!kind || kind === 'error-page') return undefined;
   const { what, remedy } = interferences[kind];
   const reason = `${what} (${failure ? 'no whole answer' : `status ${status}`}).`;
-  if (kind === 'request-limit' && call.invalid) return new Halt('inapplicable', reason);
+  if (kind === 'request-limit' && (call.invalid || t.session.api.generic)) return new Halt('inapplicable', reason);
   if (kind === 'request-limit' || kind === 'firewall' || t.session.tally.isHopeless(operation.id)) {
     return new Halt('undecided', reason, { remedy });
   }

@@ -89,6 +89,8 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   /** Checks one tenant's credentials and fixtures, with `verifyCredential` and `misconfigured`. */
   preflight(t: Trial<A>, tenant: number): Promise<void>;
 
+  /** Whether an operation changes nothing, as a list under `POST …/filter` does. Default: it is a GET or a HEAD. */
+  reads?(operation: Operation): boolean;
   /** Whether an answer is a success. Default: its status is 2xx. */
   succeeded?(status: number, body: unknown): boolean;
   /** How a refusal reads, where its status does not tell. */

@@ -7,8 +7,9 @@ import type { Transport, WireRequest } from '../http/transport.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { Halt } from './halt.ts';
 import type { InterferenceKind } from './interference.ts';
-import { bearerOf, Link } from './link.ts';
+import { credentialIn, Link } from './link.ts';
 import { Pacer, type Quota } from './pacer.ts';
+import { isRead, isSafe } from './reads.ts';
 import type { Session } from './session.ts';
 import { strayUrl, wireRequest } from './wire-request.ts';
 
@@ -22,6 +23,9 @@ const harmless: (InterferenceKind | undefined)[] = ['credential', 'firewall'];
 const lastOfQuota = 3;
 /** How long clean-up waits for a rate limit, per request. */
 const maxUndoWaitMs = 65_000;
+
+/** How much of a stream is read where nothing says that it ends. */
+const streamSample = { events: 20, ms: 2000 };
 
 /** The only way to the target. It keeps the run within its limits and notes what each request made. */
 export class Client {
@@ -69,9 +73,9 @@ export class Client {
   }
 
   async #sendOnce(operation: Operation, call: Call, owner: object, isTurn = false): Promise<Exchange> {
-    const { budget, ledger } = this.#session;
+    const { api, budget, ledger } = this.#session;
     const request = this.#soonest(operation, call, this.#alternatives(operation, call));
-    const writes = operation.method === 'GET' ? 0 : 1;
+    const writes = isRead(api, operation) ? 0 : 1;
     await this.#awaitTurn(operation, call, request, (ms) => budget.sleep(ms));
     budget.take(ledger.pending + this.#writesInFlight + writes);
     this.#writesInFlight += writes;
@@ -100,12 +104,21 @@ export class Client {
       const exchange = await this.#exchange(operation, { ...call, timeoutMs: this.#undoTimeoutMs() }, request);
       const transient =
         ['connection', 'gateway', 'firewall'].includes(exchange.interference ?? '') || exchange.status === 429;
-      if (operation.method !== 'GET') this.#session.lag.wroteAt = exchange.endedAt;
+      if (!isRead(api, operation)) this.#session.lag.wroteAt = exchange.endedAt;
       if (exchange.status === 429) this.#obey(exchange, tries);
       tally.met(exchange);
-      const renewed = exchange.status === 401 && (await tokens.renew(bearerOf(exchange)));
+      const renewed = exchange.status === 401 && (await tokens.renew(credentialIn(exchange)));
       if (!(transient || renewed) || tries >= 3) return exchange;
     }
+  }
+
+  /** Sends a HEAD without credentials to the target's own URL, to learn whether anything listens there. */
+  knock(): Promise<Exchange> {
+    const { api, target, budget } = this.#session;
+    const operation = { id: '', method: 'HEAD', path: '/', template: '/', pointer: '', parameters: [], responses: {} };
+    const call: Call = { credentials: 'none' };
+    budget.take(0);
+    return this.#exchange(operation, call, wireRequest(api, target, operation, call), budget.signal);
   }
 
   #undoTimeoutMs(): number {
@@ -116,7 +129,8 @@ export class Client {
     const { api, target, listeners } = this.#session;
     const barred = this.#session.barred(operation);
     if (barred) throw new Halt('skipped', barred);
-    const danger = strayUrl(call, listeners.urls) && "A request would have named a URL that is not a listener's.";
+    const danger =
+      strayUrl(call, listeners.urls, api.generic) && "A request would have named a URL that is not a listener's.";
     const reason = danger || api.unsafe?.(operation, call, target, listeners.urls);
     if (reason) throw new Halt('skipped', reason);
   }
@@ -168,9 +182,10 @@ export class Client {
       bytes: budget.limits.responseBytes,
       signal,
       onEvent: call.onEvent,
+      sample: api.generic && !call.onEvent ? streamSample : undefined,
     });
     const { status, events, failure, text } = received;
-    const body = events || failure ? undefined : parseJson(text);
+    const body = events || failure || received.partial ? undefined : parseJson(text);
     const ok = !failure && status >= 200 && status < 300 && (api.succeeded?.(status, body) ?? true);
     const exchange = {
       ...received,
@@ -197,11 +212,15 @@ export class Client {
   /** A request that may have acted is not sent twice, unless it is a read. */
   #worthAnotherTry(exchange: Exchange, tries: number): boolean {
     const { status, interference, operation, call, failure, headers, request } = exchange;
+    const reads = isRead(this.#session.api, operation);
+    // A server may well answer every stranger with 429.
+    if (status === 429 && call.credentials && tries > 1) return false;
+    if (status === 503 && exchange.own && reads && tries === 1) return this.#obey(exchange, tries);
     if (status === 429) return !(call.impatient && !interference) && this.#obey(exchange, tries);
     if (!interference || interference === 'error-page' || interference === 'request-limit') return false;
     if (tries >= (interference === 'firewall' ? 2 : maxDisturbedTries) || this.#session.tally.isHopeless(operation.id))
       return false;
-    if (operation.method !== 'GET' && !failure?.unsent && !harmless.includes(interference)) return false;
+    if (!reads && !failure?.unsent && !harmless.includes(interference)) return false;
     this.#pacer.hold(laneOf(operation, request), retryAfterMs(headers['retry-after'], headers.date) ?? 20 * tries);
     return true;
   }
@@ -220,4 +239,4 @@ function mayHaveActed({ ok, failure, status }: Exchange): boolean {
 }
 
 const laneOf = (operation: Operation, request: WireRequest): string =>
-  `${operation.id} ${request.headers.authorization}`;
+  `${operation.id} ${request.credential ?? request.headers.authorization}`;

@@ -44,7 +44,7 @@ export interface Exchange<Body = unknown> extends Received {
   operation: Operation;
   call: Call;
   request: WireRequest;
-  /** The parsed JSON. A part of the wrong type was reported already, and is replaced by `broken`. */
+  /** The parsed JSON. For a built-in API, a part of the wrong type was reported already, and is replaced by `broken`. */
   body: Body;
   /** Whether the API calls this answer a success. */
   ok: boolean;
@@ -55,6 +55,10 @@ export interface Exchange<Body = unknown> extends Received {
   burst?: number;
   /** Set if something in between answered, or changed the answer. */
   interference?: InterferenceKind;
+  /** Set for an API that is known by its document, if nothing suggests that another than the server answered. */
+  own?: boolean;
+  /** What a recording has left out, and so cannot be judged. */
+  unrecorded?: { body?: boolean; headers?: boolean };
 }
 
 /** Stands for a part of an answer that breaks its schema. It matches any expectation, so the fault is told once. */

@@ -1,3 +1,5 @@
+import { STATUS_CODES } from 'node:http';
+import { mediaKey, responseKey } from '../contract/responses.ts';
 import type { Exchange } from './exchange.ts';
 import { hazardsIn } from './hazards.ts';
 
@@ -64,11 +66,12 @@ const products =
   /nginx|openresty|cloudflare|cloudfront|akamai|fastly|varnish|squid|haproxy|envoy|traefik|awselb|apache\b|imperva|incapsula|sucuri|mod_?security|big-?ip|azure|google front ?end|default backend/i;
 const roles =
   /\b(gateway|proxy|load balancer|upstream|firewall|waf|captcha|ray id|support id|request (was )?blocked)\b/i;
+const challenges = /\b(captcha|ray id|support id|request (was )?(blocked|rejected)|checking your browser)\b/i;
 const challengeHeaders = ['cf-mitigated', 'x-amzn-waf-action'];
 
 /** Whether an answer has a body that is neither JSON nor a stream, where the operation documents nothing else. */
 export function isPage({ operation, body, events, text, mediaType }: Exchange): boolean {
-  const documented = Object.values(operation.responses).some(({ content = {} }) => mediaType in content);
+  const documented = Object.values(operation.responses).some((response) => mediaKey(response, mediaType) !== undefined);
   return body === undefined && !events && text.trim() !== '' && !documented;
 }
 
@@ -81,7 +84,7 @@ export function interferenceIn(exchange: Exchange, servers: ReadonlySet<string>)
   if (failure) return failure.kind === 'connection' ? 'connection' : undefined;
   if (challengeHeaders.some((name) => name in headers)) return 'firewall';
   const page = isPage(exchange);
-  const otherServer = servers.size > 0 && headers.server !== undefined && !servers.has(headers.server);
+  const otherServer = isOtherServer(exchange, servers);
   const signed = page && (otherServer || products.test(text) || roles.test(text));
 
   const [kind] = statuses.find(([, applies]) => applies(status)) ?? [];
@@ -99,6 +102,44 @@ export function interferenceIn(exchange: Exchange, servers: ReadonlySet<string>)
   return status < 300 ? 'firewall' : 'error-page';
 }
 
+export function isOtherServer({ headers }: Exchange, servers: ReadonlySet<string>): boolean {
+  return servers.size > 0 && headers.server !== undefined && !servers.has(headers.server);
+}
+
+/**
+ * The same for a server that is known only by its document. It may answer with any status, in text or HTML as it
+ * likes, so an answer is its own unless something shows otherwise.
+ */
+export function genericInterferenceIn(exchange: Exchange, servers: ReadonlySet<string>): InterferenceKind | undefined {
+  const { operation, status, headers, failure, call, text, body, mediaType } = exchange;
+  if (failure) return failure.kind === 'connection' ? 'connection' : undefined;
+  if (challengeHeaders.some((name) => name in headers)) return 'firewall';
+  // Tomcat is the server itself. The rest of a long page is content, in which any word may stand.
+  const words = text.slice(0, 8000).replace(/apache tomcat|org\.apache/gi, '');
+  const isHtml = mediaType === 'text/html' && body === undefined && /^\s*</.test(text);
+  const isNamed = products.test(words) || roles.test(words);
+  // Services behind one gateway differ in their Server header, but each of them answers in JSON.
+  const otherServer = isOtherServer(exchange, servers) && (body === undefined || products.test(headers.server ?? ''));
+  const signed = otherServer || (isHtml && isNamed);
+
+  const [kind] = statuses.find(([, applies]) => applies(status)) ?? [];
+  if (kind === 'rate-limit') return status in operation.responses && !signed && text !== '' ? undefined : kind;
+  if (kind === 'request-limit') return signed ? kind : undefined;
+  if (kind) {
+    const isBare = isHtml || ['', STATUS_CODES[status]].includes(text.replace(/^\d{3}/, '').trim());
+    const isStated = status in operation.responses && body !== undefined;
+    return signed || (!isStated && (isBare || isNamed || status >= 520)) ? kind : undefined;
+  }
+  if (status < 300)
+    return isHtml && isPage(exchange) && (otherServer || challenges.test(words)) ? 'firewall' : undefined;
+  if (!signed || status < 400) return undefined;
+  const isStranger = call.credentials !== undefined || call.about === 'credentials' || (call.tenant ?? 0) > 0;
+  if ((status === 403 || status === 406) && !isStranger) return 'firewall';
+  // A page hides something only where the document promises a body.
+  const response = operation.responses[responseKey(operation, status, false) ?? ''];
+  return response?.content && isPage(exchange) && !isStranger ? 'error-page' : undefined;
+}
+
 /** Whether a request holds what the rules of firewalls look for. */
 export function looksLikeAttack({ call }: Exchange): boolean {
   return hazardsIn(call).some(({ kind }) => ['markup', 'control-characters', 'special-keys', 'url'].includes(kind));
@@ -112,7 +153,8 @@ export function isFromCache({ headers }: Exchange): boolean {
 
 /** Whether an answer is of a kind that something in between gives too, though nothing shows that it did. */
 export function isAnonymous(exchange: Exchange): boolean {
-  const { failure, status, body, events, text } = exchange;
+  const { failure, status, body, events, text, own } = exchange;
+  if (own) return false;
   if (failure || (status >= 300 && status < 400) || [401, 403, 404].includes(status)) return true;
   return body === undefined && !events && (text !== '' || status >= 400);
 }

@@ -1,41 +1,25 @@
-import type { Contract, Operation, Schema } from '../contract/contract.ts';
-import { fromPointer, isObject, stringsIn, valueAt, withValue } from '../contract/json.ts';
-import { type SchemaError, schemaErrors } from '../contract/validate.ts';
-import type { Api } from './api.ts';
+import { responseKey } from '../contract/responses.ts';
+import { schemaErrors } from '../contract/validate.ts';
 import { broken, type Exchange } from './exchange.ts';
-import type { Rule } from './rule.ts';
+import { judgeGeneric } from './judge-generic.ts';
+import { type Judging, judgeValue } from './judge-value.ts';
 import { wire } from './shared-rules.ts';
 import type { Problem } from './violation.ts';
 
-interface Court {
-  api: Api;
-  contract: Contract;
-  /** Whether a valid request of this run made the thing with this id. */
-  isOurs(id: string): boolean;
-  pass(rule: Rule): void;
-  check(rule: Rule, holds: boolean, problem: Problem): boolean;
-}
-
 export function unanswered({ operation, failure }: Exchange): Problem {
   return { message: `The request failed: ${failure?.message}.`, operation: operation.id };
-}
-
-/** The key of the documented response that an answer falls under. */
-export function responseKey(operation: Operation, status: number, ok: boolean): string | undefined {
-  const failedWith2xx = !ok && status < 300;
-  const keys = failedWith2xx ? ['default', String(status)] : [String(status), 'default'];
-  return keys.find((key) => key in operation.responses);
 }
 
 /**
  * Holds an answer to its operation's documented responses. Returns false if nothing more can be learnt from it.
  * Parts of the body that have the wrong type are replaced by `broken`.
  */
-export function judge(exchange: Exchange, court: Court): boolean {
+export function judge(exchange: Exchange, judging: Judging): boolean {
   const { operation, status, call, failure } = exchange;
-  const { api, check } = court;
+  const { api, check } = judging;
   const cause = call.about;
   if (!check(wire.answers, !failure, unanswered(exchange))) return false;
+  if (api.generic) return judgeGeneric(exchange, judging);
 
   const crashed = status >= 500 && !(status in operation.responses);
   const message =
@@ -62,11 +46,12 @@ export function judge(exchange: Exchange, court: Court): boolean {
 
   for (const [name, { schema, required }] of Object.entries(response.headers ?? {})) {
     const text = exchange.headers[name.toLowerCase()];
+    if (text === undefined && exchange.unrecorded?.headers) continue;
     const value = text?.trim() && schema?.type !== 'string' && !Number.isNaN(Number(text)) ? Number(text) : text;
     const [error] = text === undefined && !required ? [] : schemaErrors(schema ?? {}, value);
     check(wire.schema, !error, { message: `The ${name} header ${error?.message}.`, received: text, cause: name });
   }
-  if (!response.content) return true;
+  if (!response.content || exchange.unrecorded?.body || operation.method === 'HEAD') return true;
 
   const types = Object.keys(response.content);
   const schema = (response.content[exchange.mediaType] ?? response.content['application/json'])?.schema;
@@ -88,49 +73,11 @@ export function judge(exchange: Exchange, court: Court): boolean {
       cause: 'joined-events',
     });
   }
-  if (schema && expectsJson) exchange.body = judgeValue(schema, exchange.body, 'body', exchange, court);
+  if (schema && expectsJson) exchange.body = judgeValue(schema, exchange.body, 'body', exchange, judging);
   if (schema && schema.type !== 'string') {
     for (const event of exchange.events ?? []) {
-      event.json = judgeValue(schema, event.json ?? event.data, 'event', exchange, court);
+      event.json = judgeValue(schema, event.json ?? event.data, 'event', exchange, judging);
     }
   }
   return !exchange.ok || exchange.body !== broken;
-}
-
-function judgeValue(schema: Schema, value: unknown, name: string, exchange: Exchange, court: Court): unknown {
-  const { operation, status } = exchange;
-  const errors = schemaErrors(schema, value);
-  if (errors.length === 0) court.pass(wire.schema);
-  const shared = (court.api.sharedLists as string[] | undefined)?.includes(operation.id);
-  const told = new Set<string>();
-  let sound = value;
-  for (const error of errors.slice(0, 500)) {
-    if (!['format', 'minLength', 'maxLength', 'minimum', 'maximum'].includes(error.keyword)) {
-      sound = withValue(sound, error.path, broken);
-    }
-    const cause = causeOf(error, exchange, court.contract);
-    if (told.has(cause) || (shared && isInForeignItem(value, error.path, court))) continue;
-    told.add(cause);
-    court.check(wire.schema, false, {
-      message: `In the ${status} answer of ${operation.id}, ${[name, ...error.path].join('.')} ${error.message}.`,
-      received: error.received,
-      field: error.path.join('.'),
-      cause,
-    });
-  }
-  return sound;
-}
-
-/** Names the schema, not the operation, so that a fault in a shared record is one finding. */
-function causeOf({ schema, keyword, path }: SchemaError, exchange: Exchange, contract: Contract): string {
-  const [section, , component, ...rest] = fromPointer(contract.pointers.get(schema) ?? '');
-  const inside = rest.filter((_, at) => rest[at - 1] === 'properties');
-  const owner = section === 'components' ? component : exchange.operation.id;
-  return [owner, ...inside, ...(keyword === 'required' ? path.slice(-1) : [])].join('.');
-}
-
-function isInForeignItem(body: unknown, path: string[], court: Court): boolean {
-  const depth = path.findIndex((_, at) => Array.isArray(valueAt(body, path.slice(0, at))));
-  const item = depth < 0 ? undefined : valueAt(body, path.slice(0, depth + 1));
-  return isObject(item) && ![...stringsIn(item)].some(([text, at]) => at.length === 1 && court.isOurs(text));
 }

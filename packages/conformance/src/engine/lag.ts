@@ -1,11 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Operation } from '../contract/contract.ts';
 import { isObject, parseJson, stringsIn } from '../contract/json.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { differences } from './expectation.ts';
 import { Halt } from './halt.ts';
 import { isPage } from './interference.ts';
+import { isRead } from './reads.ts';
 import type { Session } from './session.ts';
-import { wire } from './shared-rules.ts';
+import { tolerated, wire } from './shared-rules.ts';
 import { harmOf, type Violation } from './violation.ts';
 
 /** The times after a write at which a read is tried again to measure its lag, as shares of the longest allowed. */
@@ -15,7 +17,14 @@ const shortestWaitMs = 100;
 const margin = 1.3;
 /** How many failures of one operation are waited out in vain before its reads are taken to be current. */
 const maxLooks = 2;
-const timeless = [wire.schema, wire.mediaType, wire.noServerError, wire.answers, wire.fieldsPresent];
+const timeless = [
+  wire.schema,
+  wire.mediaType,
+  wire.noServerError,
+  wire.answers,
+  wire.fieldsPresent,
+  ...Object.values(tolerated),
+];
 
 /** What a run has learnt about reads that trail writes, as those of a replica or a cache do. */
 export class Lag {
@@ -81,15 +90,15 @@ export class Settling {
     return Math.max(this.#session.lag.waitMs, this.#patience.waitMs ?? 0);
   }
 
-  async before(method: string, { impatient }: Call): Promise<void> {
-    if (this.#waitMs > 0 && (method === 'GET' || (this.#patience.always && !impatient)))
+  async before(operation: Operation, { impatient }: Call): Promise<void> {
+    if (this.#waitMs > 0 && (isRead(this.#session.api, operation) || (this.#patience.always && !impatient)))
       await this.#until(this.#waitMs);
   }
 
   /** Notes exchanges that the trial has made, or that made something which it uses. */
   after(exchanges: Exchange[]): void {
     for (const exchange of exchanges) {
-      if (exchange.operation.method === 'GET') this.#reads.push(exchange);
+      if (isRead(this.#session.api, exchange.operation)) this.#reads.push(exchange);
       else {
         this.#reads = [];
         this.#wroteAt = Math.max(this.#wroteAt, exchange.endedAt);

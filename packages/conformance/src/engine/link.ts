@@ -1,6 +1,13 @@
 import type { Call, Exchange } from './exchange.ts';
 import { Halt } from './halt.ts';
-import { interferenceIn, isAnonymous, isFromCache, isPage } from './interference.ts';
+import {
+  genericInterferenceIn,
+  interferenceIn,
+  isAnonymous,
+  isFromCache,
+  isOtherServer,
+  isPage,
+} from './interference.ts';
 import type { Session } from './session.ts';
 
 /** A request that changes nothing, and whose answer is known while the server is up and takes the credential. */
@@ -16,6 +23,8 @@ interface Credential {
   /** Its place in the config. */
   field: string;
   controls: Control[];
+  /** Whether the controls fail without it. If not, they tell only that the server is up. */
+  guarded: boolean;
   /** When the latest request that it is known to have opened was sent. */
   goodAt: number;
   /** The check that is under way. */
@@ -43,6 +52,8 @@ export class Link {
   readonly #cleared = new Map<string, number>();
   /** The times in which the server was away, or a credential did not work. */
   readonly #breaks: { from: number; to: number }[] = [];
+  /** The operations that have not succeeded since a token was renewed for their sake. */
+  readonly #renewedFor = new Set<string>();
   #doubtful = 0;
 
   constructor(session: Session, send: (control: Control) => Promise<Exchange>) {
@@ -51,9 +62,9 @@ export class Link {
   }
 
   /** Takes on a credential that the preflight has seen work. */
-  trust(field: string, proof: Exchange, controls: Control[]): void {
+  trust(field: string, proof: Exchange, controls: Control[], guarded = true): void {
     if (this.#credentialOf(proof)) return;
-    this.#credentials.push({ token: bearerOf(proof), field, controls, goodAt: proof.startedAt });
+    this.#credentials.push({ token: credentialIn(proof), field, controls, guarded, goodAt: proof.startedAt });
   }
 
   hangs(operation: string): boolean {
@@ -63,7 +74,9 @@ export class Link {
   /** Notes an answer, and marks it if it is not the server's. */
   observe(exchange: Exchange): void {
     const { operation, ok, failure, headers, startedAt, status } = exchange;
-    exchange.interference = interferenceIn(exchange, this.#servers);
+    const { generic } = this.#session.api;
+    exchange.interference = (generic ? genericInterferenceIn : interferenceIn)(exchange, this.#servers);
+    if (generic) exchange.own = !failure && !exchange.interference && !isOtherServer(exchange, this.#servers);
     if (failure && failure.kind !== 'connection')
       this.#timeouts.set(operation.id, 1 + (this.#timeouts.get(operation.id) ?? 0));
     const away = ['connection', 'gateway'].includes(exchange.interference ?? '');
@@ -79,8 +92,12 @@ export class Link {
    * renews, and marks the answer. If that does not help, it stops the run.
    */
   async examine(exchange: Exchange): Promise<void> {
+    if (await this.#renewedOnSuspicion(exchange)) {
+      exchange.interference = 'credential';
+      return;
+    }
     const refusal = this.#suspectRefusal(exchange);
-    if (refusal && this.#session.tokens.current(bearerOf(exchange)) !== bearerOf(exchange)) {
+    if (refusal && this.#session.tokens.current(credentialIn(exchange)) !== credentialIn(exchange)) {
       exchange.interference = 'credential';
       return;
     }
@@ -104,15 +121,31 @@ export class Link {
     return !this.#fellInBreak(exchange);
   }
 
+  /** With no control that needs the credential, only a fresh token can tell whether a 401 means that it has lapsed. */
+  async #renewedOnSuspicion(exchange: Exchange): Promise<boolean> {
+    const { api, tokens } = this.#session;
+    const { status, ok, operation } = exchange;
+    if (!api.generic || this.#credentialOf(exchange)?.guarded) return false;
+    const token = credentialIn(exchange);
+    if (ok && token) this.#renewedFor.delete(operation.id);
+    if (status !== 401) return false;
+    if (tokens.current(token) !== token) return true;
+    if (!token || this.#renewedFor.has(operation.id)) return false;
+    this.#renewedFor.add(operation.id);
+    return tokens.renew(token);
+  }
+
   /** Names the kind of a refusal that may be a lapsed credential's. An API may use any status for that. */
   #suspectRefusal(exchange: Exchange): string | undefined {
     const { status, ok, call, interference, body, operation } = exchange;
-    if (ok || call.about === 'credentials' || !this.#credentialOf(exchange)) return undefined;
+    if (ok || call.about === 'credentials' || !this.#credentialOf(exchange)?.guarded) return undefined;
     if (interference && interference !== 'error-page' && interference !== 'firewall') return undefined;
-    const plain = status === 401 || status === 419 || (status >= 300 && status < 400);
+    const plain = status === 401 || status === 419 || (status >= 300 && status < 400 && status !== 304);
     // A refusal that keeps coming while the credential works is the operation's own, but it is never taken for granted.
     if (plain)
-      return (this.#cleared.get(`${operation.id} ${status}`) ?? 0) < 5 ? `${operation.id} ${status}` : undefined;
+      return (this.#cleared.get(`${operation.id} ${status}`) ?? 0) < (this.#session.api.generic ? 2 : 5)
+        ? `${operation.id} ${status}`
+        : undefined;
     if (status !== 403 && status >= 300) return undefined;
     const kind = `${status} ${JSON.stringify(body ?? '').replace(/"[^"]*\d[^"]*"/g, '')}`.slice(
       0,
@@ -127,7 +160,7 @@ export class Link {
 
   #credentialOf(exchange: Exchange): Credential | undefined {
     const { tokens } = this.#session;
-    const token = tokens.current(bearerOf(exchange));
+    const token = tokens.current(credentialIn(exchange));
     return this.#credentials.find((known) => tokens.current(known.token) === token);
   }
 
@@ -155,7 +188,7 @@ export class Link {
       if (!this.#breaks.includes(pause)) this.#breaks.push(pause);
       tally.disturbed(trouble);
       if (trouble === 'credential' && !renewed) {
-        renewed = await tokens.renew(bearerOf(failed));
+        renewed = await tokens.renew(credentialIn(failed));
         if (renewed) continue;
       }
       if (performance.now() - began > patienceMs[trouble]) this.#giveUp(credential, failed, trouble);
@@ -189,7 +222,8 @@ export class Link {
     const told = answer.failure?.message ?? `${answer.operation.id} now answers ${this.#session.describe(answer)}`;
     if (trouble === 'credential') {
       const remedy = 'Give one that lasts, or say in the config how to renew it.';
-      budget.stop(`apis.${api.name}.${field} worked when the run began, and is now refused: ${told}.`, true, remedy);
+      const name = api.generic ? field : `apis.${api.name}.${field}`;
+      budget.stop(`${name} worked when the run began, and is now refused: ${told}.`, true, remedy);
     } else {
       const remedy = 'Check that the server is up, and that nothing in front of it blocks the run.';
       budget.stop(`The target stopped answering: ${told}.`, true, remedy);
@@ -198,4 +232,6 @@ export class Link {
   }
 }
 
-export const bearerOf = ({ request }: Exchange): string => request.headers.authorization?.replace(/^Bearer /, '') ?? '';
+/** What tells a request's credential from the others: its token, if it has one. */
+export const credentialIn = ({ request }: Exchange): string =>
+  request.credential ?? request.headers.authorization?.replace(/^Bearer /, '') ?? '';

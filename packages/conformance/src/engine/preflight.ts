@@ -3,7 +3,11 @@ import { isObject } from '../contract/json.ts';
 import type { ApiTypes, OperationOf } from './api.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { outlineOf } from './link.ts';
+import { diagnose, isPage, quote } from './preflight-diagnosis.ts';
 import type { Trial } from './trial.ts';
+
+export { genericPreflight } from './generic-preflight.ts';
+export { quote };
 
 /** Ends the run with exit code 2, because a tenant's field in the config is wrong. */
 export function misconfigured<A extends ApiTypes>(t: Trial<A>, tenant: number, field: string, why: string): never {
@@ -75,41 +79,12 @@ async function findProof<A extends ApiTypes>(
   }
   const plausible = answers.find((answer) => isFromApi(answer) && answer.status !== 404 && answer.status < 502);
   if (plausible) return plausible;
-  throw new UserError(t.session.secrets.hideText(diagnose(answers[0] as Exchange, t.session.api.name)));
+  const { api, secrets } = t.session;
+  const settings = { url: `apis.${api.name}.url`, headers: `apis.${api.name}.headers` };
+  throw new UserError(secrets.hideText(diagnose(answers[0] as Exchange, settings, `the ${api.name} API`)));
 }
-
-const isPage = ({ mediaType, text }: Exchange): boolean => mediaType === 'text/html' && /^\s*</.test(text);
 
 function isFromApi(exchange: Exchange): boolean {
   const { failure, status, body } = exchange;
   return !failure && (status < 300 || status >= 400) && (isObject(body) || Array.isArray(body));
-}
-
-/** A short answer in brackets, to stand in a message. */
-export function quote({ text }: Exchange): string {
-  const words = text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
-  return words && words.length <= 200 ? ` (${words})` : '';
-}
-
-function diagnose(exchange: Exchange, api: string): string {
-  const { failure, status, headers, request } = exchange;
-  const asked = `${request.method} ${request.url}`;
-  const check = `Check apis.${api}.url`;
-  if (failure) {
-    const remedy = /cert|self.signed|issuer/i.test(failure.message)
-      ? 'If the target uses a private CA, set network.ca'
-      : `${check}, and that the server is running`;
-    return `Could not reach ${request.url}: ${failure.message}. ${remedy}.`;
-  }
-  if (status >= 300 && status < 400) {
-    const where = (headers.location ?? 'another address').replace(/[?#].*/, '');
-    return `${asked} redirects to ${where}, and credentials never follow a redirect. ${check}: it must be the API's final address, with no login page in front.`;
-  }
-  if (status === 407) return `The proxy asks for credentials. Put them in the URL in network.proxy.`;
-  if (status === 429 || status >= 500)
-    return `${asked} answered ${status}. The target is down or overloaded. Try again later.`;
-  if (status !== 404 && isPage(exchange)) {
-    return `${asked} answered ${status} with a web page, perhaps a login page, and not with JSON. ${check}. If a gateway needs a header to let requests through, set apis.${api}.headers.`;
-  }
-  return `${asked} answered ${status}${isPage(exchange) ? '' : quote(exchange)}, so the ${api} API is not there. ${check}: it is what stands before ${exchange.operation.path}.`;
 }

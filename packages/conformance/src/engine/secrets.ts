@@ -1,7 +1,9 @@
 import { variableName } from '../config/fields.ts';
-import type { TargetConfig } from '../config/target-schema.ts';
+import type { GenericTenant, TargetConfig } from '../config/target-schema.ts';
 import { credentialOf, notFetched } from '../config/token-source.ts';
 import { isObject, stringsIn } from '../contract/json.ts';
+import { basicCredential } from './credentials.ts';
+import { alteredHeader, alteredSecret } from './wrong-credentials.ts';
 
 /** A shorter secret is hidden only where it is a whole header, or it would garble every word that holds it. */
 const minSearchedLength = 8;
@@ -11,8 +13,15 @@ export class Secrets {
   readonly #api: string;
   readonly #names = new Map<string, string>();
 
-  constructor(api: string, target: TargetConfig) {
+  /** Credentials that may stand in a query, a cookie or a field, where even a short one must be hidden. */
+  readonly #credentials = new Set<string>();
+  readonly #generic: boolean;
+  #forms: [form: string | RegExp, name: string][] | undefined;
+
+  /** `generic` is for an API that is known by its document, whose tenants have more kinds of credential. */
+  constructor(api: string, target: TargetConfig, generic = false) {
     this.#api = api;
+    this.#generic = generic;
     for (const [index, tenant] of target.tenants.entries()) {
       for (const [value, path] of stringsIn(tenant)) {
         const [key = ''] = path;
@@ -20,35 +29,87 @@ export class Secrets {
         if (isSecret && value !== notFetched) this.add([index + 1, ...path].join('_'), value);
       }
     }
-    for (const [name, value] of Object.entries(target.headers ?? {})) this.add(`HEADER_${name}`, value);
+    for (const [name, value] of Object.entries(target.headers ?? {})) this.#addHeader('HEADER', name, value);
+    for (const [index, tenant] of (generic ? (target.tenants as GenericTenant[]) : []).entries()) {
+      const { username = '', password = '', headers = {} } = tenant;
+      this.#name(`${index + 1}_BASIC`, basicCredential(tenant) ?? '');
+      this.#addLogin(String(index + 1), username, password);
+      for (const [name, value] of Object.entries(headers)) this.#addHeader(`${index + 1}_HEADER`, name, value);
+    }
   }
 
   add(name: string, value: string): string {
-    if (value !== '' && !this.#names.has(value)) this.#names.set(value, `\${${variableName(this.#api, name)}}`);
+    this.#name(name, value);
+    if (!this.#generic || value === '') return value;
+    for (const [label, form] of [
+      [name, value],
+      [`${name}_ALTERED`, alteredSecret(value)],
+    ] as const) {
+      this.#name(label, form);
+      // A query holds it encoded, and the shell variable of a curl line must too.
+      this.#name(`${label}_ENCODED`, encodeURIComponent(form));
+      this.#credentials.add(form).add(encodeURIComponent(form));
+    }
     return value;
+  }
+
+  #name(name: string, value: string): void {
+    if (value !== '' && !this.#names.has(value)) this.#names.set(value, `\${${variableName(this.#api, name)}}`);
+    this.#forms = undefined;
+  }
+
+  #addHeader(prefix: string, header: string, value: string): void {
+    const name = `${prefix}_${header}`;
+    this.#name(name, value);
+    if (!this.#generic) return;
+    const [, basic] = /^Basic +(.*)/i.exec(value) ?? [];
+    if (basic) {
+      const [, username = '', password = ''] = /^([^:]*):?(.*)$/s.exec(Buffer.from(basic, 'base64').toString()) ?? [];
+      this.#addLogin(name, username, password);
+    } else this.#name(`${name}_ALTERED`, alteredHeader(header, value));
+    const cookies = header.toLowerCase() === 'cookie' ? value.matchAll(/([^=; ]+)=([^;]+)/g) : [];
+    for (const [, cookie, secret = ''] of cookies) this.add(`${name}_${cookie}`, secret);
+  }
+
+  /** A user name with no password is an API key. */
+  #addLogin(prefix: string, username: string, password: string): void {
+    const secret = password || username;
+    if (password) this.#name(`${prefix}_LOGIN`, `${username}:${password}`);
+    this.#name(`${prefix}_${password ? 'PASSWORD' : 'USERNAME'}`, secret);
+    if (secret) this.#credentials.add(secret);
   }
 
   /** A secret made from a known one, such as a token with one character changed. */
   derive(from: string, suffix: string, value: string): string {
     const name = this.#names.get(from);
     if (name && !this.#names.has(value)) this.#names.set(value, name.replace('}', `_${suffix}}`));
+    this.#forms = undefined;
     return value;
   }
 
   hideHeader(value: string): string {
-    const [, scheme = '', rest = ''] = /^(Bearer |Basic )?(.*)$/s.exec(value) ?? [];
-    return this.#names.get(value) ?? scheme + (this.#names.get(rest) ?? this.hideText(rest));
+    const [, scheme = '', rest = ''] = /^([\w-]+ )?(.*)$/s.exec(value) ?? [];
+    return this.#names.get(value) ?? (this.#names.has(rest) ? scheme + this.#names.get(rest) : this.hideText(value));
   }
 
   hideText(text: string): string {
-    let hidden = text;
-    for (const [secret, name] of [...this.#names].sort(([a], [b]) => b.length - a.length)) {
-      // A target may echo a secret without its scheme, or encoded.
-      const bare = secret.replace(/^\w+ /, '');
+    if (this.#credentials.has(text)) return this.#names.get(text) ?? '';
+    this.#forms ??= [...this.#names]
+      .sort(([a], [b]) => b.length - a.length)
+      .flatMap(([secret, name]) => this.#formsOf(secret).map((form): [string | RegExp, string] => [form, name]));
+    return this.#forms.reduce((hidden, [form, name]) => hidden.replaceAll(form, () => name), text);
+  }
+
+  /** A target may echo a secret without its scheme, or encoded. */
+  #formsOf(secret: string): (string | RegExp)[] {
+    const bare = secret.replace(/^\w+ /, '');
+    if (bare.length >= minSearchedLength) {
       const forms = [secret, bare, encodeURIComponent(bare), JSON.stringify(bare).slice(1, -1), btoa(encodeURI(bare))];
-      if (bare.length >= minSearchedLength) for (const form of forms) hidden = hidden.replaceAll(form, () => name);
+      return [...new Set(forms)];
     }
-    return hidden;
+    if (secret !== bare && this.#generic) return [secret];
+    const literal = secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+    return this.#credentials.has(secret) ? [new RegExp(`(?<=[="']|Bearer )${literal}(?![\\w%-])`, 'g')] : [];
   }
 
   hide(value: unknown): unknown {

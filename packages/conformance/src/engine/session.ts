@@ -64,7 +64,7 @@ export class Session {
     );
     this.ledger = new Ledger(this, out);
     this.client = new Client(this, transport);
-    this.secrets = new Secrets(api.name, target);
+    this.secrets = new Secrets(api.name, target, api.generic);
     this.tokens = new Tokens(this, transport);
     setMaxListeners(0, this.budget.signal);
   }

@@ -1,3 +1,4 @@
+import type { Api } from './api.ts';
 import { type Rule, rule } from './rule.ts';
 
 const everywhere = (definition: Parameters<typeof rule>[0]): Rule => rule({ pointer: '#/paths', ...definition });
@@ -56,6 +57,37 @@ export const wire = {
     severity: 'warning',
   }),
 };
+
+/** What real documents commonly leave unsaid. For an API that is known only by its document, these only warn. */
+export const tolerated = {
+  refusalStatus: everywhere({
+    id: 'contract/refusal-documented',
+    harm: 'status',
+    promise: 'A refusal or a redirect has a status that the operation documents.',
+    severity: 'warning',
+  }),
+  body: everywhere({
+    id: 'contract/body-documented',
+    promise: 'A refusal, or a success with no schema, has a body of the documented media type.',
+    severity: 'warning',
+  }),
+  nulls: everywhere({
+    id: 'contract/null-documented',
+    promise: 'A value is null only where the document says so, which Swagger 2 can do only with x-nullable.',
+    severity: 'warning',
+  }),
+  implemented: everywhere({
+    id: 'contract/implemented',
+    promise: 'A documented operation is implemented.',
+    severity: 'warning',
+  }),
+};
+
+/** The rules that every exchange of an API is held to. */
+export function wireRules({ generic, contract }: Pick<Api, 'generic' | 'contract'>): Rule[] {
+  const own = generic ? Object.values(tolerated).filter((one) => one !== tolerated.nulls || contract.swagger) : [];
+  return [...Object.values(wire), ...own];
+}
 
 /** The rules for what a caller wrote. They take over from an API's own rule when a value comes back mangled. */
 export const written = {

@@ -1,6 +1,6 @@
+import { responseKey } from '../contract/responses.ts';
 import type { Exchange } from './exchange.ts';
 import type { InterferenceKind } from './interference.ts';
-import { responseKey } from './judge.ts';
 
 /** After this many answers of a gateway in a row to requests that should succeed, an operation is given up on. */
 const maxUnreached = 8;

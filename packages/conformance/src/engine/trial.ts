@@ -166,7 +166,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   async #call(operation: string, call: Call, expectedSuccess: boolean): Promise<Exchange> {
     const { api, contract, ledger, client } = this.session;
     await this.settle();
-    await this.settling.before(operationOf(contract, operation).method, call);
+    await this.settling.before(operationOf(contract, operation), call);
     const exchange = await admit(this, operation, call, async () => {
       const sent = await client.send(operation, call, this);
       this.trail.add(sent);

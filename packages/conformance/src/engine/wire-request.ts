@@ -4,6 +4,7 @@ import { type JsonObject, stringsIn } from '../contract/json.ts';
 import type { WireRequest } from '../http/transport.ts';
 import type { Api } from './api.ts';
 import type { Call } from './exchange.ts';
+import { genericRequest, layered } from './generic-request.ts';
 import { Halt } from './halt.ts';
 
 /** A tenant's usual bearer token for an operation. */
@@ -16,9 +17,10 @@ export function tokenFor(api: Api, target: TargetConfig, operation: Operation, i
 }
 
 export function wireRequest(api: Api, target: TargetConfig, operation: Operation, call: Call): WireRequest {
+  if (api.generic) return genericRequest(api.contract, target, operation, call);
   const token = call.token ?? tokenFor(api, target, operation, call.tenant);
   const body = call.rawBody ?? (call.body === undefined ? undefined : JSON.stringify(call.body));
-  const layers: (Record<string, string | null> | undefined)[] = [
+  const headers = layered([
     {
       'user-agent': 'turnwise',
       accept: acceptFor(operation),
@@ -28,12 +30,7 @@ export function wireRequest(api: Api, target: TargetConfig, operation: Operation
     { authorization: `Bearer ${token}` },
     api.tenantHeaders?.(target.tenants[call.tenant ?? 0] ?? {}),
     call.headers,
-  ];
-  const headers: Record<string, string> = {};
-  for (const [name, value] of layers.flatMap((layer) => Object.entries(layer ?? {}))) {
-    if (value === null) delete headers[name.toLowerCase()];
-    else headers[name.toLowerCase()] = value;
-  }
+  ]);
   const path = operation.path.replace(/\{([^}]+)\}/g, (_, name: string) => segment(call.path?.[name], name));
   const query = Object.entries(call.query ?? {})
     .filter(([, value]) => value !== undefined)
@@ -55,14 +52,21 @@ function segment(value: unknown, name: string): string {
   return encodeURIComponent(text);
 }
 
-/** A URL in a request body that is not one of the run's own listeners. */
-export function strayUrl(call: Call, listenerUrls: string[]): string | undefined {
+/** A URL whose host is under a name that is reserved, and so resolves nowhere. */
+const RESERVED_URL = /^:\/\/([\w.:%-]*@)?([\p{L}\p{N}_-]+\.)+(invalid|test|example)\.?(:\d+)?([/?#]|[')\]<>,;]*$)/iu;
+
+/** A URL in a request that is not one of the run's own listeners, nor under a reserved name if those are allowed. */
+export function strayUrl(call: Call, listenerUrls: string[], allowReserved = false): string | undefined {
   const isOurs = (url: string): boolean =>
     listenerUrls.map((own) => own.replace(/\/$/, '')).some((own) => url === own || url.startsWith(`${own}/`));
-  for (const [text] of stringsIn([call.body, call.rawBody, call.query])) {
+  for (const [text] of stringsIn([call.body, call.rawBody, call.query, call.header, call.cookie])) {
     if (!text.includes('://')) continue;
     // The scheme is not compared: a tool URL is sent as http: on purpose, to see it refused.
-    const urls = text.match(/:\/\/[^\s"]*/g) ?? [];
+    const all = text.match(/:\/\/[^\s"]*/g) ?? [];
+    // A reserved URL may hold another in its path or query.
+    const urls = allowReserved
+      ? all.flatMap((url) => url.split(/(?=:\/\/)/)).filter((url) => !RESERVED_URL.test(url))
+      : all;
     const stray = urls.find((url) => !isOurs(`http${url}`) && !isOurs(`https${url}`));
     if (stray) return stray;
   }

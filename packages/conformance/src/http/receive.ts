@@ -1,3 +1,4 @@
+import { mediaKind } from '@turnwise/openapi';
 import { createParser } from 'eventsource-parser';
 import { parseJson } from '../contract/json.ts';
 import { type Failure, failureOf } from './failure.ts';
@@ -28,6 +29,8 @@ export interface Received {
    * standard parser delivers it. `events` has the lines apart, so that the one fault does not echo through the rules.
    */
   joinedEvents?: string;
+  /** The rest of the body was left unread on purpose. */
+  partial?: boolean;
   failure?: Failure;
 }
 
@@ -38,6 +41,8 @@ export interface Bounds {
   signal: AbortSignal;
   /** Sees each event as it arrives. Returning `'leave'` closes the connection. */
   onEvent?: (event: StreamEvent) => unknown;
+  /** Leaves a stream after so many events or so long, and a download at `bytes`. Neither is then a failure. */
+  sample?: { events: number; ms: number };
 }
 
 /** Sends a request and reads its answer within bounds. It never throws and never outlasts the timeout. */
@@ -52,6 +57,11 @@ export async function receive(transport: Transport, request: WireRequest, bounds
     finish(failure);
     controller.abort();
   };
+  const leave = (): void => {
+    received.partial = true;
+    cut();
+  };
+  let sampling: NodeJS.Timeout | undefined;
   const stop = (): void => cut({ kind: 'connection', message: 'the run was stopped' });
   const timer = setTimeout(() => {
     const what = received.status === 0 ? 'no answer came' : 'the answer did not end';
@@ -64,15 +74,21 @@ export async function receive(transport: Transport, request: WireRequest, bounds
     const mediaType = (headers['content-type'] ?? '').replace(/;.*/s, '').trim().toLowerCase();
     Object.assign(received, { status, headers, mediaType });
     const feed = mediaType === 'text/event-stream' ? eventReader(received, bounds, cut) : undefined;
+    const { sample } = bounds;
+    const kind = mediaKind(mediaType);
+    if (sample && (kind === 'events' || kind === 'lines'))
+      sampling = setTimeout(leave, Math.min(sample.ms, bounds.timeoutMs / 2));
     const decoder = new TextDecoder();
     let bytes = 0;
     for await (const chunk of chunks) {
       if (controller.signal.aborted) return;
       bytes += chunk.length;
+      if (bytes > bounds.bytes && sample && kind !== 'json') return leave();
       if (bytes > bounds.bytes) return cut({ kind: 'endless', message: `the answer passed ${bounds.bytes} bytes` });
       const text = decoder.decode(chunk, { stream: true });
       received.text += text;
       feed?.(text);
+      if (sample && (received.events?.length ?? 0) >= sample.events) return leave();
     }
     // The vendors promise `data:` lines, so a last one counts even without the blank line after it.
     feed?.('\n\n');
@@ -84,6 +100,7 @@ export async function receive(transport: Transport, request: WireRequest, bounds
   );
   const failure = await finished;
   clearTimeout(timer);
+  clearTimeout(sampling);
   bounds.signal.removeEventListener('abort', stop);
   return failure ? { ...received, failure } : received;
 }

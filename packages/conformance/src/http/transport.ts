@@ -10,6 +10,8 @@ export interface WireRequest {
   url: string;
   headers: Record<string, string>;
   body?: string;
+  /** Tells whose credential it carries, where a bearer token does not. Empty if it is nobody's. It is not sent. */
+  credential?: string;
 }
 
 export interface WireResponse {

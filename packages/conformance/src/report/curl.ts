@@ -80,7 +80,9 @@ function transfer({ request }: Step, url: string, ids: MadeId[], use: Use): Tran
     method === 'HEAD' ? '-I' : `-X ${quote(method)}`,
     word([`${url}${start}`, ...rest], 'path'),
     // `name;` sends an empty header, and `name:` stops curl from adding its own.
-    ...Object.entries(headers).map(([name, value]) => `-H ${withSecrets(value ? `${name}: ${value}` : `${name};`)}`),
+    ...Object.entries(headers).map(
+      ([name, value]) => `-H ${word(splitText(value ? `${name}: ${value}` : `${name};`, ids), 'id')}`,
+    ),
     ...(body !== undefined && !('content-type' in headers) ? ['-H content-type:'] : []),
   ].join(' ');
   if (body === undefined) return { options };

@@ -16,6 +16,8 @@ export type Harm = (typeof harms)[number];
 /** One request and its answer. Secrets are replaced by placeholders such as `${TURNWISE_SOAT_1_TOKEN}`. */
 export interface Step {
   operation: string;
+  /** Who sent it, as an index into the tenants, where a bearer token does not tell. */
+  caller?: { tenant: number; credentials?: 'none' | 'wrong' };
   request: {
     method: string;
     /** The path and query as sent, after the API's `url`. */

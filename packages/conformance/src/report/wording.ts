@@ -63,7 +63,9 @@ export function inert(text: string): string {
 }
 
 /** Whose credential a step sent, unless it was the first tenant's usual one. */
-export function describeCredential({ request }: Step): string | undefined {
+export function describeCredential({ request, caller }: Step): string | undefined {
+  if (caller?.credentials) return caller.credentials === 'none' ? 'with no credential' : 'with a wrong credential';
+  if (caller) return caller.tenant === 0 ? undefined : `as tenant ${caller.tenant + 1}`;
   const { authorization } = request.headers;
   if (authorization === undefined) return 'with no credential';
   const [, tenant, field] = /^Bearer \$\{TURNWISE_[A-Z]+_(\d+)_(\w+)\}$/.exec(authorization) ?? [];

@@ -3,7 +3,7 @@ import { derivedScenarios } from '../derived/scenarios.ts';
 import type { Api } from '../engine/api.ts';
 import { type Rule, ruleId, type Transition } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
-import { wire } from '../engine/shared-rules.ts';
+import { wireRules } from '../engine/shared-rules.ts';
 import type { Severity, TransitionResult } from '../report/report.ts';
 
 export interface RuleEntry {
@@ -29,7 +29,7 @@ export function scenariosOf(api: Api): Scenario[] {
 /** A rule is in the catalogue because a scenario checks it, so none can be listed and never run. */
 export function rulesOf(api: Api): Rule[] {
   const declared = scenariosOf(api).flatMap(({ rules }) => rules);
-  const rules = [...new Set([...Object.values(wire), ...(api.everyAnswer?.rules ?? []), ...declared])];
+  const rules = [...new Set([...wireRules(api), ...(api.everyAnswer?.rules ?? []), ...declared])];
   return rules.sort((a, b) => (ruleId(api.name, a) < ruleId(api.name, b) ? -1 : 1));
 }
 

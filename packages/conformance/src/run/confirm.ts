@@ -2,7 +2,7 @@ import { isAnonymous } from '../engine/interference.ts';
 import { patienceFor } from '../engine/lag.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
-import { wire } from '../engine/shared-rules.ts';
+import { tolerated, wire } from '../engine/shared-rules.ts';
 import { harmOf, type Violation } from '../engine/violation.ts';
 import type { Recipe } from '../report/report.ts';
 import { groupBy } from '../report/wording.ts';
@@ -157,7 +157,7 @@ function isCalm({ tally, lag }: Session): boolean {
 function isSelfEvident(violation: Violation): boolean {
   const { rule, answer } = violation;
   if (!answer || isAnonymous(answer)) return false;
-  const alone = [wire.schema, wire.status, wire.mediaType, wire.noServerError];
+  const alone = [wire.schema, wire.status, wire.mediaType, wire.noServerError, ...Object.values(tolerated)];
   return alone.includes(rule) || (answer.ok && ['leak', 'access'].includes(harmOf(violation)));
 }
 

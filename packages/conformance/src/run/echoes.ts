@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isObject } from '../contract/json.ts';
 import { wrongId } from '../engine/exchange.ts';
-import { wire } from '../engine/shared-rules.ts';
+import { tolerated, wire } from '../engine/shared-rules.ts';
 import { harmOf, type Violation } from '../engine/violation.ts';
 
 /** How many violations of each symptom are compared. */
 const sampled = 12;
 
 /** Faults of the wire show beside any other, and explain none. */
-const standApart = Object.values(wire);
+const standApart = [...Object.values(wire), ...Object.values(tolerated)];
 
 /**
  * Whether two symptoms show one fault. It takes evidence that ties them together: that two rules fail on one operation,

@@ -1,3 +1,5 @@
+import { operationOf } from '../contract/contract.ts';
+import { isRead } from '../engine/reads.ts';
 import { type Rule, ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
@@ -25,7 +27,7 @@ export function ruleResults(
     [wire.reachable, tally.succeeded.size > 0],
     [
       wire.current,
-      [...tally.succeeded.keys()].some((id) => session.contract.operations.get(id)?.method === 'GET') &&
+      [...tally.succeeded.keys()].some((id) => isRead(api, operationOf(session.contract, id))) &&
         !budget.limits.readOnly,
     ],
   ]);

@@ -3,7 +3,7 @@ import { interferences, isFromCache, maskedErrors } from '../engine/interference
 import type { Settling } from '../engine/lag.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
-import { wire } from '../engine/shared-rules.ts';
+import { wireRules } from '../engine/shared-rules.ts';
 import { Trial, type TrialOptions } from '../engine/trial.ts';
 import { symptomOf, type Violation } from '../engine/violation.ts';
 import type { Recipe } from '../report/report.ts';
@@ -82,7 +82,7 @@ async function doubtAbout({ session, settling }: Trial, violation: Violation): P
       remedy: 'Check the primary and not a replica.',
     });
   }
-  const byStatus = violation.isRefusal || violation.expectedSuccess || Object.values(wire).includes(violation.rule);
+  const byStatus = violation.isRefusal || violation.expectedSuccess || wireRules(session.api).includes(violation.rule);
   if (answer.interference === 'error-page' && !byStatus)
     return new Halt('undecided', maskedErrors.reason, maskedErrors);
   if (isFromCache(answer)) {

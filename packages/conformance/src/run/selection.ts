@@ -1,7 +1,7 @@
 import type { Api } from '../engine/api.ts';
 import { type Rule, ruleId } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
-import { wire } from '../engine/shared-rules.ts';
+import { wireRules } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
 
 export function isSelected(id: string, prefixes: string[] | undefined): boolean {
@@ -22,7 +22,7 @@ export class Selection {
     this.#api = api;
     this.rules = rules?.length ? rules : undefined;
     this.operations = operations?.length ? operations.filter((id) => api.contract.operations.has(id)) : undefined;
-    this.everywhere = [...Object.values(wire), ...(api.everyAnswer?.rules ?? [])];
+    this.everywhere = [...wireRules(api), ...(api.everyAnswer?.rules ?? [])];
   }
 
   hasOperation(id: string): boolean {

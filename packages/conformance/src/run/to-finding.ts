@@ -1,3 +1,4 @@
+import { isJsonType } from '@turnwise/openapi';
 import { toPointer, valueAt } from '../contract/json.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { ruleId } from '../engine/rule.ts';
@@ -81,24 +82,28 @@ function toOccurrence(session: Session, violation: Violation): Occurrence {
   };
 }
 
-function toStep({ secrets, target }: Session, exchange: Exchange, body: unknown): Step {
+function toStep({ api, secrets, target }: Session, exchange: Exchange, body: unknown): Step {
   const { request, call, status, failure, burst } = exchange;
   const headers = (all: Record<string, string>, shown: (name: string) => boolean): Record<string, string> =>
     Object.fromEntries(
       Object.entries(all).flatMap(([name, value]) => (shown(name) ? [[name, secrets.hideHeader(value)]] : [])),
     );
+  // A form or a text is shown as it was sent, since only that can be sent again.
+  const isJson = isJsonType(exchange.operation.bodyType ?? 'application/json');
+  const raw = call.rawBody ?? (api.generic && !isJson ? request.body : undefined);
   const made = exchange.made.flatMap(({ id }) => {
     const path = pathOfId(rawBody(exchange), id);
     return path ? [{ id, pointer: toPointer(path) }] : [];
   });
   return {
     operation: exchange.operation.id,
+    caller: api.generic ? { tenant: call.tenant ?? 0, credentials: call.credentials } : undefined,
     request: {
       method: request.method,
       path: secrets.hideText(request.url.slice(target.url.length)),
       headers: headers(request.headers, (name) => !transportHeaders.includes(name)),
-      body: secrets.hide(call.rawBody ?? call.body),
-      raw: call.rawBody === undefined ? undefined : true,
+      body: secrets.hide(raw ?? call.body),
+      raw: raw === undefined ? undefined : true,
     },
     response: {
       status,
