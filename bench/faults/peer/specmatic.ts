@@ -27,12 +27,20 @@ export async function installSpecmatic(): Promise<void> {
   await run('npm', ['install', '--prefix', home, '--ignore-scripts', `specmatic@${VERSION}`]);
 }
 
-/** Runs Specmatic's contract tests, with its generated negative ones, and gives what failed. */
-export async function runSpecmatic(
+export interface Limits {
+  /** How many combinations of optional fields it tries for an operation. */
+  combinations: number;
+  /** When it is stopped, which is an error. */
+  timeoutMs?: number;
+}
+
+/** Runs Specmatic's contract tests, with its generated negative ones. It writes no JUnit if it can run no test. */
+export async function testWithSpecmatic(
   url: string,
   contract: Loose,
   credentials: Record<string, string>,
-): Promise<Failure[]> {
+  { combinations, timeoutMs }: Limits,
+): Promise<{ output: string; junit?: string }> {
   const cwd = await mkdtemp(join(tmpdir(), 'turnwise-peer-'));
   try {
     await writeFile(join(cwd, 'api.json'), JSON.stringify(contract));
@@ -41,15 +49,29 @@ export async function runSpecmatic(
     const archive = `-XX:${existsSync(classArchive) ? 'SharedArchiveFile' : 'ArchiveClassesAtExit'}=${classArchive}`;
     const java = ['-Djdk.net.hosts.file=hosts', '-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', archive, '-jar', jar];
     const test = ['test', 'api.json', '--lenient', '--timeout=60', `--testBaseURL=${url}`, '--junitReportDir=.'];
-    const generative = { SPECMATIC_GENERATIVE_TESTS: 'true', MAX_TEST_REQUEST_COMBINATIONS: '2' };
+    const generative = { SPECMATIC_GENERATIVE_TESTS: 'true', MAX_TEST_REQUEST_COMBINATIONS: String(combinations) };
     const env = { PATH: process.env.PATH, ...generative, ...credentials };
-    await run('java', [...java, ...test], { cwd, env, maxBuffer: 2 ** 28 }).catch((error) => {
+    const options = { cwd, env, maxBuffer: 2 ** 28, timeout: timeoutMs, killSignal: 'SIGKILL' as const };
+    const { stdout, stderr } = await run('java', [...java, ...test], options).catch((error) => {
       if (error.code !== 1) throw error;
+      return error;
     });
-    return failuresIn(await readFile(join(cwd, 'TEST-junit-jupiter.xml'), 'utf8'));
+    const junit = await readFile(join(cwd, 'TEST-junit-jupiter.xml'), 'utf8').catch(() => undefined);
+    return { output: stdout + stderr, junit };
   } finally {
     await rm(cwd, { recursive: true });
   }
+}
+
+/** What fails in Specmatic's tests. */
+export async function runSpecmatic(
+  url: string,
+  contract: Loose,
+  credentials: Record<string, string>,
+): Promise<Failure[]> {
+  const { output, junit } = await testWithSpecmatic(url, contract, credentials, { combinations: 2 });
+  if (junit === undefined) throw new Error(`Specmatic ran no test:\n${output.slice(-2000)}`);
+  return failuresIn(junit);
 }
 
 function failuresIn(junit: string): Failure[] {
