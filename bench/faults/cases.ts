@@ -4,8 +4,11 @@ import type { Catalogue, Fault, Variant } from './fault.ts';
 import { surroundings } from './surroundings/all.ts';
 import type { Surrounding } from './surroundings/surrounding.ts';
 
-export const parts = ['faults', 'variants', 'together', 'crashes', 'surroundings', 'mixed'] as const;
+export const parts = ['faults', 'variants', 'together', 'crashes', 'surroundings', 'mixed', 'bare'] as const;
 export type Part = (typeof parts)[number];
+
+/** Starts the name of a case that runs with no pack. */
+export const BARE = 'bare+';
 
 /** One run of the suite in the benchmark. */
 export interface Case {
@@ -35,6 +38,11 @@ export function casesOf({ api, faults, variants, together, crashes }: Catalogue,
     crashes: [{ name: 'crashes', faults: crashes }],
     surroundings: surroundings.map((surrounding) => ({ name: surrounding.id, faults: [], surrounding })),
     mixed,
+    bare: [
+      { name: `${BARE}clean`, faults: [] },
+      ...variants.map((variant) => ({ name: BARE + variant.id, faults: [], variant })),
+      ...faults.map((fault) => ({ name: BARE + fault.id, faults: [fault] })),
+    ],
   };
   return parts.flatMap((part) => byPart[part].map((one) => ({ part, api, seed, ...one })));
 }
@@ -43,8 +51,9 @@ export function casesOf({ api, faults, variants, together, crashes }: Catalogue,
  * Whether a case is in the sample that a run takes by default. Single faults run under the first seed only. A surrounding
  * goes to one API a seed, and its mixed case to the API before that one, so that three seeds bring it to all four.
  */
-export function isSampled({ part, api, seed, surrounding }: Case, firstSeed: number): boolean {
+export function isSampled({ part, api, name, seed, surrounding }: Case, firstSeed: number): boolean {
   if (part === 'faults') return seed === firstSeed;
+  if (part === 'bare') return seed === firstSeed || name === `${BARE}clean`;
   if (!surrounding) return true;
   const turn = surroundings.indexOf(surrounding) + seed - (part === 'mixed' ? 1 : 0);
   return apis[turn % apis.length] === api;

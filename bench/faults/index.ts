@@ -5,6 +5,7 @@ import { writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { parseArgs } from 'node:util';
 import { apis } from '@turnwise/specs';
+import { bareNotes, findsEnough } from './bare/summary.ts';
 import { type Case, casesOf, isSampled, parts } from './cases.ts';
 import { loadCatalogues } from './catalogues.ts';
 import type { Job, Result } from './run-case.ts';
@@ -44,7 +45,7 @@ function count(flag: 'seed' | 'seeds' | 'from' | 'jobs'): number {
   return Number(flags[flag]);
 }
 
-const chosenParts = chosen('part', parts);
+const chosenParts = chosen('part', parts).filter((part) => flags.part || part !== 'bare');
 const firstSeed = count(flags.seed === undefined ? 'from' : 'seed');
 const seeds = Array.from({ length: flags.seed === undefined ? count('seeds') : 1 }, (_, index) => firstSeed + index);
 const isNamed = ({ name }: Case): boolean => filters.some((filter) => name.includes(filter));
@@ -82,5 +83,9 @@ for (const part of parts) {
   const runs = results.filter((result) => result.part === part);
   if (runs.length > 0) console.log(`\n${table(part, runs)}`);
 }
+const bare = results.filter(({ part }) => part === 'bare');
+if (bare.length > 0) console.log(`\n${bareNotes(bare)}`);
+const tooFew = filters.length === 0 && !findsEnough(bare);
+if (tooFew) console.log("\nFAIL With no pack, fewer than half of SOAT's faults were found.");
 if (flags.json) writeFileSync(flags.json, JSON.stringify(results));
-process.exitCode = results.every(({ problems }) => problems.length === 0) ? 0 : 1;
+process.exitCode = !tooFew && results.every(({ problems }) => problems.length === 0) ? 0 : 1;

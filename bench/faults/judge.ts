@@ -69,6 +69,11 @@ export function judge({ part, api, faults, variant, surrounding }: Case, { repor
       ...unless(!passed, 'false-pass', 'a faulty server passed'),
       ...(surrounding?.lossless ? allFound : []),
     ],
+    // Many faults break a promise that only a vendor's prose makes, so here a miss is counted and fails no run.
+    bare: () =>
+      faults.length > 0
+        ? unless(report !== undefined, 'no-pass', 'no report')
+        : [...noError, ...(variant?.obstructs ? [] : passes)],
   };
   return checks[part]();
 }

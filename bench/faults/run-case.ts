@@ -1,6 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Report } from '@turnwise/conformance';
+import { type BareResult, measureBare } from './bare/measure-bare.ts';
 import { type Case, casesOf } from './cases.ts';
 import { loadCatalogues } from './catalogues.ts';
 import { judge, type Problem } from './judge.ts';
@@ -22,6 +23,7 @@ export interface Result extends Job {
   seconds: number;
   /** For a case with a surrounding: whether it is lossless, and how many requests it acted on. */
   surrounding?: { lossless: boolean; lags?: boolean; acted: number };
+  bare?: BareResult;
   /** What the run could not check, or why it did not start. */
   failure?: string;
 }
@@ -39,7 +41,9 @@ export async function runCase(job: Job): Promise<Result> {
   const cases = (await loadCatalogues([api])).flatMap((catalogue) => casesOf(catalogue, seed));
   const chosen = cases.find((one) => one.part === part && one.name === name) as Case;
   const { faults, variant, surrounding } = chosen;
-  const outcome = await measure({ api, seed, surrounding, mutations: variant ? [variant] : faults });
+  const mutations = variant ? [variant] : faults;
+  const [outcome, bare] =
+    part === 'bare' ? await measureBare(chosen) : [await measure({ api, seed, surrounding, mutations })];
   const { report, acted } = outcome;
   if (report && reports) {
     mkdirSync(reports, { recursive: true });
@@ -59,6 +63,7 @@ export async function runCase(job: Job): Promise<Result> {
     requests: report?.requests ?? 0,
     seconds: (report?.durationMs ?? 0) / 1000,
     surrounding: surrounding && { lossless: surrounding.lossless, lags: surrounding.lags, acted },
+    bare,
     failure: outcome.report ? gapsOf(outcome.report) : `Did not start: ${outcome.refusal}`,
   };
 }

@@ -1,4 +1,5 @@
 import { median } from '../figures.ts';
+import type { BareResult } from './bare/measure-bare.ts';
 import type { Part } from './cases.ts';
 import type { Shortfall } from './judge.ts';
 import type { Result } from './run-case.ts';
@@ -25,6 +26,17 @@ const among =
   (lossless: boolean, cell: Cell): Cell =>
   (runs) =>
     cell(runs.filter(({ surrounding }) => surrounding?.lossless === lossless));
+
+const deployed =
+  (kind: BareResult['deployed'], cell: Cell): Cell =>
+  (runs) =>
+    cell(runs.filter(({ bare }) => bare?.deployed === kind));
+
+const foundAs = (...severities: BareResult['found'][]): Cell =>
+  deployed(
+    'fault',
+    share(({ bare }) => severities.includes(bare?.found)),
+  );
 
 const passes = share(({ verdict }) => verdict === 'passed');
 const oneErrorAtMost = share(({ errors }) => errors.length <= 1);
@@ -66,6 +78,19 @@ const columns: Record<Part, Record<string, Cell>> = {
     'Lossless, and the fault found': among(true, without('missed')),
     'At most one error': oneErrorAtMost,
   },
+  bare: {
+    'Faults found': foundAs('error', 'warning'),
+    'By an error': foundAs('error'),
+    'By a warning alone': foundAs('warning'),
+    'Clean, and passed': deployed('clean', passes),
+    'Warnings when clean': deployed('clean', (runs) => (runs.length > 0 ? warningCount(runs) : 'not run')),
+    'Variants with no error': deployed('variant', without('false-error')),
+    'Variants with no new finding': deployed(
+      'variant',
+      share(({ bare }) => bare?.beyondClean === 0),
+    ),
+    'Most requests': mostRequests,
+  },
 };
 
 /** A part's results as Markdown: a row for each API, and one for all. */
@@ -87,7 +112,9 @@ export function table(part: Part, runs: Result[]): string {
 /** One run, as a line of the progress log. Warnings are in brackets. */
 export function line(result: Result): string {
   const { part, api, name, seed, problems, verdict, errors, warnings, requests, seconds, surrounding } = result;
+  const { bare } = result;
   const facts = [
+    ...(bare?.deployed === 'fault' ? [bare.found ? `found (${bare.found})` : 'missed'] : []),
     ...problems.map(({ text }) => text),
     verdict,
     `${requests} requests in ${seconds.toFixed(0)} s`,
