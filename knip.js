@@ -18,6 +18,7 @@ const byPath = {
       'bench/faults/catalogue/{elva,soat,velents,domus}.ts',
       'bench/server/bare-express.js',
       'bench/command/empty.js',
+      'bench/plan/peak.js',
       'examples/boards/server.js',
       'examples/chat/main.ts',
       'examples/own-handlers/main.ts',

@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 
-const topics = ['sdk', 'mock', 'server', 'suite', 'command', 'first-run'];
+const topics = ['sdk', 'mock', 'server', 'suite', 'plan', 'command', 'first-run'];
 const [asked, ...args] = process.argv.slice(2);
 
 if (asked !== undefined && !topics.includes(asked)) {
