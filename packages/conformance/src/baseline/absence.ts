@@ -7,6 +7,7 @@ import type { BaselineEntry } from './schema.ts';
 
 /** The rules about races. An entry that an earlier release wrote for one may lack `intermittent`. */
 const RACE_RULE = /\bconcurren(t|cy)\b/;
+const FILTER = /^--(include|exclude)$/;
 const CONFIG_KEY = /\b(apis|listeners|limits)\.\w/;
 
 /** Why a finding that did not show may still be there. There is no reason only if the run looked where it was. */
@@ -23,7 +24,8 @@ export function whyNotFixed({ id, operations = [], intermittent }: BaselineEntry
   if (intermittent || RACE_RULE.test(rule.id)) return 'It does not show in every run.';
   // With no model turns, a rule can pass on its other parts.
   const { operations: chosen, settings } = report.selection ?? {};
-  if (rule.partial || chosen || settings?.includes('limits.modelTurns')) return 'Its rule did not run in full.';
+  if (rule.partial || chosen || settings?.some((setting) => setting === 'limits.modelTurns' || FILTER.test(setting)))
+    return 'Its rule did not run in full.';
   if (gapsOf(api).length > 0) return 'Not everything was checked.';
   const unreached = api.operations.list.find(
     (operation) => operations.includes(operation.id) && operation.responses.every(({ seen }) => seen === 0),
@@ -46,10 +48,10 @@ function isLeftOutOnPurpose(id: string, rule: RuleResult | undefined, { selectio
   const { apis, rules, operations, settings = [] } = selection;
   if (apis && !apis.includes(apiOf(id))) return true;
   if (rules && !rules.some((prefix) => id.startsWith(prefix))) return true;
-  if (!rule) return operations !== undefined;
+  if (!rule) return operations !== undefined || settings.some((setting) => FILTER.test(setting));
   const { reason = '' } = rule;
   if (settings.some((setting) => reason.includes(setting))) return true;
   // Fewer requests leave some rules with nothing to judge. A loss from the config is told by the key that it names.
-  const sendsLess = operations !== undefined || settings.some((setting) => setting.startsWith('limits.'));
+  const sendsLess = operations !== undefined || settings.some((setting) => setting !== '--runs');
   return sendsLess && !CONFIG_KEY.test(reason);
 }

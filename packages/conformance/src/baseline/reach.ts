@@ -16,7 +16,7 @@ export function reachOf(finding: Finding): { operations: string[]; rules: string
   const ruleAt = ({ rule = finding.rule }: Occurrence): string => rule;
   const isMinor = (other: Occurrence): boolean =>
     byChance(other) ||
-    (finding.severity === 'error' && (other.severity ?? ruleNamed(ruleAt(other))?.severity) === 'warning');
+    (finding.severity === 'error' && [other.severity, ruleNamed(ruleAt(other))?.severity].includes('warning'));
   const minor = finding.also.filter(isMinor);
   const major = [finding, ...finding.also.filter((other) => !isMinor(other))];
   const withoutMinor = (names: string[], nameAt: (occurrence: Occurrence) => string): string[] =>

@@ -60,7 +60,9 @@ export async function checkAction(flags: CheckFlags, host: Host, program: string
       `A run has not finished its clean-up. Give "${program} clean --out ${quote(out)}" that run's credentials.`,
     );
   await tellGitHub(report);
-  process.stdout.write(formatReport(report, styleOf(process.stdout), { files, commands }));
+  process.stdout.write(
+    formatReport(report, styleOf(process.stdout), { files, commands, inFull: out && 'report.html' }),
+  );
   if (out) await writeReports(report, out);
   process.exitCode = EXIT_CODES[report.verdict];
 }

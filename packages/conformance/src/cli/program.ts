@@ -64,7 +64,7 @@ function printError(error: unknown, program: string): void {
   const { red } = styleOf(process.stderr).colors;
   // A remedy has to name the command that this user has.
   const text = isUserError(error)
-    ? error.message.replace(/\bturnwise(?= (init|rules|check|clean)\b)/g, program)
+    ? error.message.replace(/\bturnwise(?= (init|rules|check|clean|drift)\b)/g, program)
     : `Turnwise itself failed. Please report this:\n${error instanceof Error ? error.stack : String(error)}`;
   process.stderr.write(`${red('error:')} ${text}\n`);
 }

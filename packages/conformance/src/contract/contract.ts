@@ -59,6 +59,8 @@ export interface Operation {
   path: string;
   /** The path as the document writes it, without the base path. */
   template: string;
+  /** The names in the document, where a built-in API's own stand in their place. */
+  written?: Pick<Operation, 'id' | 'path' | 'template'>;
   pointer: string;
   summary?: string;
   /** Whether the document asks for credentials. `undefined` if it does not say. */
@@ -84,6 +86,8 @@ export interface Contract {
   title: string;
   version: string;
   securitySchemes: SecurityScheme[];
+  /** What it was read from, each in one piece and as OpenAPI 3. */
+  documents: Record<string, unknown>[];
   /** It was written in Swagger 2, which has no way to say that a value may be null. */
   swagger: boolean;
   /** The operations that cannot be read, and so are not among the others. */

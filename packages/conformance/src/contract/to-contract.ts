@@ -36,6 +36,7 @@ export function toContract(api: model.Api, documents: JsonObject[]): Contract {
   };
   return {
     title: api.title,
+    documents,
     version: String(valueAt(documents[0], ['info', 'version']) ?? ''),
     swagger: documents.some(wasSwagger),
     operations: new Map([...ids].map(([operation, id]) => [id, toOperation(operation, id, reading)])),

@@ -9,7 +9,8 @@ import { Workbench } from './workbench.ts';
 
 /** One scenario for each operation, which follows from the contract and the API's field hints alone. */
 export function derivedScenarios(api: Api, contract: Contract): Scenario[] {
-  return [...contract.operations.values()].map((operation) => {
+  const known = [...contract.operations.values()].filter(({ id }) => !api.version?.unknown.has(id));
+  return known.map((operation) => {
     const rows = [
       [...referenceRequests(api, operation), ...credentialRequests(api, operation, false)],
       invalidRequests(api, operation),

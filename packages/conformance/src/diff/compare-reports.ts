@@ -62,7 +62,11 @@ export function compareReports(before: Report, after: Report): ReportDiff {
   const gaps = allGaps(after);
   const checksLess = gaps.length > 0 || noLongerChecked.some(({ blockedBy }) => !blockedBy);
   return {
-    verdict: added.some(({ severity }) => severity === 'error') ? 'failed' : checksLess ? 'incomplete' : 'passed',
+    verdict: added.some(({ severity }) => severity === 'error' || after.strict)
+      ? 'failed'
+      : checksLess
+        ? 'incomplete'
+        : 'passed',
     new: added,
     fixed: gone.filter(({ note }) => !note),
     unseen: gone.filter(({ note }) => note),

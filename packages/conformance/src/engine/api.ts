@@ -5,6 +5,7 @@ import type { Footprint } from './made.ts';
 import type { Rule, Transition } from './rule.ts';
 import type { Scenario } from './scenario.ts';
 import type { Trial } from './trial.ts';
+import type { Version } from './version.ts';
 
 /** An API's entry in the config, and the body of each operation's successful answer. */
 export interface ApiTypes {
@@ -79,6 +80,8 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   readOnly?: boolean;
   /** Whether an operation must never be sent, not even to set up or clean up. */
   excluded?(operation: Operation): boolean;
+  /** Set where a built-in API is judged by another version of its document. */
+  version?: Version;
   scenarios: Scenario<A>[];
   transitions: Transition[];
 

@@ -1,6 +1,7 @@
 import { isObject, type JsonObject } from '../contract/json.ts';
 import { broken } from './exchange.ts';
 import { type Mangling, mangling } from './mangling.ts';
+import { isLost } from './version.ts';
 
 type Mode = 'like' | 'optional' | 'written' | 'instant';
 
@@ -48,8 +49,12 @@ export function differences(expected: unknown, received: unknown, path: Differen
   const found = (kind: Difference['kind'], subject = ''): Difference[] => [
     { kind, path, subject, expected: plain(expected), received },
   ];
-  const fields = (wanted: JsonObject, actual: JsonObject, keys: string[]): Difference[] =>
-    keys.flatMap((key) => differences(own(wanted, key), own(actual, key), [...path, key]));
+  const fields = (wanted: JsonObject, actual: JsonObject, keys: string[]): Difference[] => {
+    // The fields that this version still has are compared. If there are none, reading one ends the scenario.
+    const left = keys.filter((key) => !isLost(actual, key));
+    const read = (key: string): unknown => (left.length > 0 ? own(actual, key) : actual[key]);
+    return (left.length > 0 ? left : keys).flatMap((key) => differences(own(wanted, key), read(key), [...path, key]));
+  };
 
   if (expected instanceof Matcher) {
     const { mode, value, subject } = expected;
@@ -106,5 +111,6 @@ export function relevant(expected: unknown, received: unknown): unknown {
   return Object.fromEntries(named(wanted).map((key) => [key, relevant(wanted[key], own(received, key))]));
 }
 
-const own = (object: JsonObject, key: string): unknown => (Object.hasOwn(object, key) ? object[key] : undefined);
+const own = (object: JsonObject, key: string): unknown =>
+  Object.hasOwn(object, key) && !isLost(object, key) ? object[key] : undefined;
 const named = (object: JsonObject): string[] => Object.keys(object).filter((key) => object[key] !== undefined);

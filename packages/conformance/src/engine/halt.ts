@@ -1,5 +1,7 @@
 import type { Violation } from './violation.ts';
 
+export const NEEDS_WRITE = 'The run is read-only. Add --write.';
+
 interface Details {
   /** What the user can do about it, as a sentence. */
   remedy?: string;
@@ -11,6 +13,8 @@ interface Details {
   unlessCheckedOn?: string;
   /** For `undecided`: the run is out of model turns. Nothing was sent, so the scenario's other steps can go on. */
   turns?: boolean;
+  /** For `skipped`: it came after a request had taken effect, so the scenario may have lost track of the target. */
+  midway?: boolean;
 }
 
 /**

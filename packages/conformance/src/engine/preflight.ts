@@ -25,9 +25,11 @@ export async function verifyCredential<A extends ApiTypes>(
   t: Trial<A>,
   tenant: number,
   field: string,
-  calls: [OperationOf<A>, Call][],
+  all: [OperationOf<A>, Call][],
   explain?: (answers: Exchange[]) => Promise<void>,
 ): Promise<Exchange> {
+  const offered = all.filter(([operation]) => t.session.offers(operation));
+  const calls = offered.length > 0 ? offered : all;
   const answers: Exchange[] = [];
   const proof = await findProof(t, tenant, field, calls, answers, explain);
   const own = t.session.api.control?.();

@@ -9,14 +9,13 @@ import type { Api } from './api.ts';
 import { Budget, limitsFor } from './budget.ts';
 import { Client } from './client.ts';
 import type { Exchange } from './exchange.ts';
+import { NEEDS_WRITE } from './halt.ts';
 import { Lag } from './lag.ts';
 import { Ledger } from './ledger.ts';
 import { Secrets } from './secrets.ts';
 import { Tally } from './tally.ts';
 import { Tokens } from './tokens.ts';
 import type { Aside } from './trail.ts';
-
-export const EXCLUDED = '--include or --exclude leaves it out.';
 
 export interface SessionOptions {
   api: Api;
@@ -73,14 +72,18 @@ export class Session {
     return !this.operations || this.operations.includes(operation);
   }
 
+  /** Whether an operation is in this version of the API, and is not left out. */
+  offers(id: string): boolean {
+    const operation = this.contract.operations.get(id);
+    return operation !== undefined && !this.api.excluded?.(operation);
+  }
+
   /** Why the run's settings rule an operation out, if they do. */
   barred(operation: Operation): string | undefined {
     const { api, budget } = this;
-    if (api.excluded?.(operation)) return EXCLUDED;
+    if (api.excluded?.(operation)) return '--include or --exclude leaves it out.';
     if (!budget.limits.readOnly || ['GET', 'HEAD'].includes(operation.method)) return undefined;
-    return api.generic && !this.#readOnlyByLimit
-      ? 'The run is read-only. Add --write.'
-      : 'The run is read-only. Unset limits.readOnly.';
+    return api.generic && !this.#readOnlyByLimit ? NEEDS_WRITE : 'The run is read-only. Unset limits.readOnly.';
   }
 
   /** How an answer reads in a message: its status, and whatever else the API tells refusals apart by. */

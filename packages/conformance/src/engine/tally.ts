@@ -4,6 +4,7 @@ import type { InterferenceKind } from './interference.ts';
 
 /** After this many answers of a gateway in a row to requests that should succeed, an operation is given up on. */
 const maxUnreached = 8;
+const maxNotFound = 20;
 
 /** What a run's requests were answered, and what came between them and the server. */
 export class Tally {
@@ -18,6 +19,8 @@ export class Tally {
   readonly inconclusive: Record<string, number> = {};
   /** Operations that have answered that they are not implemented. */
   readonly unimplemented = new Set<string>();
+  /** By operation: its first answers of 404 or 405. `anonymous` is set if the request had no valid credential. */
+  readonly notFound = new Map<string, { status: number; text: string; anonymous: boolean }[]>();
   readonly #gatewayAnswers = new Map<string, number>();
   readonly #losses = new Map<string, { sent: number; lost: number }>();
 
@@ -36,6 +39,11 @@ export class Tally {
     if (!foreign) count(seen, responseKey(operation, status, ok) ?? String(status));
     else if (!(status in operation.responses)) count(seen, String(status));
     this.responses.set(operation.id, seen);
+    const notFound = this.notFound.get(operation.id) ?? [];
+    if (!foreign && [404, 405].includes(status) && notFound.length < maxNotFound) {
+      const answer = { status, text: exchange.text.slice(0, 300), anonymous: call.about === 'credentials' };
+      this.notFound.set(operation.id, [...notFound, answer]);
+    }
     if (foreign) count(this.inconclusive, `status ${status}`);
     if (ok && !foreign) {
       if (!this.succeeded.has(operation.id)) this.succeeded.set(operation.id, []);

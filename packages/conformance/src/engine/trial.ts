@@ -78,6 +78,10 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     return this.#options.focus !== undefined;
   }
 
+  get scenario(): string {
+    return this.#options.recipe.scenario;
+  }
+
   get isPreflight(): boolean {
     return this.#options.recipe.scenario === 'preflight';
   }
@@ -163,8 +167,9 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     return this.#call(operation, call, false) as Promise<Answer<A, O>>;
   }
 
-  async #call(operation: string, call: Call, expectedSuccess: boolean): Promise<Exchange> {
+  async #call(operation: string, given: Call, expectedSuccess: boolean): Promise<Exchange> {
     const { api, contract, ledger, client } = this.session;
+    const call = api.version ? await api.version.request(this as Trial, operation, given) : given;
     await this.settle();
     await this.settling.before(operationOf(contract, operation), call);
     const exchange = await admit(this, operation, call, async () => {
@@ -175,7 +180,8 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       this.#expectedSuccess = expectedSuccess;
       return sent;
     });
-    if (call.unjudged) return exchange;
+    const seen = (): Exchange => api.version?.answer(this as Trial, exchange) ?? exchange;
+    if (call.unjudged) return seen();
     this.#last = exchange;
     const sound = judge(exchange, {
       api,
@@ -184,8 +190,19 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       pass: (rule) => this.pass(rule),
       check: (rule, holds, problem) => this.check(rule, holds, problem),
     });
-    if (sound && !exchange.interference) api.everyAnswer?.check(this, exchange);
-    return sound ? exchange : this.stop();
+    if (sound && !exchange.interference) this.#checkEveryAnswer(seen());
+    return sound ? seen() : this.stop();
+  }
+
+  /** A field that this version lacks costs these rules their check, and the scenario nothing. */
+  #checkEveryAnswer(exchange: Exchange): void {
+    const { everyAnswer } = this.session.api;
+    try {
+      everyAnswer?.check(this, exchange);
+    } catch (error) {
+      if (!(error instanceof Halt && error.details.midway)) throw error;
+      this.halts.push({ halt: new Halt('skipped', error.reason), rules: everyAnswer?.rules ?? [], inherited: true });
+    }
   }
 
   /** Finds out whether a read that has just broken a rule only lagged. If it may have, the trial ends as `stale`. */
@@ -249,9 +266,11 @@ export class Trial<A extends ApiTypes = ApiTypes> {
 
   /** Records that a rule held or was broken. Returns `holds`. */
   check(rule: Rule, holds: boolean, problem: Problem): boolean {
+    const violation = holds ? undefined : this.violation(rule, problem);
+    const excuse = violation && this.session.api.version?.excuse(this as Trial, violation);
+    if (excuse) throw excuse;
     this.pass(rule, problem.operation);
-    if (holds) return true;
-    const violation = this.violation(rule, problem);
+    if (!violation) return true;
     this.violations.push(violation);
     this.settling.note(violation);
     return false;
@@ -393,6 +412,8 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     // Scenarios trust the schema, so they trip over an answer that was reported for breaking it.
     const by = this.violations.findLast(({ rule }) => rule === wire.schema);
     if (error instanceof TypeError && by) return new Halt('blocked', `An earlier step broke ${by.rule.id}.`, { by });
+    const missed = this.halts.find(({ halt }) => halt.details.midway)?.halt;
+    if (missed) return missed;
     const reason = `The suite itself failed in ${this.#options.recipe.scenario}: ${error}.`;
     return new Halt('undecided', reason, { remedy: 'Please report this, with the seed.' });
   }

@@ -9,6 +9,8 @@ export interface Blueprint {
   packs: Pack[];
   /** The API that the packs add to. It is judged by `contract`, which may be another version of its own. */
   builtIn?: Api;
+  /** Where `contract` is another version of `builtIn`'s: the ids of the operations that `builtIn` does not know. */
+  unknown?: Set<string>;
   /** Whether the run may send more than GET and HEAD. */
   write: boolean;
   /** Whether it may also change what it did not make. */

@@ -1,50 +1,36 @@
-import { contractDocument } from '../contract/documents.ts';
 import { fromPointer, isObject, type JsonObject, toPointer, valueAt } from '../contract/json.ts';
 import type { Api } from '../engine/api.ts';
-import { isBundled } from './known-names.ts';
 import type { Citation, Finding } from './report.ts';
 
 /** The pointer of a promise that every operation makes. */
 const EVERYWHERE = '#/paths';
 const KINDS: Record<string, string> = { schemas: 'schema', responses: 'response', securitySchemes: 'security scheme' };
 
-const documents = new WeakMap<object, JsonObject>();
-
 /** Where the contract promises what a finding breaks: the field's own line if a schema is broken, else the rule's. */
 export function citeFinding(api: Api, finding: Finding): Citation {
   const { rule, operation, field } = finding;
-  const document = documentOf(api);
-  const atOperation = operationPath(document, operation);
+  const atOperation = operationPath(api, operation);
   const path = finding.pointer === EVERYWHERE && atOperation ? atOperation : fromPointer(finding.pointer);
-  const subject = describePath(document, path);
+  const document = documentWith(api, path);
+  const subject = describePath(api, path);
   if (!field) return { subject, ...sourceOf(document, path) };
-  const declared = /\/(contract|responses)\//.test(rule) ? fieldPath(document, finding) : undefined;
+  const declared = /\/(contract|responses)\//.test(rule) ? fieldPath(api, finding) : undefined;
   const name = field.replace(/(^|\.)\d+(?=\.|$)/g, '[]');
   return { subject: `${subject}, field ${name}`, ...sourceOf(document, declared ?? path) };
 }
 
 export function citePointer(api: Api, pointer: string): Citation {
-  const [document, path] = [documentOf(api), fromPointer(pointer)];
-  return { subject: describePath(document, path), ...sourceOf(document, path) };
+  const path = fromPointer(pointer);
+  return { subject: describePath(api, path), ...sourceOf(documentWith(api, path), path) };
 }
 
-function documentOf(api: Api): JsonObject {
-  const document = documents.get(api.contract) ?? (isBundled(api) ? contractDocument(api.name) : outlineOf(api));
-  documents.set(api.contract, document);
-  return document;
+function documentWith({ contract }: Api, path: string[]): JsonObject {
+  return (
+    contract.documents.find((root) => valueAt(root, path.slice(0, 3)) !== undefined) ?? contract.documents[0] ?? {}
+  );
 }
 
-/** The operations' ids, each where its document has it. */
-function outlineOf({ contract }: Api): JsonObject {
-  const paths: Record<string, JsonObject> = {};
-  for (const { id, pointer } of contract.operations.values()) {
-    const [, path = '', method = ''] = fromPointer(pointer);
-    paths[path] = { ...paths[path], [method]: { operationId: id } };
-  }
-  return { paths };
-}
-
-function describePath(document: JsonObject, path: string[]): string {
+function describePath({ contract }: Api, path: string[]): string {
   const [section, group = '', name, ...rest] = path;
   const field = rest.filter((_, at) => rest[at - 1] === 'properties').join('.');
   if (section === 'info') return "the API's description";
@@ -54,7 +40,9 @@ function describePath(document: JsonObject, path: string[]): string {
   }
   if (section !== 'paths') return path.join(' ');
   if (name === undefined) return group || 'every operation';
-  return `${valueAt(document, [section, group, name, 'operationId'])} (${name.toUpperCase()} ${group})`;
+  const pointer = `#${toPointer([section, group, name])}`;
+  const operation = [...contract.operations.values()].find((one) => one.pointer === pointer);
+  return `${operation?.id ?? 'an operation'} (${name.toUpperCase()} ${group})`;
 }
 
 /** The file and line of the nearest part that the build has recorded. See scripts/contract-sources.ts. */
@@ -65,17 +53,18 @@ function sourceOf(document: JsonObject, path: string[]): Pick<Citation, 'file' |
   return { file, line: Number(line) };
 }
 
-function operationPath(document: JsonObject, id: string): string[] | undefined {
-  return childPaths(document, ['paths'])
-    .flatMap((item) => childPaths(document, item))
-    .find((path) => valueAt(document, [...path, 'operationId']) === id);
+function operationPath({ contract }: Api, id: string): string[] | undefined {
+  const operation = contract.operations.get(id);
+  return operation && fromPointer(operation.pointer);
 }
 
 /** Where the schema of the answer that showed the fault declares the field. */
-function fieldPath(document: JsonObject, { steps, excerpt, field = '' }: Finding): string[] | undefined {
+function fieldPath(api: Api, { steps, excerpt, field = '' }: Finding): string[] | undefined {
   const step = steps[excerpt?.step ?? steps.length - 1];
-  const operation = step && operationPath(document, step.operation);
-  if (!step || !operation) return undefined;
+  const operation = step && operationPath(api, step.operation);
+  // Only a built-in contract has its lines recorded.
+  const document = api.contract.documents.find((root) => 'x-sources' in root);
+  if (!step || !operation || !document) return undefined;
   const response = resolve(document, [...operation, 'responses', String(step.response.status)]);
   let places = childPaths(document, [...response, 'content']).map((media) => [...media, 'schema']);
   for (const key of field.split('.')) {

@@ -3,7 +3,7 @@ import { hasBurst } from './bursts.ts';
 import { operationsOf, rulesOf } from './finding-names.ts';
 import { labelled, labelledValue, type MadeId, madeIds } from './made-ids.ts';
 import type { Citation, Excerpt, Finding, Harm, Occurrence, Step } from './report.ts';
-import { shorten } from './wording.ts';
+import { listSome, shorten } from './wording.ts';
 
 export const HARM_NAMES: Record<Harm, string> = {
   access: 'unauthorised access',
@@ -28,14 +28,14 @@ export function headline({ operation, message, steps }: Occurrence): string {
 }
 
 /** All that a finding touches, and where the contract makes the promise, as labels and their values. */
-export function facts(finding: Finding): [label: string, value: string][] {
+export function facts(finding: Finding, shown = Number.POSITIVE_INFINITY): [label: string, value: string][] {
   const { blocks = [], citation } = finding;
   const operations = operationsOf(finding);
   const rules = rulesOf(finding);
   const rows: [string, string][] = [
-    ['Operations', operations.length > 1 ? operations.join(', ') : ''],
-    ['Rules', rules.length > 1 ? rules.join(', ') : ''],
-    ['Blocks', blocks.join(', ')],
+    ['Operations', operations.length > 1 ? listSome(operations, shown) : ''],
+    ['Rules', rules.length > 1 ? listSome(rules, shown) : ''],
+    ['Blocks', listSome(blocks, shown)],
     ['Contract', citation ? describeCitation(citation) : ''],
   ];
   return rows.filter(([, value]) => value !== '');

@@ -22,7 +22,7 @@ export function describeVerdict(report: Report): { word: string; why: string } {
     verdict === 'incomplete' && 'too little was checked for a verdict',
     errors.length > 0 && count(errors.length, 'error'),
     fixed.length > 0 && `${count(fixed.length, 'fixed finding')} still in the baseline`,
-    warnings.length > 0 && count(warnings.length, 'warning'),
+    warnings.length > 0 && `${count(warnings.length, 'warning')}${report.strict ? ' under --strict' : ''}`,
     accepted.length > 0 && count(accepted.length, 'accepted finding'),
     findings.length === 0 && verdict === 'passed' && 'no findings',
     `${count(inState(rules, 'passed').length, 'rule')} passed`,

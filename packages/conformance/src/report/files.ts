@@ -4,6 +4,7 @@ import { emptyReport } from './finish.ts';
 import { htmlPage } from './html/page.ts';
 import { junitXml } from './junit.ts';
 import { markdownPage } from './markdown/page.ts';
+import { OtherVersionError } from './other-version.ts';
 import type { Report } from './report.ts';
 import { quote } from './shell.ts';
 
@@ -38,12 +39,17 @@ export async function claimReports(folder: string): Promise<void> {
 
 /** Gives the error that stopped a run as that run's report, and writes it if there is a folder. */
 export async function reportFailure(error: unknown, folder: string | undefined): Promise<Report> {
+  const hinted = error instanceof OtherVersionError ? error : undefined;
   // Only a user's error is known to hold no secret.
-  const report = emptyReport(
+  const empty = emptyReport(
     isUserError(error)
-      ? { cause: `The run could not start. ${error.message.replaceAll('\n', ' ')}`, remedy: 'Then run it again.' }
+      ? {
+          cause: `The run could not start. ${(hinted?.reason ?? error.message).replaceAll('\n', ' ')}`,
+          remedy: 'Then run it again.',
+        }
       : { cause: 'Turnwise itself failed.', remedy: 'Please report the error that it printed.' },
   );
+  const report = hinted ? { otherVersions: [hinted.otherVersion], ...empty } : empty;
   // The error is on its way to the user, and a second one about the folder would only hide it.
   if (folder !== undefined) await writeReports(report, folder).catch(() => undefined);
   return report;

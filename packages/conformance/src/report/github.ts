@@ -2,6 +2,7 @@ import { appendFile } from 'node:fs/promises';
 import { facts, headline } from './describe-finding.ts';
 import { allGaps, describeGap } from './gaps.ts';
 import { markdownPage } from './markdown/page.ts';
+import { versionSections } from './other-version.ts';
 import type { Finding, Report } from './report.ts';
 import { FIXED_REMEDY, inert, printable, sortFindings } from './wording.ts';
 
@@ -20,12 +21,20 @@ export async function tellGitHub(report: Report, env = process.env): Promise<voi
 export function annotations(report: Report): string[] {
   const { errors, warnings } = sortFindings(report.findings);
   const ofFinding = (finding: Finding): string =>
-    annotation(finding.severity, finding.id, [
+    annotation(report.strict ? 'error' : finding.severity, finding.id, [
       headline(finding),
       `Promise: ${finding.promise}`,
       ...facts(finding).map(([label, value]) => `${label}: ${value}`),
     ]);
+  const level = report.verdict === 'passed' ? 'warning' : 'error';
   return [
+    ...versionSections(report).map(({ title, notes }) =>
+      annotation(
+        level,
+        title,
+        notes.flatMap(({ text, ids = [] }) => [text, ...ids]),
+      ),
+    ),
     ...allGaps(report).map((gap) => annotation('error', 'Not checked', [describeGap(gap)])),
     ...errors.map(ofFinding),
     ...(report.fixed ?? []).map((id) => annotation('error', id, [FIXED_REMEDY])),

@@ -1,5 +1,13 @@
 import { type Markup, markup } from './markup.ts';
-import { COMPLETE, completeOutcome, runNotes, type TestOutcome, testOutcome } from './outcomes.ts';
+import {
+  COMPLETE,
+  completeOutcome,
+  runNotes,
+  SAME_VERSION,
+  type TestOutcome,
+  testOutcome,
+  versionOutcome,
+} from './outcomes.ts';
 import type { Report } from './report.ts';
 
 type Case = TestOutcome & { name: string; durationMs?: number };
@@ -26,16 +34,23 @@ function suitesOf(report: Report): Suite[] {
   const { verdict, seed, toolVersion } = report;
   const gapCases = (api?: string): Case[] =>
     [{ name: COMPLETE, ...completeOutcome(report, api) }].filter(({ status }) => status !== 'passed');
+  const versionCases = (api?: string): Case[] =>
+    [{ name: SAME_VERSION, ...versionOutcome(report, api) }].filter(({ details }) => details);
   const ofApis = Object.entries(report.apis).map(([name, { rules, contractVersion }]) => ({
     name,
     cases: [
+      ...versionCases(name),
       ...rules.list.map((rule) => ({ name: rule.id, durationMs: rule.durationMs, ...testOutcome(rule, report) })),
       ...gapCases(name),
     ],
     properties: { seed, verdict, toolVersion, contractVersion },
     output: runNotes(report, name),
   }));
-  const ofRun = { name: 'turnwise', cases: gapCases(), properties: { verdict, toolVersion } };
+  const ofRun = {
+    name: 'turnwise',
+    cases: [...(ofApis.length > 0 ? [] : versionCases()), ...gapCases()],
+    properties: { verdict, toolVersion },
+  };
   return ofRun.cases.length > 0 ? [...ofApis, ofRun] : ofApis;
 }
 

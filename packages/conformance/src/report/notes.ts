@@ -1,3 +1,4 @@
+import { NEEDS_WRITE } from '../engine/halt.ts';
 import type { ApiReport, Leftover, Report } from './report.ts';
 import { allRules, inState, type RuleState, whyNotRun } from './rule-states.ts';
 import { count, groupBy, listSome, printable } from './wording.ts';
@@ -24,6 +25,8 @@ export function noteSections(report: Report): NoteSection[] {
 
   return [
     { title: 'In the baseline, but not seen', notes: byReason(report.unseen ?? []) },
+    { title: 'Changes from the built-in contract', notes: perApi(({ changes = [] }) => changes) },
+    { title: 'Operations that never answered 2xx', notes: Object.entries(report.apis).flatMap(unreachedNotes) },
     { title: 'Undecided rules', notes: rules('undecided') },
     { title: 'Blocked rules', notes: rules('blocked') },
     { title: 'Skipped rules', notes: rules('skipped') },
@@ -33,6 +36,18 @@ export function noteSections(report: Report): NoteSection[] {
     { title: 'Left on the target', notes: onTarget(({ leftovers }) => leftoverLines(leftovers)) },
     { title: 'Side effects that no operation removes', notes: onTarget(({ sideEffects }) => tallyLines(sideEffects)) },
   ].filter(({ notes }) => notes.length > 0);
+}
+
+/** The largest group comes first. */
+function unreachedNotes([name, { operations }]: [string, ApiReport]): Note[] {
+  const unreached = operations.list.flatMap(({ id, lacked }) => (lacked ? [{ id, reason: lacked }] : []));
+  return byReason(unreached)
+    .map(({ text, ids = [] }) => {
+      const amount = count(ids.length, 'operation');
+      const told = text === NEEDS_WRITE ? `The run is read-only. --write would add up to ${amount}.` : text;
+      return { text: `${name}: ${told}`, ids };
+    })
+    .sort((a, b) => b.ids.length - a.ids.length);
 }
 
 export function byReason(entries: { id: string; reason: string }[]): Note[] {

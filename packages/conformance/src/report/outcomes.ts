@@ -3,6 +3,7 @@ import { describeRun } from './describe-run.ts';
 import { ruleOf, rulesOf } from './finding-names.ts';
 import { allGaps, describeGap } from './gaps.ts';
 import { noteSections } from './notes.ts';
+import { versionSections } from './other-version.ts';
 import type { Finding, Report, RuleResult } from './report.ts';
 import { stateOf, whyNotRun } from './rule-states.ts';
 import { formatFinding, titleLine } from './terminal/finding.ts';
@@ -36,7 +37,8 @@ export function testOutcome(rule: RuleResult, report: Report): TestOutcome {
     details: inert([...told, ...fixed.map(printable)].join('\n\n')),
   });
 
-  const error = errors.find((finding) => isOwn(finding) || rule.status !== 'warned');
+  const error =
+    errors.find((finding) => isOwn(finding) || rule.status !== 'warned') ?? (report.strict ? warnings[0] : undefined);
   if (error) return outcome('failed', headline(error));
   if (fixed[0]) return outcome('failed', fixed[0]);
   // A broken promise is never shown as passed.
@@ -53,6 +55,15 @@ export function completeOutcome(report: Report, api?: string): TestOutcome {
   if (notes.length === 0) return { status: 'passed', summary: '', details: '' };
   const summary = inert(printable(notes.map(({ text }) => text).join(' ')));
   return { status: 'failed', summary, details: inert(formatSection({ title: 'Not checked', notes }, plain)) };
+}
+
+/** The name of the test that comes first when failures look like those of another version. */
+export const SAME_VERSION = 'The deployment has the version of the contract.';
+
+export function versionOutcome({ otherVersions = [], verdict }: Report, api?: string): TestOutcome {
+  const sections = versionSections({ otherVersions: otherVersions.filter((one) => one.api === (api ?? one.api)) });
+  const details = inert(sections.map((section) => formatSection(section, plain)).join('\n\n'));
+  return { status: details && verdict !== 'passed' ? 'failed' : 'passed', summary: sections[0]?.title ?? '', details };
 }
 
 /** What a test runner has no place for, as text: interference, leftovers, the versions and so on. */

@@ -159,6 +159,8 @@ export interface OperationResult {
   path: string;
   /** Each documented status, then each other one that was seen. */
   responses: { status: string; documented: boolean; seen: number; unreachable?: string }[];
+  /** Why it never answered 2xx: what it lacked, or why it was not sent. */
+  lacked?: string;
 }
 
 /** Something that the run made and that is still there. */
@@ -193,6 +195,8 @@ export interface ApiReport {
   generic?: boolean;
   /** The version that the contract states. */
   contractVersion?: string;
+  /** Where a built-in API was judged by another version of its document: what moved, and what is gone or new. */
+  changes?: string[];
   requests: number;
   operations: { covered: number; total: number; list: OperationResult[] };
   responses: { covered: number; total: number };
@@ -212,6 +216,13 @@ export interface ApiReport {
   incomplete?: string;
 }
 
+/** Why a deployment seems to be of another version than the built-in contract. */
+export interface OtherVersion {
+  api: string;
+  /** What was seen, each as a sentence. */
+  signs: string[];
+}
+
 /** What a run was narrowed to on purpose. A list that is absent leaves nothing out. */
 export interface Selection<Name extends string = string> {
   apis?: Name[];
@@ -229,6 +240,8 @@ export interface Report<Name extends string = string> {
   toolVersion?: string;
   /** Exit codes 0, 1 and 2. */
   verdict: 'passed' | 'failed' | 'incomplete';
+  /** Set when the failures look like those of another version of an API. Every format tells this first. */
+  otherVersions?: OtherVersion[];
   seed: number;
   startedAt: string;
   durationMs: number;

@@ -5,6 +5,7 @@ import type { ApiEntry, Config } from '../config/schema.ts';
 import type { Api } from '../engine/api.ts';
 import { type Blueprint, compileApi } from '../packs/compile.ts';
 import { loadPack } from '../packs/load.ts';
+import { forVersion } from '../packs/newer-version/index.ts';
 import type { Pack } from '../packs/pack.ts';
 import { exclusionOf } from './exclusion.ts';
 import { fetchContract } from './fetch-contract.ts';
@@ -32,14 +33,14 @@ export async function blueprintOf(
       `${called} has no document. Give --spec FILE, or "spec" in its pack or under apis.${called}. Only ${apiNames.join(', ')} need none.`,
     );
   }
+  const judged = builtIn && sources.length > 0 ? forVersion(builtIn, contract) : { builtIn, contract };
   return {
+    ...judged,
     name: called,
-    contract,
     packs,
-    builtIn,
     write: (entry.write ?? builtIn !== undefined) && !surroundings.limits?.readOnly,
     disposable: entry.disposable ?? false,
-    excluded: exclusionOf([contract], entry),
+    excluded: exclusionOf([judged.contract], entry),
   };
 }
 

@@ -1,4 +1,3 @@
-import { operationOf } from '../contract/contract.ts';
 import { derivedScenarios } from '../derived/scenarios.ts';
 import type { Api } from '../engine/api.ts';
 import { type Rule, ruleId, type Transition } from '../engine/rule.ts';
@@ -36,7 +35,7 @@ export function rulesOf(api: Api): Rule[] {
 export function describeRule(api: Api, rule: Rule, operation = rule.operation): RuleEntry {
   const atOperation = operation && (rule.operation === operation || rule.perOperation || !rule.pointer);
   const general = rule.pointer === undefined || rule.pointer === '#/paths';
-  const pointer = atOperation && general ? operationOf(api.contract, operation).pointer : rule.pointer;
+  const pointer = atOperation && general ? api.contract.operations.get(operation)?.pointer : rule.pointer;
   const { promise, severity } = rule;
   return { id: ruleId(api.name, rule), promise, severity, pointer: pointer ?? '#/paths', operation: rule.operation };
 }

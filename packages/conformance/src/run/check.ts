@@ -5,13 +5,13 @@ import type { Api } from '../engine/api.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
-import { citeFinding } from '../report/citation.ts';
-import type { ApiReport, Finding, Report } from '../report/report.ts';
+import type { ApiReport, Finding, OtherVersion, Report } from '../report/report.ts';
 import { failing } from '../report/wording.ts';
 import { apisWith } from '../selection.ts';
 import { type Plan, runApi } from './api-run.ts';
 import { catalogue } from './catalogue.ts';
 import { type Cause, gravity, isError } from './causes.ts';
+import { otherVersionOf } from './other-version.ts';
 import { runWarnings } from './run-warnings.ts';
 import { isSelected, Selection } from './selection.ts';
 import { type Connection, withSessions } from './sessions.ts';
@@ -58,10 +58,12 @@ export async function runCheck(config: Config, asked: Api[], options: RunOptions
     .sort((a, b) => a.rank - b.rank || (a.finding.id < b.finding.id ? -1 : 1))
     .map(({ finding }) => finding);
   const reports = results.map(({ report }) => report);
+  const otherVersions = results.flatMap(({ otherVersion }) => otherVersion ?? []);
   const failed = failing({ findings, strict: config.strict }).length > 0;
   const report: Report = {
     formatVersion: 1,
     verdict: failed ? 'failed' : reports.some(({ incomplete }) => incomplete) ? 'incomplete' : 'passed',
+    otherVersions: otherVersions.length > 0 ? otherVersions : undefined,
     seed,
     startedAt: started.toISOString(),
     durationMs: Date.now() - started.getTime(),
@@ -78,7 +80,7 @@ async function checkApi(
   session: Session,
   seed: number,
   options: RunOptions,
-): Promise<{ report: ApiReport; findings: Ranked[] }> {
+): Promise<{ report: ApiReport; findings: Ranked[]; otherVersion?: OtherVersion }> {
   const { api, budget, ledger, client } = session;
   const selection = new Selection(api, options);
   session.operations = selection.operations;
@@ -97,7 +99,9 @@ async function checkApi(
   outcome.causes.push(...warnings);
   await ledger.cleanUp(client);
   const report = summarise(session, outcome, selection);
-  return { report, findings: outcome.causes.map((cause) => rank(session, cause)) };
+  const violations = outcome.causes.flatMap((cause) => cause.violations);
+  const otherVersion = violations.length > 0 ? otherVersionOf(session, violations) : undefined;
+  return { report, otherVersion, findings: outcome.causes.map((cause) => rank(session, cause)) };
 }
 
 interface Ranked {
@@ -108,8 +112,5 @@ interface Ranked {
 
 function rank(session: Session, cause: Cause): Ranked {
   const finding: Finding = { ...toFinding(session, cause), severity: isError(cause) ? 'error' : 'warning' };
-  return {
-    finding: { ...finding, citation: citeFinding(session.api, finding) },
-    rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0),
-  };
+  return { finding, rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0) };
 }

@@ -35,7 +35,7 @@ export function exclusionOf(
   return isExcluded;
 }
 
-type Route = Pick<Operation, 'method' | 'path' | 'template'>;
+type Route = Pick<Operation, 'method' | 'path' | 'template' | 'written'>;
 
 function matcherOf(source: string, flag: string): (route: Route) => boolean {
   try {
@@ -47,6 +47,9 @@ function matcherOf(source: string, flag: string): (route: Route) => boolean {
   }
 }
 
-const linesOf = ({ method, path, template }: Route): string[] => [`${method} ${template}`, `${method} ${path}`];
+const linesOf = (route: Route): string[] => {
+  const { path, template } = route.written ?? route;
+  return [`${route.method} ${template}`, `${route.method} ${path}`];
+};
 
 const shown = (text: string): string => `"${printable(shorten(text, 100))}"`;

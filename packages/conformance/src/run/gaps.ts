@@ -12,6 +12,8 @@ import type { Shortfall } from './shortfalls.ts';
 
 /** A run that is not narrowed on purpose must reach this share of the operations, and run this share of the rules. */
 const leastShare = 1 / 4;
+/** The share that it must reach of an API which is known only by its document. */
+const leastOfAll = 1 / 20;
 
 /** Why the run cannot pass, whatever it has found: each cause once, with its remedy. */
 export function gapsOf(
@@ -54,12 +56,8 @@ export function gapsOf(
 }
 
 /** Settings that are each fine can together leave next to nothing to check. That must not look green. */
-function tooLittle(
-  { api, target, contract, budget, tally }: Session,
-  shortfalls: Shortfall[],
-  rules: RuleResult[],
-  selection: Selection,
-): Gap[] {
+function tooLittle(session: Session, shortfalls: Shortfall[], rules: RuleResult[], selection: Selection): Gap[] {
+  const { api, target, contract, budget, tally } = session;
   const reasons = groupBy(
     shortfalls.filter(({ inherited }) => !inherited),
     ({ halt }) => halt.message,
@@ -69,8 +67,13 @@ function tooLittle(
 
   const unreached = selection.operations?.filter((id) => !tally.succeeded.has(id)) ?? [];
   if (unreached.length > 0 && !selection.rules) return gap(`No request to ${unreached.join(' or ')} succeeded.`);
+  const ran = rules.filter(({ status }) => status !== 'skipped').length;
+  if (api.generic) {
+    const narrowed = selection.rules !== undefined || selection.operations !== undefined;
+    return ran === 0 ? gap(`None of ${rules.length} rules ran.`) : tooLittleReached(session, narrowed);
+  }
   const operations = [...contract.operations.values()].filter(
-    (one) => valueAt(target.tenants, [0, api.tokenField(one)]) !== undefined,
+    (one) => valueAt(target.tenants, [0, api.tokenField(one)]) !== undefined && !api.excluded?.(one),
   );
   const reached = tally.succeeded.size;
   const narrowed = selection.rules !== undefined || selection.operations !== undefined;
@@ -79,9 +82,36 @@ function tooLittle(
     return gap(`The run is read-only, and only ${reached} of ${operations.length} operations succeeded.`, remedy);
   }
   if (reached === 0) return gap('No operation succeeded.');
-  const ran = rules.filter(({ status }) => status !== 'skipped').length;
-  const whole = !narrowed && !budget.limits.readOnly && operations.length === contract.operations.size;
+  const whole =
+    !narrowed &&
+    !budget.limits.readOnly &&
+    operations.length === contract.operations.size &&
+    !api.version?.changes.length;
   return ran === 0 || (whole && ran < rules.length * leastShare)
     ? gap(`Only ${ran} of ${rules.length} rules ran.`)
     : [];
+}
+
+/**
+ * Any document has operations that no run can reach, and a read-only run finds little on an empty server. But where
+ * most of those that need nothing are refused, or next to none of all succeed, the credential or the URL is wrong.
+ */
+function tooLittleReached(session: Session, narrowed: boolean): Gap[] {
+  const { contract, tally } = session;
+  const all = [...contract.operations.values()];
+  const allowed = all.filter((one) => !session.barred(one));
+  const gap = (cause: string, remedy: string): Gap[] => [{ cause, remedy, rules: [] }];
+  if (allowed.length === 0) {
+    const reasons = new Set(all.map((one) => session.barred(one)));
+    return gap('The run may send none of the operations.', [...reasons].join(' ') || 'Check the document.');
+  }
+  const remedy =
+    'The report says what each of the others lacked. Check the URL and the credentials, or leave them out with --exclude.';
+  const reached = allowed.filter(({ id }) => tally.succeeded.has(id));
+  const plain = allowed.filter(({ method, parameters }) => method === 'GET' && !parameters.some((one) => one.required));
+  const few =
+    reached.length < allowed.length * leastOfAll ||
+    plain.filter((one) => reached.includes(one)).length < plain.length * leastShare;
+  if (reached.length === 0) return gap('No operation succeeded.', remedy.replace('of the others', 'one'));
+  return few && !narrowed ? gap(`Only ${reached.length} of ${allowed.length} operations succeeded.`, remedy) : [];
 }

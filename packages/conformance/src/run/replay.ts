@@ -5,7 +5,6 @@ import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
-import { citeFinding } from '../report/citation.ts';
 import type { Finding, Leftover } from '../report/report.ts';
 import { printable } from '../report/wording.ts';
 import { scenariosOf } from './catalogue.ts';
@@ -48,7 +47,7 @@ export function replayFinding(
     });
     return {
       outcome: 'reproduced',
-      finding: JSON.parse(JSON.stringify({ ...again, id: finding.id, citation: citeFinding(api, again) })),
+      finding: JSON.parse(JSON.stringify({ ...again, id: finding.id })),
       leftovers,
     };
   });

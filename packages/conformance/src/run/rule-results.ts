@@ -44,6 +44,8 @@ export function ruleResults(
     if (rule.severity === 'error' && breaking.some(isError)) return { status: 'failed', partial };
     if (rule.severity === 'warning' && breaking.length > 0) return { status: 'warned', partial };
     if (open.length > 0) return { status: 'undecided', reason: commonest(open), partial };
+    const [lost, ...others] = (rule.operations ?? [rule.operation ?? '']).map((id) => api.version?.lost(id));
+    if (lost && others.every(Boolean)) return { status: 'skipped', reason: lost };
     if (implied.get(rule) ?? judged(rule)) return { status: 'passed', partial };
     if (!selection.hasRule(rule)) return leftOut;
     const blocker =

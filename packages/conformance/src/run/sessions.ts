@@ -1,4 +1,4 @@
-import { UserError } from '@turnwise/files';
+import { isUserError, UserError } from '@turnwise/files';
 import type { Config } from '../config/schema.ts';
 import type { TargetConfig } from '../config/target-schema.ts';
 import { stringsIn } from '../contract/json.ts';
@@ -9,6 +9,8 @@ import { Session } from '../engine/session.ts';
 import { Trial } from '../engine/trial.ts';
 import { fetchTransport, socketTransport } from '../http/transport.ts';
 import { startListeners } from '../listeners/listeners.ts';
+import { OtherVersionError } from '../report/other-version.ts';
+import { otherVersionOf } from './other-version.ts';
 
 export interface Connection {
   /** Sends the requests, in place of a socket. */
@@ -108,6 +110,8 @@ async function preflight(session: Session): Promise<void> {
   try {
     for (const index of target.tenants.keys()) await t.attempt(() => api.preflight(t, index));
   } catch (error) {
+    const otherVersion = isUserError(error) && otherVersionOf(session, t.violations);
+    if (otherVersion) throw new OtherVersionError(error as Error, otherVersion);
     // A limit that ends the preflight ends every scenario too, and the report says so.
     if (!(error instanceof Halt)) throw error;
   } finally {

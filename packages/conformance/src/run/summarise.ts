@@ -4,6 +4,7 @@ import { count } from '../engine/tally.ts';
 import type { ApiReport, Interference, OperationResult, RuleResult, TransitionResult } from '../report/report.ts';
 import { describeTransition } from './catalogue.ts';
 import { gapsOf } from './gaps.ts';
+import { lacks } from './lacked.ts';
 import type { Outcome } from './outcome.ts';
 import { ruleResults } from './rule-results.ts';
 import type { Selection } from './selection.ts';
@@ -11,7 +12,7 @@ import { shortfallsOf } from './shortfalls.ts';
 
 export function summarise(session: Session, outcome: Outcome, selection: Selection): ApiReport {
   const { target, contract, budget, tally, ledger, secrets } = session;
-  const operations = operationResults(session);
+  const operations = operationResults(session, outcome, selection);
   const responses = operations.flatMap((operation) => operation.responses).filter(({ documented }) => documented);
   const shortfalls = shortfallsOf(session, outcome, selection);
   const rules = ruleResults(session, outcome, shortfalls, selection);
@@ -24,6 +25,7 @@ export function summarise(session: Session, outcome: Outcome, selection: Selecti
     url: target.url,
     generic: session.api.generic || undefined,
     contractVersion: contract.version,
+    changes: session.api.version?.changes,
     requests: budget.requests,
     operations: { covered: tally.succeeded.size, total: operations.length, list: operations },
     responses: { covered: responses.filter(({ seen }) => seen > 0).length, total: responses.length },
@@ -56,8 +58,19 @@ function describeInterference(kind: InterferenceKind, signs: Record<string, numb
   return { kind, message: `${interferences[kind].what}${told ? ` (${told})` : ''}.`, requests };
 }
 
-function operationResults({ api, contract, tally }: Session): OperationResult[] {
-  return [...contract.operations.values()].map(({ id, method, path, responses }) => {
+function operationResults(session: Session, outcome: Outcome, selection: Selection): OperationResult[] {
+  const { api, contract, tally } = session;
+  const lacked = lacks(session, outcome, selection);
+  const flawed = contract.skipped.map(({ method, path, reason }) => ({
+    id: `${method} ${path}`,
+    method,
+    path,
+    responses: [],
+    lacked: `It was skipped. ${reason}`,
+  }));
+  const read = [...contract.operations.values()].map((operation): OperationResult => {
+    const { id, method, responses } = operation;
+    const { path } = operation.written ?? operation;
     const seen = tally.responses.get(id) ?? {};
     const statuses = [...new Set([...Object.keys(responses), ...Object.keys(seen)])];
     return {
@@ -70,8 +83,10 @@ function operationResults({ api, contract, tally }: Session): OperationResult[] 
         seen: seen[status] ?? 0,
         unreachable: seen[status] ? undefined : api.unreachable?.[`${id} ${status}`],
       })),
+      lacked: lacked(operation),
     };
   });
+  return [...read, ...flawed];
 }
 
 function transitionResults({ api }: Session, { results, explained }: Outcome): TransitionResult[] {

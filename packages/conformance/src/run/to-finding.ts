@@ -5,6 +5,7 @@ import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import type { Violation } from '../engine/violation.ts';
 import { abridge } from '../report/abridge.ts';
+import { citeFinding } from '../report/citation.ts';
 import { excerptOf } from '../report/excerpt.ts';
 import type { Finding, Occurrence, Step } from '../report/report.ts';
 import { groupBy } from '../report/wording.ts';
@@ -29,7 +30,7 @@ export function toFinding(session: Session, cause: Cause): Finding {
   const { id: rule, promise, pointer, severity } = describeRule(api, first.rule, first.operation || undefined);
   const idOf = (name: string): string => ruleId(api.name, { ...first.rule, id: name });
   const rules = distinct(violations.map((violation) => ruleId(api.name, violation.rule)));
-  return {
+  const finding: Finding = {
     id: idOf(key),
     api: api.name,
     promise,
@@ -45,6 +46,7 @@ export function toFinding(session: Session, cause: Cause): Finding {
     blocks: distinct(blocks.map((blocked) => ruleId(api.name, blocked))),
     aliases: distinct(aliases.map(idOf)).filter((alias) => alias !== idOf(key)),
   };
+  return { ...finding, citation: citeFinding(api, finding) };
 }
 
 const distinct = (names: string[]): string[] => [...new Set(names)];

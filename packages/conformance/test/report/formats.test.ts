@@ -4,6 +4,8 @@ import { JSDOM } from 'jsdom';
 import { marked } from 'marked';
 import { describe, expect, test } from 'vitest';
 import manifest from '../../package.json' with { type: 'json' };
+import { registry } from '../../src/apis/registry.ts';
+import { citePointer } from '../../src/report/citation.ts';
 import { emptyReport, finishReport } from '../../src/report/finish.ts';
 import { annotations } from '../../src/report/github.ts';
 import { htmlPage } from '../../src/report/html/page.ts';
@@ -19,12 +21,21 @@ const gap = { cause: 'The run used its 1 model turn.', remedy: 'Raise limits.mod
 const burst = [201, 500].map((status) => step('POST', '/a', {}, { burst: 1, response: { status, headers: {} } }));
 const eventful = finishReport(
   withRules(
-    report([finding({ steps: burst, harm: 'data', pointer: '#/components/schemas/ConversationRecord' })], {
-      contractVersion: '9.8.7',
-      gaps: [gap],
-      interference: [{ kind: 'connection', message: 'A connection was reset.', requests: 2 }],
-      sideEffects: { documents: 14 },
-    }),
+    report(
+      [
+        finding({
+          steps: burst,
+          harm: 'data',
+          citation: citePointer(registry.soat, '#/components/schemas/ConversationRecord'),
+        }),
+      ],
+      {
+        contractVersion: '9.8.7',
+        gaps: [gap],
+        interference: [{ kind: 'connection', message: 'A connection was reset.', requests: 2 }],
+        sideEffects: { documents: 14 },
+      },
+    ),
     { id: 'soat/cut', status: 'undecided', reason: gap.cause, durationMs: 1250 },
     { id: 'soat/behind', status: 'undecided', blockedBy: 'soat/tags/patch-merges' },
   ),

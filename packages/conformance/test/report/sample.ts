@@ -72,7 +72,7 @@ export function report(findings: Finding[] = [finding()], rest: Partial<ApiRepor
       skipped: 2,
       list: [
         rule('soat/tags/patch-merges', failed ? 'failed' : 'passed'),
-        rule('soat/states/close', 'passed'),
+        { ...rule('soat/states/close', 'passed'), unlisted: true },
         rule('soat/isolation/a', 'skipped', 'Set apis.soat.tenants[1].'),
         rule('soat/isolation/b', 'skipped', 'Set apis.soat.tenants[1].'),
       ],

@@ -4,9 +4,10 @@ import { apiOf } from '../finding-names.ts';
 import { allGaps, gapsOf } from '../gaps.ts';
 import { Markup, markup } from '../markup.ts';
 import { type NoteSection, noteSections } from '../notes.ts';
+import { versionSections } from '../other-version.ts';
 import type { ApiReport, Finding, Gap, Report } from '../report.ts';
 import { tallyRules } from '../rule-states.ts';
-import { count, FIXED_REMEDY, sortFindings } from '../wording.ts';
+import { count, FIXED_REMEDY, failing, sortFindings } from '../wording.ts';
 import { apiSection } from './api.ts';
 import { findingCard } from './finding.ts';
 import { stylesheet } from './stylesheet.ts';
@@ -42,7 +43,8 @@ ${findings.map((finding) => findingCard(finding, finding === errors[0]))}</secti
 <p class="muted">${byline(report)}</p>
 </header>
 <main>
-<nav class="cards">${apis.map(([name, api]) => summaryCard(name, api, errors, report.fixed))}</nav>
+${versionSections(report).map(versionPanel)}
+<nav class="cards">${apis.map(([name, api]) => summaryCard(name, api, failing(report), report.fixed))}</nav>
 ${
   gaps.length > 0 &&
   markup`<section><h2>Not checked <span class="tally">${gaps.length}</span></h2>
@@ -54,7 +56,7 @@ ${
   markup`<section><h2>Fixed, but still in the baseline</h2>
 <ul>${report.fixed?.map((id) => markup`<li><code>${id}</code> ${FIXED_REMEDY}</li>`)}</ul></section>`
 }
-${group('Warnings', 'Doubtful, but not promised. They do not fail the run.', warnings)}
+${group('Warnings', `Doubtful, but not promised. They ${report.strict ? 'fail this strict' : 'do not fail the'} run.`, warnings)}
 ${group('Accepted', 'Listed in the baseline. They do not fail the run.', accepted)}
 ${noteSections(report).map(notesPanel)}
 ${apis.map(([name, api]) => apiSection(name, api, report.findings))}
@@ -62,6 +64,11 @@ ${apis.map(([name, api]) => apiSection(name, api, report.findings))}
 </body>
 </html>
 `.text;
+}
+
+function versionPanel({ title, notes }: NoteSection): Markup {
+  const lines = notes.map(({ text, ids }) => markup`<p>${text}</p>${ids && markup`<pre>${ids.join('\n')}</pre>`}`);
+  return markup`<section><h2>${title}</h2><div class="panel gap">${lines}</div></section>`;
 }
 
 function gapPanel({ api, cause, remedy, rules }: Gap & { api?: string }): Markup {
@@ -91,7 +98,7 @@ function summaryCard(name: string, api: ApiReport, errors: Finding[], fixed: str
 ${meter('Rules passed', { covered: api.rules.passed, total: api.rules.list.length })}
 ${meter('Operations covered', api.operations)}
 ${meter('Responses seen', api.responses)}
-${meter('Transitions reached', api.transitions)}
+${api.transitions.total > 0 && meter('Transitions reached', api.transitions)}
 <span class="card-note muted">Rules: ${tallyRules(api.rules.list)}</span>
 </a>`;
 }

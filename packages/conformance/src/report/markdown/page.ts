@@ -2,14 +2,17 @@ import { labelLegend } from '../describe-finding.ts';
 import { byline, describeVerdict, hasResults } from '../describe-run.ts';
 import { allGaps, describeGap } from '../gaps.ts';
 import { type Note, noteSections } from '../notes.ts';
+import { versionSections } from '../other-version.ts';
 import type { Finding, Report } from '../report.ts';
 import { tallyRules } from '../rule-states.ts';
 import { FIXED_REMEDY, sortFindings } from '../wording.ts';
 import { findingLine, findingSection } from './finding.ts';
-import { code, text } from './syntax.ts';
+import { code, folded, text } from './syntax.ts';
 
 /** GitHub drops a step's summary of more than 1 MiB, so findings past this many bytes get one line each. */
 const ROOM_FOR_FINDINGS = 600_000;
+/** A longer list of ids is folded. */
+const IDS_SHOWN = 20;
 
 /** The report as GitHub's Markdown, for a job's summary, a pull request or a ticket. */
 export function markdownPage(report: Report): string {
@@ -28,12 +31,13 @@ export function markdownPage(report: Report): string {
     '# Turnwise conformance report',
     `**${word}:** ${text(why)}`,
     text(byline(report)),
+    ...versionSections(report).map(({ title, notes }) => section(title, notes.map(noteItem))),
     hasResults(report) && coverage(report),
     labelLegend([...errors, ...warnings]),
     section('Not checked', gaps.map(noteItem)),
     section('Errors', errors.map(inFull), '\n\n'),
     section('Fixed, but still in the baseline', fixed),
-    section('Warnings', warnings.map(inFull), '\n\n'),
+    section(report.strict ? 'Warnings, which fail this strict run' : 'Warnings', warnings.map(inFull), '\n\n'),
     section('Accepted by the baseline', accepted.map(findingLine)),
     ...noteSections(report).map(({ title, notes }) => section(title, notes.map(noteItem))),
   ];
@@ -45,7 +49,10 @@ function section(title: string, parts: string[], separator = '\n'): string | fal
 }
 
 function noteItem({ text: sentence, ids = [] }: Note): string {
-  return `- ${text(sentence)}${ids.length > 0 ? `\n  - ${ids.map(code).join(', ')}` : ''}`;
+  const list = ids.map(code).join(', ');
+  if (ids.length > IDS_SHOWN)
+    return `- ${text(sentence)}\n${folded(`${ids.length} in all`, list).replace(/^(?=.)/gm, '  ')}`;
+  return `- ${text(sentence)}${list && `\n  - ${list}`}`;
 }
 
 function coverage({ apis }: Report): string {

@@ -17,6 +17,7 @@ import { count, describeCredential, describeStatus, inert, printable, shorten } 
 import { type Style, table } from './style.ts';
 
 const OTHERS_SHOWN = 3;
+const NAMES_IN_A_ROW = 20;
 const VALUE_WIDTH = 400;
 /** The least room that a step's line gives to its body. */
 const BODY_WIDTH = 60;
@@ -27,7 +28,7 @@ export function formatFinding(finding: Finding, style: Style, commands = burstCo
   const harm = finding.harm && finding.severity === 'error' ? [['Harm', HARM_NAMES[finding.harm]]] : [];
   const blocks = [
     ...evidenceBlocks(finding, style),
-    [...table([...harm, ...facts(finding)]), ...caveats(finding), ...others(finding.also)].map((line) =>
+    [...table([...harm, ...facts(finding, NAMES_IN_A_ROW)]), ...caveats(finding), ...others(finding.also)].map((line) =>
       dim(printable(line)),
     ),
     commands.map((line) => dim(line)),

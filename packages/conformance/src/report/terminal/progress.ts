@@ -4,6 +4,7 @@ import { type Style, table } from './style.ts';
 
 const BAR = 20;
 const FRAME_MS = 80;
+const LOG_LINE_MS = 10_000;
 
 export interface ProgressView {
   update(progress: Progress): void;
@@ -11,9 +12,10 @@ export interface ProgressView {
   clear(): void;
 }
 
-/** On a terminal, one live line an API. Elsewhere, one line as each phase starts. */
+/** On a terminal, one live line an API. Elsewhere, one line as each phase starts, and now and then in a long one. */
 export function showProgress(write: (text: string) => void, { live, width, colors }: Style): ProgressView {
   const latest = new Map<string, Progress>();
+  const loggedAt = new Map<string, number>();
   let drawn = 0;
   let drawnAt = Number.NEGATIVE_INFINITY;
 
@@ -29,7 +31,10 @@ export function showProgress(write: (text: string) => void, { live, width, color
       const starts = latest.get(progress.api)?.phase !== progress.phase;
       latest.set(progress.api, progress);
       if (!live) {
-        if (starts) write(`${progress.api}: ${progress.phase}\n`);
+        const isDue = performance.now() - (loggedAt.get(progress.api) ?? 0) >= LOG_LINE_MS;
+        if (!starts && !isDue) return;
+        loggedAt.set(progress.api, performance.now());
+        write(`${progress.api}: ${starts ? progress.phase : row(progress).slice(2).filter(Boolean).join(', ')}\n`);
       } else if (starts || progress.done === progress.total || performance.now() - drawnAt > FRAME_MS) {
         drawnAt = performance.now();
         replaceWith(table([...latest.values()].map(row), '  '));

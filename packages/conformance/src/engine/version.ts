@@ -1,0 +1,25 @@
+import type { Call, Exchange } from './exchange.ts';
+import type { Halt } from './halt.ts';
+import type { Trial } from './trial.ts';
+import type { Violation } from './violation.ts';
+
+/** What stands between a built-in API's scenarios and another version of its document. */
+export interface Version {
+  /** What moved, and what is gone or new, each as a sentence. */
+  changes: string[];
+  /** The ids of the document's operations that the scenarios do not know. */
+  unknown: Set<string>;
+  /** Why an operation that the scenarios know cannot be sent, if it cannot. */
+  lost(operation: string): string | undefined;
+  /** The request as this version needs it. It throws a `Halt` if it would no longer mean what the scenario means. */
+  request(t: Trial, operation: string, call: Call): Promise<Call>;
+  /** The answer as a scenario sees it. Reading a field that is gone throws a `Halt`. */
+  answer(t: Trial, exchange: Exchange): Exchange;
+  /** Why a failed check says nothing about this version. */
+  excuse(t: Trial, violation: Violation): Halt | undefined;
+}
+
+/** Whether a field of an answer is one that cannot be read, because this version does not have it. */
+export function isLost(object: object, key: string): boolean {
+  return Object.getOwnPropertyDescriptor(object, key)?.get !== undefined;
+}

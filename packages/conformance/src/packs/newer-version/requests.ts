@@ -1,0 +1,105 @@
+import type { Operation, Schema } from '../../contract/contract.ts';
+import { isValid } from '../../contract/validate.ts';
+import type { Api, ApiTypes, FieldHint } from '../../engine/api.ts';
+import type { Call } from '../../engine/exchange.ts';
+import type { Trial } from '../../engine/trial.ts';
+import {
+  type FieldPath,
+  holdersOf,
+  locationOf,
+  lostFields,
+  type NewField,
+  newFields,
+  requestSchema,
+} from './field-changes.ts';
+
+type Hint = FieldHint<ApiTypes>;
+
+/** How one operation's requests have changed. */
+export class RequestChanges {
+  readonly lost: FieldPath[];
+  /** The new fields, each with the way to fill it if there is one. */
+  readonly added: (NewField & { value: Hint['value']; known: boolean })[];
+  readonly #before: Operation;
+  readonly #after: Operation;
+
+  constructor(before: Operation, after: Operation, hints: Api['fields']) {
+    const [older, newer] = [[requestSchema(before)], [requestSchema(after)]];
+    this.#before = before;
+    this.#after = after;
+    this.lost = lostFields(older, newer, false);
+    this.added = newFields(older, newer).map((field) => {
+      const hinted = hints[locationOf(field.path)]?.value;
+      return { ...field, value: hinted ?? statedValue(field), known: hinted !== undefined };
+    });
+  }
+
+  /** A field that every request now needs, and for which nothing tells a value. */
+  get unfilled(): string | undefined {
+    const field = this.added.find(({ required, value, path }) => required && !value && path.length <= 2);
+    return field && locationOf(field.path);
+  }
+
+  /** Nothing says what a new field means, so no value is sent in it but one that is known to be right. */
+  hints(): Api['fields'] {
+    const entries = this.added
+      .filter(({ known }) => !known)
+      .flatMap(({ path, schema, required, value }): [string, Hint][] => [
+        [locationOf(path), { fixed: true, value: required ? value : undefined }],
+        ...locationsIn(schema, locationOf(path)).map((location): [string, Hint] => [location, { fixed: true }]),
+      ]);
+    return Object.fromEntries(entries.map(([location, hint]) => [`${this.#before.id} ${location}`, hint]));
+  }
+
+  /** `derived` says that the request follows from the new schema, and was not written for the old one. */
+  async adapt(t: Trial, given: Call, derived: boolean): Promise<Call> {
+    const { id } = this.#before;
+    const parts = { query: { ...given.query }, header: { ...given.headers }, body: copy(given.body) };
+    const used = this.lost.find((path) =>
+      holdersOf(parts, path).some((one) => one[path.at(-1) as string] !== undefined),
+    );
+    if (used) t.skip(`In this version, ${id} no longer takes ${locationOf(used)}.`);
+    const wasValid = accepts(this.#before, parts);
+
+    for (const { path, value, required } of this.added) {
+      if (!required || (derived && given.location === locationOf(path))) continue;
+      const name = path.at(-1) as string;
+      for (const holder of holdersOf(parts, path).filter((one) => one[name] === undefined)) {
+        if (!value) t.skip(`In this version, ${id} needs ${locationOf(path)}, and the pack has no value for it.`);
+        holder[name] = await value(t, { tenant: given.tenant ?? 0, once: (_, make) => make() });
+      }
+    }
+    const isValidNow = accepts(this.#after, parts);
+    if (wasValid && !isValidNow && !given.invalid) t.skip(`In this version, ${id} no longer takes the pack's request.`);
+    if (!wasValid && isValidNow && !derived) t.skip(`In this version, ${id} takes a request that was invalid.`);
+    if (given.about === 'credentials' && this.#after.secured === false && this.#before.secured !== false)
+      t.skip(`In this version, ${id} needs no credential.`);
+    const headers = Object.entries(parts.header).map(([name, value]) => [name, value === null ? null : String(value)]);
+    return this.added.some(({ required }) => required)
+      ? { ...given, query: parts.query, body: parts.body, headers: Object.fromEntries(headers) }
+      : given;
+  }
+}
+
+const copy = (body: unknown): unknown => (body === undefined ? body : JSON.parse(JSON.stringify(body)));
+
+function accepts(operation: Operation, { query, body }: { query: Call['query']; body: unknown }): boolean {
+  const parameters = operation.parameters.filter((parameter) => parameter.in === 'query');
+  const fits = parameters.every(({ name, schema, required }) =>
+    query?.[name] === undefined ? !required : isValid(schema, query[name], 'request'),
+  );
+  return fits && (body === undefined || !operation.body || isValid(operation.body, body, 'request'));
+}
+
+/** An example is no such value, since it may be the id of something that is not there. */
+function statedValue({ schema, path }: NewField): Hint['value'] {
+  const value = schema.const ?? schema.default ?? schema.enum?.[0];
+  return value === undefined || path[0] === 'cookie' ? undefined : () => value;
+}
+
+function locationsIn({ properties = {}, items, additionalProperties }: Schema, at: string): string[] {
+  const children: [string, Schema][] = Object.entries(properties).map(([name, child]) => [`${at}.${name}`, child]);
+  if (items) children.push([`${at}[]`, items]);
+  if (typeof additionalProperties === 'object') children.push([`${at}{}`, additionalProperties]);
+  return children.flatMap(([location, child]) => [location, ...locationsIn(child, location)]);
+}
