@@ -4,12 +4,13 @@ import type { Api, Scope } from '../engine/api.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
 import type { Rule } from '../engine/rule.ts';
+import { requests } from '../engine/shared-rules.ts';
 import type { Aside } from '../engine/trail.ts';
 import type { Trial } from '../engine/trial.ts';
+import { Watch } from '../engine/watch.ts';
 import { type Field, pathOf, requestFields } from './fields.ts';
 import { sampleCall, sampleItems, sampleValue } from './sample.ts';
 import type { Variant } from './variants.ts';
-import { Watch } from './watch.ts';
 
 type AnyTrial = Trial<{ config: Trial['target']; answers: Record<string, unknown> }>;
 
@@ -41,7 +42,12 @@ export class Workbench {
     this.#api = t.session.api;
     this.#operation = operation;
     this.#fields = requestFields(this.#api, operation);
-    this.#watch = new Watch(t, operation, (tenant) => this.scope(tenant));
+    const { observe } = this.#api;
+    const watched = observe && {
+      rule: requests.refusalChangesNothing,
+      observe: (tenant: number) => observe(t, this.scope(tenant), operation),
+    };
+    this.#watch = new Watch(t, operation.id, operation.method === 'GET' ? undefined : watched);
   }
 
   scope(tenant: number): Scope {

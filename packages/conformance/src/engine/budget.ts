@@ -76,6 +76,11 @@ export class Budget {
     return this.#cutting.signal;
   }
 
+  /** The share of the time limit that has passed. */
+  get timeUsed(): number {
+    return (performance.now() - this.#startedAt) / (this.#deadline - this.#startedAt);
+  }
+
   /** What ends a scenario once the run has stopped, or has used its requests. */
   get halt(): Halt {
     const { reason, remedy } = this.stopped ?? {

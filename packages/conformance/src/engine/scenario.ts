@@ -18,6 +18,8 @@ export interface Scenario<A extends ApiTypes = ApiTypes> {
   input?: unknown;
   /** Makes it a random scenario, run `--runs` times after the directed pass. */
   inputs?: Arbitrary<unknown>;
+  /** How many of its inputs must run, unless `--runs` says. More follow as the limits allow. Default: 1. */
+  runs?: number;
   /** Smaller inputs that may fail in the same way, the boldest first. */
   shrink?(input: unknown): Iterable<unknown>;
 }

@@ -1,47 +1,87 @@
 import type { Contract, Operation } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
-import { wire } from '../engine/shared-rules.ts';
+import type { Footprint } from '../engine/made.ts';
+import { inputsOf } from '../resources/inputs.ts';
+import { buildModel } from '../resources/model.ts';
+import { describeSource, sourcesOf } from '../resources/references.ts';
+import type { Model } from '../resources/resource.ts';
+import type { Permissions } from '../resources/safety.ts';
+import { checkPackInModel } from './check-model.ts';
+import { checkPack } from './check-pack.ts';
+import { genericApi } from './generic-api.ts';
 import type { Pack } from './pack.ts';
 
-export interface Blueprint {
+export interface Blueprint extends Permissions {
   name: string;
   contract: Contract;
   packs: Pack[];
   /** The API that the packs add to. It is judged by `contract`, which may be another version of its own. */
   builtIn?: Api;
-  /** Where `contract` is another version of `builtIn`'s: the ids of the operations that `builtIn` does not know. */
+  /** The ids of the operations that `builtIn` does not know. They get the inferred laws. */
   unknown?: Set<string>;
-  /** Whether the run may send more than GET and HEAD. */
-  write: boolean;
-  /** Whether it may also change what it did not make. */
-  disposable: boolean;
-  /** Whether `--include` or `--exclude` leaves an operation out. */
-  excluded(operation: Operation): boolean;
+}
+
+export interface PlannedOperation {
+  operation: Operation;
+  /** Why it would not be sent. */
+  withheld?: string;
+  /** The inputs whose values are not generated, and where each comes from. */
+  needs: { location: string; source: string }[];
 }
 
 /** The API that a document and its packs describe. */
-export function compileApi({ name, contract, builtIn, excluded }: Blueprint): Api {
-  if (builtIn) return { ...builtIn, contract };
-  const reads = [...contract.operations.values()].filter(
-    (operation) =>
-      operation.method === 'GET' && !excluded(operation) && !operation.parameters.some((one) => one.required),
-  );
-  return {
-    name,
+export function compileApi(blueprint: Blueprint): Api {
+  const { builtIn, contract, packs, unknown } = blueprint;
+  return builtIn && packs.length === 0 && !unknown?.size ? { ...builtIn, contract } : compile(blueprint).api;
+}
+
+/** What a run would use and send. */
+export function planApi(blueprint: Blueprint): { api: Api; model: Model; operations: PlannedOperation[] } {
+  const { api, model } = compile(blueprint);
+  const operations = [...model.contract.operations.values()].map((operation): PlannedOperation => {
+    const needs = inputsOf(operation).flatMap((input) => {
+      const [source] = input.required ? sourcesOf(model, operation, input) : [];
+      return source && (source.from !== 'generated' || input.in === 'path')
+        ? [{ location: input.location, source: describeSource(source) }]
+        : [];
+    });
+    // A built-in pack has its own ways to keep a write to the run's things.
+    const isKnown =
+      blueprint.builtIn && blueprint.write && !blueprint.excluded(operation) && !blueprint.unknown?.has(operation.id);
+    return { operation, withheld: isKnown ? undefined : model.withheld(operation), needs };
+  });
+  return { api, model, operations };
+}
+
+function compile(blueprint: Blueprint): { api: Api; model: Model } {
+  const { name, contract, packs, builtIn, unknown = new Set() } = blueprint;
+  for (const pack of packs) checkPack(pack, contract);
+  const knowledge = {
+    resources: Object.assign({}, ...packs.map(({ resources }) => resources)),
+    values: Object.assign({}, ...packs.map(({ values }) => values)),
+  };
+  const model = buildModel(contract, knowledge, blueprint);
+  for (const pack of packs) checkPackInModel(pack, model);
+  const operations = [...contract.operations.values()].filter(({ id }) => !builtIn || unknown.has(id));
+  const generic = genericApi(name, model, operations);
+  if (!builtIn) return { api: generic, model };
+  const api: Api = {
+    ...builtIn,
     contract,
-    generic: true,
-    scenarios: reads.map(({ id }) => ({
-      id: `contract/${id}`,
-      operation: id,
-      rules: [wire.validAccepted],
-      run: async (t) => void (await t.ok(id as never)),
-    })),
-    transitions: [],
-    tokenField: () => 'token',
-    preflight: async () => {},
-    refusals: { invalid: [], credentials: [] },
-    footprint: { kinds: {}, creates: () => undefined, made: () => [] },
-    fields: {},
-    credentials: [],
+    scenarios: [...builtIn.scenarios, ...generic.scenarios],
+    lacked: (operation) => (unknown.has(operation.id) ? generic.lacked : builtIn.lacked)?.(operation),
+    footprint: joined(builtIn.footprint, generic.footprint, unknown),
+  };
+  return { api, model };
+}
+
+/** Each operation's things are left to whichever knows it. */
+function joined(known: Footprint, inferred: Footprint, unknown: Set<string>): Footprint {
+  const of = ({ id }: Operation): Footprint => (unknown.has(id) ? inferred : known);
+  return {
+    kinds: { ...inferred.kinds, ...known.kinds },
+    creates: (operation, call) => of(operation).creates(operation, call),
+    made: (exchange, target) => of(exchange.operation).made(exchange, target),
+    sideEffects: (exchange) => of(exchange.operation).sideEffects?.(exchange) ?? [],
   };
 }

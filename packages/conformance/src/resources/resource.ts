@@ -1,5 +1,6 @@
-import type { Contract, Operation } from '../contract/contract.ts';
+import type { Contract, Operation, Schema } from '../contract/contract.ts';
 import type { ListDeclaration, States } from './declaration.ts';
+import type { Routes, Slot } from './routes.ts';
 
 /** An operation that lists a resource's things. */
 export interface List extends Omit<ListDeclaration, 'operation'> {
@@ -7,16 +8,25 @@ export interface List extends Omit<ListDeclaration, 'operation'> {
   rows: string;
 }
 
-/** A kind of thing that the API keeps, whether a pack declared it or it was inferred. */
+/**
+ * A kind of thing that the API keeps, whether a pack declared it or it was inferred. One with no `creates` is a part
+ * of its parent that is there from the start, such as its tags.
+ */
 export interface Resource {
   name: string;
+  /** What paths call it. Unlike its name, another resource may have the same. */
+  noun: string;
   /** A pack vouches for it, so breaking one of its laws is an error and not a warning. */
   declared: boolean;
   parent?: Resource;
   /** The start of every path that names one of its things, such as `/repos/{owner}/{repo}`. */
   path: string;
+  /** The slots of that path. The last is its own if it has a `key`. */
+  slots: Slot[];
   /** Its own parameters in that path, each with the fields that may hold its value, the likeliest first. */
   key: { parameter: string; fields: string[] }[];
+  /** The schema of one thing. */
+  record?: Schema;
   /** The operations that make one. The first is the usual one. */
   creates: Operation[];
   read?: Operation;
@@ -31,7 +41,21 @@ export interface Resource {
 /** All that is known about an API's resources before any request. */
 export interface Model {
   contract: Contract;
+  routes: Routes;
   resources: Resource[];
+  /** By route, the resource whose things a slot names. Besides its own slot, a resource may have others. */
+  slots: Map<string, Resource>;
   /** The values that packs give, by `name` or `'operationId name'`. */
   values: Record<string, unknown>;
+  /** Why an operation is never sent, if it is not. */
+  withheld(operation: Operation): string | undefined;
+  /** Whether the run may change what it did not make. */
+  disposable: boolean;
 }
+
+/** A resource and those that it belongs to, the nearest first. */
+export const lineageOf = (resource: Resource | undefined): Resource[] =>
+  resource ? [resource, ...lineageOf(resource.parent)] : [];
+
+/** The slot that names a resource's things, if they have a key. */
+export const ownSlot = ({ key, slots }: Resource): Slot | undefined => (key.length > 0 ? slots.at(-1) : undefined);

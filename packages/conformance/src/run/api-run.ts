@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import pLimit from 'p-limit';
+import { limitsFor } from '../engine/budget.ts';
 import type { Halt } from '../engine/halt.ts';
 import { ruleId } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
@@ -16,13 +17,13 @@ import type { Selection } from './selection.ts';
 
 export interface Plan {
   seed: number;
-  /** How many sequences each random scenario runs. Default: one, and up to 8 as the limits allow. */
+  /** How many sequences each random scenario runs. Default: as many as it asks for, and more as the limits allow. */
   runs?: number;
   selection: Selection;
   onProgress(phase: string, done: number, total: number, findings: number): void;
 }
 
-const mostRuns = 8;
+const usualRounds = 8;
 /** The requests that are kept back from the sequences that may be left out, to confirm and shrink what they find. */
 const lastReserve = 70;
 /** How often a job runs again, after a failure in it proved to be none or it gave way to a repeat. */
@@ -40,32 +41,44 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
   const directed = scenarios
     .filter(({ inputs }) => !inputs)
     .map((scenario): Job => ({ scenario, recipe: { scenario: scenario.id, seed, input: scenario.input } }));
-  const random = randomJobs(scenarios, seed, runs);
+  const random = scenarios.filter(({ inputs }) => inputs);
   const run = new ApiRun(session, plan, scenarios);
   await run.pass('directed', directed);
-  await run.pass(
-    'random',
-    random.filter(({ optional }) => !optional),
-  );
+  await run.pass('random', inTurn(random.map((scenario) => randomJobs(scenario, seed, runs ?? scenario.runs ?? 1))));
   await run.shrink();
-  await run.pass(
-    'random',
-    random.filter(({ optional }) => optional),
-  );
-  await run.shrink();
+  for (let round = 1; runs === undefined && round < roundsFor(session) && hasRoomToSpare(session); round++) {
+    const jobs = random.flatMap((scenario) => randomJobs(scenario, seed + round * 1_000_003, 1));
+    // Those that need not run at all come after those that mix several operations.
+    jobs.sort((a, b) => Number(a.scenario.runs === 0) - Number(b.scenario.runs === 0));
+    await run.pass(
+      'random',
+      jobs.map((job) => ({ ...job, optional: true })),
+    );
+    await run.shrink();
+  }
   return run.outcome;
 }
 
-/** Takes the random scenarios in turn, so that each gets its share if the limits cut the pass short. */
-function randomJobs(scenarios: Scenario[], seed: number, runs: number | undefined): Job[] {
-  const numRuns = runs ?? mostRuns;
-  const drawn = scenarios.flatMap((scenario) => {
-    const inputs = scenario.inputs && numRuns > 0 ? fc.sample(scenario.inputs, { seed, numRuns, unbiased: true }) : [];
-    return inputs.map((input, round) => ({ scenario, recipe: { scenario: scenario.id, seed, input }, round }));
-  });
-  return drawn
-    .sort((a, b) => a.round - b.round)
-    .map(({ round, ...job }) => ({ ...job, optional: runs === undefined && round > 0 }));
+function randomJobs(scenario: Scenario, seed: number, numRuns: number): Job[] {
+  const inputs = scenario.inputs && numRuns > 0 ? fc.sample(scenario.inputs, { seed, numRuns, unbiased: true }) : [];
+  return inputs.map((input) => ({ scenario, recipe: { scenario: scenario.id, seed, input } }));
+}
+
+/** Takes the scenarios' jobs in turn, so that each gets its share if the limits cut the pass short. */
+function inTurn(jobs: Job[][]): Job[] {
+  const rounds = Math.max(0, ...jobs.map(({ length }) => length));
+  return Array.from({ length: rounds }, (_, round) => jobs.flatMap((own) => own[round] ?? [])).flat();
+}
+
+/** Whoever raises the request limit wants a deeper run, and gets as many sequences as fit. */
+function roundsFor({ api, budget }: Session): number {
+  return budget.limits.aim > limitsFor(api).aim ? budget.limits.aim : usualRounds;
+}
+
+/** Where each read has to wait, sequences that may be left out would take minutes. */
+function hasRoomToSpare({ budget, lag }: Session): boolean {
+  const { aim, requests } = budget.limits;
+  return !budget.shortOf(lastReserve + requests - aim) && !lag.evidence && budget.timeUsed < 0.8;
 }
 
 class ApiRun {
@@ -120,7 +133,7 @@ class ApiRun {
 
   /** Runs jobs and gives their violations. Meanwhile it holds back the requests that confirming those will take. */
   async #perform(phase: string, jobs: Job[], mayPutOff: boolean): Promise<Violation[]> {
-    const { budget, ledger, lag } = this.#session;
+    const { api, budget, ledger } = this.#session;
     const { results, causes } = this.outcome;
     const fresh = new Map<Job, JobResult>();
     const found = (): Violation[] =>
@@ -128,8 +141,7 @@ class ApiRun {
         .flatMap((job) => fresh.get(job)?.violations ?? [])
         .filter((violation) => this.#plan.selection.hasViolation(violation));
     const perform = async (job: Job, width: number): Promise<void> => {
-      // Where each read has to wait, sequences that go one at a time would take minutes.
-      if (job.optional && (budget.shortOf(lastReserve) || lag.evidence)) return;
+      if (job.optional && !hasRoomToSpare(this.#session)) return;
       // What a job has sent is wasted if it is cut, so one that may not fit beside the repeats waits until after them.
       const tight =
         mayPutOff && !job.optional && budget.reserve > 0
@@ -150,7 +162,7 @@ class ApiRun {
     };
     for (const stage of ['first', undefined, 'last'] as const) {
       // While the room decides how many sequences run, they go one at a time, so that a seed always gives the same ones.
-      const width = stage || jobs.some(({ optional }) => optional) ? 1 : budget.limits.concurrency;
+      const width = stage || (!api.generic && jobs.some(({ optional }) => optional)) ? 1 : budget.limits.concurrency;
       const limit = pLimit(width);
       await Promise.all(jobs.map((job) => job.scenario.alone === stage && limit(perform, job, width)));
     }

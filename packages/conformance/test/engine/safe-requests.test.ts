@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { registry } from '../../src/apis/registry.ts';
 import { contractOf, operationOf } from '../../src/contract/contract.ts';
-import { unknownId } from '../../src/derived/references.ts';
+import { unknownId } from '../../src/values/unknown-id.ts';
 import { Secrets } from '../../src/engine/secrets.ts';
 import { strayUrl, wireRequest } from '../../src/engine/wire-request.ts';
 

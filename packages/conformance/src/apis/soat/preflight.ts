@@ -1,7 +1,7 @@
-import { unknownId } from '../../derived/references.ts';
 import type { OperationOf } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import { misconfigured, verifyCredential } from '../../engine/preflight.ts';
+import { unknownId } from '../../values/unknown-id.ts';
 import { newConversation, newMessage } from './things.ts';
 import type { Soat, SoatTrial } from './types.ts';
 

@@ -1,7 +1,7 @@
-import { unknownId } from '../../derived/references.ts';
 import type { OperationOf } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import { like } from '../../engine/expectation.ts';
+import { unknownId } from '../../values/unknown-id.ts';
 import { readConversations } from './listing.ts';
 import { lists, projects } from './rules.ts';
 import { anyActor, newChat, newConversation, newMessage, projectOf, type Thing } from './things.ts';

@@ -1,7 +1,7 @@
 import { isObject, valueAt } from '../../contract/json.ts';
-import { unknownId } from '../../derived/references.ts';
 import type { Call } from '../../engine/exchange.ts';
 import { misconfigured, quote, verifyCredential } from '../../engine/preflight.ts';
+import { unknownId } from '../../values/unknown-id.ts';
 import { abilities, type SupportOperation } from './operations.ts';
 import { sparingly, subjectOf, toTicket } from './tickets/ticket.ts';
 import type { VelentsTrial } from './types.ts';

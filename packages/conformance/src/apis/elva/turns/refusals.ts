@@ -1,5 +1,5 @@
-import { unknownId } from '../../../derived/references.ts';
 import { requests } from '../../../engine/shared-rules.ts';
+import { unknownId } from '../../../values/unknown-id.ts';
 import { newConversation } from '../model/conversation.ts';
 import { verify } from '../model/reads.ts';
 import { recordManual, recordRefusal } from '../model/writes.ts';

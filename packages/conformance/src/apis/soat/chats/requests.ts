@@ -1,4 +1,4 @@
-import { unknownId } from '../../../derived/references.ts';
+import { unknownId } from '../../../values/unknown-id.ts';
 import { completions, messages } from '../rules.ts';
 import { newChat, newConversation, newMessage } from '../things.ts';
 import type { SoatScenario } from '../types.ts';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
-import { unknownId } from '../../../derived/references.ts';
 import type { Call } from '../../../engine/exchange.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { requests } from '../../../engine/shared-rules.ts';
 import { args, keys, text } from '../../../engine/values.ts';
 import type { CreateTicketRequest } from '../../../generated/velents/types.gen.ts';
+import { unknownId } from '../../../values/unknown-id.ts';
 import { checkHistory, historyRules } from '../conversations/check-history.ts';
 import { send, type Thread, threadOf } from '../conversations/thread.ts';
 import { textOf } from '../readings.ts';

@@ -1,8 +1,8 @@
 import { isObject, type JsonObject } from '../../../contract/json.ts';
-import { unknownId } from '../../../derived/references.ts';
 import type { Call } from '../../../engine/exchange.ts';
 import { requests, wire } from '../../../engine/shared-rules.ts';
 import type { Answer } from '../../../engine/trial.ts';
+import { unknownId } from '../../../values/unknown-id.ts';
 import { dataOf } from '../readings.ts';
 import { tickets } from '../rules.ts';
 import type { Velents, VelentsScenario, VelentsTrial } from '../types.ts';

@@ -1,9 +1,14 @@
-import type { Operation } from '../contract/contract.ts';
-import type { Scope } from '../engine/api.ts';
-import { matches } from '../engine/expectation.ts';
-import { requests } from '../engine/shared-rules.ts';
-import type { Aside } from '../engine/trail.ts';
-import type { Trial } from '../engine/trial.ts';
+import { matches } from './expectation.ts';
+import type { Rule } from './rule.ts';
+import type { Aside } from './trail.ts';
+import type { Trial } from './trial.ts';
+
+/** What a request might change, and the rule that says it must not. */
+export interface Watched {
+  rule: Rule;
+  /** Reads a tenant's part of it. `undefined` if there is nothing. */
+  observe(tenant: number): Promise<unknown>;
+}
 
 /**
  * Checks that refused requests change nothing. To save requests it reads once before a row of refusals and once
@@ -15,15 +20,15 @@ export class Watch {
   /** A row of refusals changed something, and it is not yet known which of them did. */
   disturbed = false;
   readonly #t: Trial;
-  readonly #operation: Operation;
-  readonly #scope: (tenant: number) => Scope;
+  readonly #operation: string;
+  readonly #watched: Watched | undefined;
   readonly #before = new Map<number, Aside<unknown>>();
   readonly #unchecked = new Set<number>();
 
-  constructor(t: Trial, operation: Operation, scope: (tenant: number) => Scope) {
+  constructor(t: Trial, operation: string, watched?: Watched) {
     this.#t = t;
     this.#operation = operation;
-    this.#scope = scope;
+    this.#watched = watched;
     this.closely = t.repeating;
   }
 
@@ -46,15 +51,15 @@ export class Watch {
       this.#unchecked.delete(tenant);
       const before = this.#before.get(tenant);
       const after = await this.read(tenant);
-      if (!before || !after) continue;
+      if (!before || !after || !this.#watched) continue;
       this.#before.set(tenant, after);
       const changed = !matches(before.value, after.value);
       if (changed && !this.closely) this.disturbed = true;
       else {
         if (changed) t.trail.cite([...before.exchanges, ...after.exchanges]);
-        const { id } = this.#operation;
+        const id = this.#operation;
         const message = `${id} answered ${status}, and yet something changed.`;
-        t.same(requests.refusalChangesNothing, before.value, after.value, { message, operation: id });
+        t.same(this.#watched.rule, before.value, after.value, { message, operation: id });
       }
     }
   }
@@ -70,13 +75,13 @@ export class Watch {
 
   async read(tenant: number): Promise<Aside<unknown> | undefined> {
     const t = this.#t;
-    const { observe } = t.session.api;
-    if (!observe || this.#operation.method === 'GET') return undefined;
+    if (!this.#watched) return undefined;
+    const { rule, observe } = this.#watched;
     let seen: Aside<unknown> | undefined;
     // A broken read must not hide what the write does.
     await t.attempt(async () => {
-      seen = await t.trail.aside(() => observe(t, this.#scope(tenant), this.#operation));
-    }, [requests.refusalChangesNothing]);
+      seen = await t.trail.aside(() => observe(tenant));
+    }, [rule]);
     return seen?.value === undefined ? undefined : seen;
   }
 }

@@ -1,0 +1,143 @@
+import type { Operation } from '../contract/contract.ts';
+import type { Call, Exchange } from '../engine/exchange.ts';
+import type { Rule } from '../engine/rule.ts';
+import type { Trial } from '../engine/trial.ts';
+import { Watch } from '../engine/watch.ts';
+import type { Draft } from '../resources/draft.ts';
+import type { Values } from '../resources/inputs.ts';
+import { recordIn } from '../resources/records.ts';
+import { lineageOf, type Model, type Resource } from '../resources/resource.ts';
+import { createdBy, madeInPath } from '../resources/safety.ts';
+import { Scope } from '../resources/scope.ts';
+import { lessonsOf } from '../resources/template.ts';
+import { isRead } from '../resources/verbs.ts';
+import { unchangedRule } from './commands.ts';
+import { steady } from './compare.ts';
+import { listsOf, readPage } from './list-reader.ts';
+
+/** The resource that an operation is about: the one that it makes, lists or is a part of, or else the last in its path. */
+export function subjectOf(model: Model, operation: Operation): Resource | undefined {
+  const own = model.resources.find(
+    ({ lists, read, updates, key }) =>
+      lists.some((list) => list.operation === operation) ||
+      (key.length === 0 && [read, ...updates].includes(operation)),
+  );
+  return createdBy(model, operation) ?? own ?? madeInPath(model, operation).at(-1);
+}
+
+/** Sends many variants of one operation's request. They share the things that they need, to save requests. */
+export class Bench {
+  readonly t: Trial;
+  readonly model: Model;
+  readonly operation: Operation;
+  readonly scope: Scope;
+  readonly subject: Resource | undefined;
+  readonly watch: Watch;
+  #isFurnished = false;
+
+  constructor(t: Trial, model: Model, operation: Operation) {
+    this.t = t;
+    this.model = model;
+    this.operation = operation;
+    this.scope = new Scope(t, model);
+    this.subject = subjectOf(model, operation);
+    const rule = Bench.watches(model, operation);
+    this.watch = new Watch(t, operation.id, rule && { rule, observe: () => this.#observe() });
+  }
+
+  /** The rule that refusals of an operation are held to, if what they might change can be read. */
+  static watches(model: Model, operation: Operation): Rule | undefined {
+    const subject = subjectOf(model, operation);
+    if (!subject || isRead(operation)) return undefined;
+    const canBeRead = subject.creates.includes(operation)
+      ? listsOf(model, subject).length > 0 && subject.parent
+      : subject.read && !model.withheld(subject.read);
+    return canBeRead ? unchangedRule(subject) : undefined;
+  }
+
+  /** Whether any request to the operation has succeeded. Without that, a refusal proves nothing. */
+  get isReached(): boolean {
+    return lessonsOf(this.model).templates.has(this.operation.id);
+  }
+
+  /** Gives a list something to show, and a part of a thing something to lose. */
+  async furnish(): Promise<void> {
+    const { subject, operation, scope, model, t } = this;
+    const write = subject?.creates[0] ?? subject?.updates[0];
+    if (
+      !subject ||
+      !write ||
+      model.withheld(write) ||
+      madeInPath(model, operation).includes(subject) ||
+      subject.creates.includes(operation)
+    )
+      return;
+    if (lessonsOf(model).lacks.has(write.id)) return;
+    if (subject.creates.length > 0) await t.attempt(() => scope.thing(subject), []);
+    else if (!this.#isFurnished && isRead(operation)) await t.attempt(() => this.#fill(write), []);
+    if (this.#filled) t.trail.cite([this.#filled]);
+  }
+
+  #filled: Exchange | undefined;
+
+  async #fill(write: Operation): Promise<void> {
+    this.#isFurnished = true;
+    this.#filled = await this.scope.call(write, {}, { unjudged: true });
+  }
+
+  async request(values?: Values): Promise<Draft> {
+    await this.furnish();
+    return this.scope.request(this.operation, values);
+  }
+
+  /** Sends a request. If it has changed something, the next one gets new things where the old would not do. */
+  async send(call: Call): Promise<Exchange> {
+    const answer = await this.scope.send(this.operation, call);
+    if (answer.ok || answer.status >= 500) await this.used(answer);
+    return answer;
+  }
+
+  async used({ operation, call }: Exchange): Promise<void> {
+    if (isRead(operation)) return;
+    this.watch.forget();
+    const last = madeInPath(this.model, operation).at(-1);
+    const isRepeatable = this.model.resources.some(({ creates, updates }) =>
+      [...creates, ...updates].includes(operation),
+    );
+    if (last && (!isRepeatable || (call.invalid && !this.subject?.creates.includes(operation))))
+      this.scope.forget(last);
+  }
+
+  /** Sends a request that should be refused, and watches that it then changes nothing. */
+  async sendWatched(call: Call, judge: (answer: Exchange) => unknown): Promise<Exchange> {
+    if (this.isReached) await this.watch.begin(0);
+    const answer = await this.send(call);
+    if (answer.status >= 500) return answer;
+    await judge(answer);
+    if (!answer.ok) await this.watch.refused(0, answer.status);
+    return answer;
+  }
+
+  /** Starts again with new things. */
+  reset(): void {
+    for (const resource of lineageOf(this.subject).slice(-1)) this.scope.forget(resource);
+    this.watch.forget();
+  }
+
+  async #observe(): Promise<unknown> {
+    const { subject, scope, model, operation } = this;
+    if (!subject) return undefined;
+    const [list] = subject.creates.includes(operation) ? listsOf(model, subject) : [];
+    if (list) return steady((await readPage(scope, list, {}))?.rows);
+    const answer = await scope.call(subject.read as Operation);
+    return answer.status >= 500
+      ? undefined
+      : { status: answer.status, ...(steady(answer.ok ? recordIn(answer) : {}) as object) };
+  }
+}
+
+/** Whether an answer shows something that the run wrote, and that the request itself did not hold. */
+export function showsOurs({ text, request }: Exchange): boolean {
+  const marks = text.match(/turnwise[-_.]?[0-9a-f]{6}[-_.]?\w{3}/gi) ?? [];
+  return marks.some((mark) => !request.url.includes(mark) && !String(request.body ?? '').includes(mark));
+}

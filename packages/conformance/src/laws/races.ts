@@ -1,0 +1,111 @@
+import type { Operation } from '../contract/contract.ts';
+import { isObject, type JsonObject } from '../contract/json.ts';
+import type { ApiTypes } from '../engine/api.ts';
+import type { Call, Exchange } from '../engine/exchange.ts';
+import { race, type Write } from '../engine/race.ts';
+import type { Scenario } from '../engine/scenario.ts';
+import { sentIn } from '../resources/inputs.ts';
+import { recordIn } from '../resources/records.ts';
+import type { Model, Resource } from '../resources/resource.ts';
+import { Scope, type Thing } from '../resources/scope.ts';
+import { labelOf } from '../resources/template.ts';
+import { shows } from './compare.ts';
+import { anotherValue, takesAnyValue } from './field-values.ts';
+import { type Habits, habitsOf } from './habits.ts';
+import { identityOf, listsOf, walkList } from './list-reader.ts';
+import { lawsOf } from './rules.ts';
+
+const atOnce = 4;
+
+const writeOf = (operation: Operation, call: Call): Write<ApiTypes> => [operation.id as never, call];
+
+/** Sends a resource's writes at once. Each that is accepted must have its effect. */
+export function raceScenarios(model: Model, resource: Resource): Scenario[] {
+  const [create] = resource.creates
+    .filter((one) => !model.withheld(one) && listsOf(model, resource).length > 0)
+    .slice(0, 1);
+  const patch = resource.updates.find(
+    (one) => one.method === 'PATCH' && !model.withheld(one) && resource.read && !model.withheld(resource.read),
+  );
+  if (!patch && create !== resource.creates[0]) return [];
+  if (!patch && !create) return [];
+  return [
+    {
+      id: `laws/${resource.name}/races`,
+      rules: [lawsOf(resource).concurrent],
+      async run(t) {
+        const habits = await habitsOf(new Scope(t, model), resource);
+        if (create && create === resource.creates[0])
+          await t.probe('creates', () => creates(new Scope(t, model), resource, create, habits));
+        if (patch) await t.probe('updates', () => updates(new Scope(t, model), resource, patch, habits));
+      },
+    },
+  ];
+}
+
+/** Each accepted create gives a thing of its own, and the list has them all. */
+async function creates(
+  scope: Scope,
+  resource: Resource,
+  operation: Operation,
+  { lists: [list] }: Habits,
+): Promise<void> {
+  if (!list) return;
+  const prepare = async (): Promise<[undefined, Write<ApiTypes>[]]> => {
+    const writes: Write<ApiTypes>[] = [];
+    while (writes.length < atOnce) writes.push(writeOf(operation, (await scope.request(operation)).call));
+    return [undefined, writes];
+  };
+  const outcome = async (_: undefined, answers: Exchange[]) => {
+    const accepted = answers.filter(({ ok }) => ok);
+    const ids = accepted.flatMap(
+      (answer) => identityOf(resource, { ...sentIn(answer.call), ...recordIn(answer) }) ?? [],
+    );
+    const walk = await walkList(scope, list);
+    const listed = walk?.rows.map((row) => identityOf(resource, row)) ?? [];
+    // Without a name, equal requests may be meant to give the same thing.
+    const isDistinct = new Set(ids).size === ids.length || !labelOf(scope.model, operation);
+    const holds = isDistinct && (!walk?.whole || ids.every((id) => listed.includes(id)));
+    const message = `${operation.id} accepted ${accepted.length} requests that were sent at once, and there are not as many new things.`;
+    return { holds, message, expected: ids, received: listed, mustRepeat: walk && walk.pages.length > 1 };
+  };
+  await race(scope.t, lawsOf(resource).concurrent, prepare, outcome, true);
+}
+
+/** Updates that each name another field, or another key of a map, do not undo each other. */
+async function updates(base: Scope, resource: Resource, operation: Operation, { kept }: Habits): Promise<void> {
+  const { t, model } = base;
+  const inputs = (kept.get(operation) ?? []).filter(takesAnyValue);
+  const chosen =
+    inputs[0]?.location === 'body' ? Array.from({ length: atOnce }, () => inputs).flat() : inputs.slice(0, atOnce);
+  if (chosen.length < 2) return;
+  const label = labelOf(model, operation);
+  const prepare = async (): Promise<[Thing, Write<ApiTypes>[]]> => {
+    const thing = await base.make(resource);
+    const writes: Write<ApiTypes>[] = [];
+    for (const input of chosen) {
+      const values = {
+        ...(label && !label.required && { [label.location]: undefined }),
+        [input.location]: anotherValue(input, thing.record[input.name], t.mark()),
+      };
+      writes.push(writeOf(operation, (await base.about(thing).request(operation, values)).call));
+    }
+    return [thing, writes];
+  };
+  const outcome = async (thing: Thing, answers: Exchange[]) => {
+    const bodies = answers.filter(({ ok }) => ok).map(({ call }) => sentIn(call));
+    const once = bodies
+      .flatMap((body) => Object.entries(body))
+      .filter(([name]) => bodies.filter((body) => name in body).length === 1);
+    const record: JsonObject | undefined = recordIn(await base.about(thing).call(resource.read as Operation));
+    const lost = once.filter(([name, value]) => isObject(record) && !shows(value, record[name], true));
+    const message = `${operation.id} accepted updates of different fields that were sent at once, and ${lost.map(([name]) => name).join(' and ')} did not take effect.`;
+    return {
+      holds: lost.length === 0,
+      message,
+      expected: Object.fromEntries(lost),
+      received: Object.fromEntries(lost.map(([name]) => [name, record?.[name]])),
+    };
+  };
+  await race(t, lawsOf(resource).concurrent, prepare, outcome, true);
+}

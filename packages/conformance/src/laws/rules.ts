@@ -1,0 +1,115 @@
+import { type Rule, rule } from '../engine/rule.ts';
+import type { Resource } from '../resources/resource.ts';
+
+type Law = Pick<Rule, 'id' | 'harm' | 'mustRepeat' | 'perOperation'> & { promise: string };
+
+/** The promises that hold for any resource. `%` stands for its name. */
+const laws = {
+  readsBack: {
+    id: 'reads-back',
+    harm: 'data',
+    promise: 'What is written to a % reads back, everywhere that shows it.',
+    perOperation: true,
+  },
+  onlyNamed: {
+    id: 'changes-only-named',
+    harm: 'data',
+    promise: 'A write changes only the % and the fields that it names.',
+    perOperation: true,
+  },
+  gone: { id: 'removed-is-gone', harm: 'data', promise: 'A % that is removed is gone, and so is one whose parent is.' },
+  listed: { id: 'listed-once', promise: 'A list holds each % once.', mustRepeat: true },
+  pages: {
+    id: 'pages-agree',
+    promise: "A list's pages hold each % once, in order, and no more than the limit.",
+    mustRepeat: true,
+    perOperation: true,
+  },
+  totals: {
+    id: 'total-agrees',
+    promise: "A list's total counts each % that it has, on every page.",
+    mustRepeat: true,
+    perOperation: true,
+  },
+  filters: {
+    id: 'filters-agree',
+    promise: 'A filtered list holds each % that matches, and no other.',
+    mustRepeat: true,
+    perOperation: true,
+  },
+  ownParent: {
+    id: 'own-parent-only',
+    harm: 'access',
+    promise: 'A % cannot be reached through another parent.',
+    perOperation: true,
+  },
+  isolated: {
+    id: 'isolated',
+    harm: 'leak',
+    promise: "One tenant can neither see nor change another's %.",
+    perOperation: true,
+  },
+  concurrent: {
+    id: 'concurrent-writes',
+    harm: 'data',
+    promise: 'Writes to a % that are sent at once take effect as if in some order.',
+    perOperation: true,
+  },
+  states: { id: 'states', promise: 'Each state of a % allows and refuses what is declared.', perOperation: true },
+} satisfies Record<string, Law>;
+
+export type Laws = Record<keyof typeof laws, Rule>;
+
+const known = new WeakMap<Resource, Laws>();
+
+/** A resource's own copy of the laws. They are errors where a pack vouches for it, and warnings where it is inferred. */
+export function lawsOf(resource: Resource): Laws {
+  const { name, declared, creates, read } = resource;
+  const { pointer } = creates[0] ?? read ?? {};
+  const copy = (law: Law): Rule =>
+    rule({
+      ...law,
+      id: `${name}/${law.id}`,
+      promise: law.promise.replace('%', name),
+      severity: declared ? 'error' : 'warning',
+      pointer,
+    });
+  const own =
+    known.get(resource) ?? (Object.fromEntries(Object.entries(laws).map(([key, law]) => [key, copy(law)])) as Laws);
+  known.set(resource, own);
+  return own;
+}
+
+const expected = (law: Law): Rule => rule({ pointer: '#/paths', severity: 'warning', ...law });
+
+/** What is expected of any API, although its document does not say so. Each shows in many operations at once. */
+export const expectations = {
+  textKept: expected({
+    id: 'values/text-unaltered',
+    harm: 'data',
+    promise: 'Text and keys read back as they were written, in any script and at any length.',
+  }),
+  credentials: expected({
+    id: 'auth/expected',
+    harm: 'access',
+    promise: 'An operation asks for credentials where the others do, even if the document is silent.',
+    perOperation: true,
+  }),
+  unknownId: expected({
+    id: 'ids/unknown-not-found',
+    promise: 'Nothing is shown or made under an id that names nothing.',
+    perOperation: true,
+  }),
+  bounds: expected({
+    id: 'requests/bound-accepted',
+    promise: 'A text or a list that is exactly as long as the document allows is accepted.',
+    perOperation: true,
+  }),
+  unchanged: expected({
+    id: 'requests/refusal-has-no-effect',
+    harm: 'data',
+    promise: 'A refused request changes nothing.',
+    perOperation: true,
+    mustRepeat: true,
+  }),
+};

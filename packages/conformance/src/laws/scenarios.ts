@@ -1,0 +1,35 @@
+import type { Operation } from '../contract/contract.ts';
+import type { Api } from '../engine/api.ts';
+import type { Scenario } from '../engine/scenario.ts';
+import type { Model, Resource } from '../resources/resource.ts';
+import { operationScenarios } from './operation.ts';
+import { pagingScenarios } from './paging.ts';
+import { raceScenarios } from './races.ts';
+import { sequenceScenarios } from './sequences.ts';
+
+const requestsPerOperation = 28;
+const leastRequests = 1400;
+
+/** The default limits for a number of operations. What must run has room to spare, and what may run stops at the aim. */
+export function budgetFor(operations: number): NonNullable<Api['budget']> {
+  const aim = Math.max(leastRequests, requestsPerOperation * operations);
+  return { aim, requests: 3 * aim, seconds: Math.max(300, 5 * operations) };
+}
+
+/** The scenarios that hold some operations and resources to the contract and the laws. */
+export function lawScenarios(model: Model, operations: Operation[], resources: Resource[]): Scenario[] {
+  const each = budgetFor(operations.length).aim / Math.max(1, operations.length);
+  const room = Math.min(40, Math.round(each / 3));
+  const isSmall = each > 1.5 * requestsPerOperation;
+  // What creates learn serves every other scenario, so they go first, and a parent's before its children's.
+  const creates = model.resources.flatMap((resource) => resource.creates);
+  const ordered = [...new Set([...creates.filter((one) => operations.includes(one)), ...operations])];
+  return [
+    ...ordered.flatMap((operation) => operationScenarios(model, operation, room)),
+    ...resources.flatMap((resource) => [
+      ...sequenceScenarios(model, resource, isSmall ? 14 : 8),
+      ...pagingScenarios(model, resource, isSmall),
+      ...raceScenarios(model, resource),
+    ]),
+  ];
+}
