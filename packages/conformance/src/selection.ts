@@ -11,6 +11,7 @@ interface Choices extends Omit<Selection, 'settings'> {
   maxTurns?: number;
   include?: string[];
   exclude?: string[];
+  har?: string;
 }
 
 export function selectionOf(choices: Choices): Selection | undefined {
@@ -21,6 +22,7 @@ export function selectionOf(choices: Choices): Selection | undefined {
     '--runs': runs === 0,
     '--include': include?.length,
     '--exclude': exclude?.length,
+    '--har': choices.har,
   };
   const settings = Object.entries(off).flatMap(([name, isOff]) => (isOff ? [name] : []));
   const lists = Object.entries({ apis, rules, operations, settings }).filter(([, list]) => list?.length);

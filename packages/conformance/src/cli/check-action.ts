@@ -5,6 +5,8 @@ import type { Baseline } from '../baseline/schema.ts';
 import { updateBaseline, updated } from '../baseline/update.ts';
 import { journalsIn } from '../cleanup/journal.ts';
 import type { LimitsConfig } from '../config/schema.ts';
+import type { Api } from '../engine/api.ts';
+import { checkRecording } from '../har/check.ts';
 import { EXIT_CODES } from '../report/describe-run.ts';
 import { claimReports, reportFailure, writeReports } from '../report/files.ts';
 import { finishReport } from '../report/finish.ts';
@@ -20,11 +22,12 @@ import { count, listSome } from '../report/wording.ts';
 import { runCheck } from '../run/check.ts';
 import { selectionOf } from '../selection.ts';
 import { interruptible } from './interrupt.ts';
-import { type Target, withTarget } from './target.ts';
+import { recordedApi, type Target, withTarget } from './target.ts';
 import type { Host, TargetFlags } from './target-flags.ts';
 
 export interface CheckFlags extends TargetFlags {
   api?: string[];
+  har?: string;
   seed?: number;
   runs?: number;
   rule?: string[];
@@ -51,7 +54,7 @@ export async function checkAction(flags: CheckFlags, host: Host, program: string
   });
 
   const commands = (finding: Finding): string[] => {
-    const start = out && [program, 'replay', join(out, 'report.json'), finding.id];
+    const start = out && !report.recorded && [program, 'replay', join(out, 'report.json'), finding.id];
     return [...burstCommands(finding), ...(start ? [replayLine(start, flags, report.apis[finding.api]?.url)] : [])];
   };
   if (out) files.push(`Reports: ${join(out, 'report.html')}, report.md, report.json and junit.xml`);
@@ -70,16 +73,26 @@ export async function checkAction(flags: CheckFlags, host: Host, program: string
 /** The finished report, and what became of the baseline file. */
 async function judge(flags: CheckFlags, host: Host): Promise<{ report: Report; files: string[] }> {
   const path = baselineToWrite(flags);
-  return withTarget({ ...flags, limits: limitsOf(flags) }, host, async (target) => {
-    const { apis } = target;
+  const against = async (apis: Api[], find: () => Promise<Report>): Promise<{ report: Report; files: string[] }> => {
     const file = path === undefined ? undefined : await openBaseline(path, apis);
     const known =
       file?.baseline ?? (flags.baseline === undefined ? undefined : await readBaseline(flags.baseline, apis));
-    const found = await run(target, flags);
+    const found = await find();
     if (!file || path === undefined) return { report: finishReport(found, known), files: [] };
     const { baseline, note } = await rewrite(file, path, found);
     return { report: finishReport(found, baseline), files: [note] };
-  });
+  };
+  const { har, url, strict, rule: rules, operation: operations } = flags;
+  if (har === undefined) {
+    return withTarget({ ...flags, limits: limitsOf(flags) }, host, (target) =>
+      against(target.apis, () => run(target, flags)),
+    );
+  }
+  const api = await recordedApi(flags);
+  return against([api], async () => ({
+    ...(await checkRecording(har, api, { url, strict, rules, operations })),
+    selection: selectionOf({ ...flags, apis: [api.name], rules, operations }),
+  }));
 }
 
 async function rewrite(file: OpenBaseline, path: string, found: Report): Promise<{ baseline: Baseline; note: string }> {

@@ -13,6 +13,7 @@ export function checkCommand(host: Host = {}): Command {
     .optionsGroup('Target:')
     .addOption(apiOption('an API to check'));
   withTargetFlags(command)
+    .option('--har <file>', 'judge this recording of traffic, and send nothing')
     .optionsGroup('Run:')
     .option('--seed <n>', 'repeat the run that printed this seed', wholeNumber(0))
     .option('--runs <n>', 'random sequences for each state model', wholeNumber(0))

@@ -23,6 +23,13 @@ export async function blueprintsOf(flags: Flags): Promise<Blueprint[]> {
   return blueprints;
 }
 
+/** The one API that a recording is judged by. `--url` only picks among the recorded hosts, so it needs no credential. */
+export async function recordedApi(flags: Flags): Promise<Api> {
+  const [blueprint, another] = await blueprintsOf({ ...flags, url: undefined });
+  if (!blueprint || another) throw new UserError('--har is judged by one API. Name it with --api NAME or --spec FILE.');
+  return apiOf(blueprint);
+}
+
 /** Calls `use` with the target that the flags name. With none, that is the reference server, for as long as it takes. */
 export async function withTarget<T>(flags: Flags, host: Host, use: (target: Target) => Promise<T>): Promise<T> {
   const given = choicesOf(flags);

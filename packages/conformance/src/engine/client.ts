@@ -9,7 +9,7 @@ import { Halt } from './halt.ts';
 import type { InterferenceKind } from './interference.ts';
 import { credentialIn, Link } from './link.ts';
 import { Pacer, type Quota } from './pacer.ts';
-import { isRead, isSafe } from './reads.ts';
+import { isRead } from './reads.ts';
 import type { Session } from './session.ts';
 import { strayUrl, wireRequest } from './wire-request.ts';
 

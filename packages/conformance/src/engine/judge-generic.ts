@@ -125,9 +125,9 @@ function judgeBody(response: Response, exchange: Exchange, judging: Judging): vo
   );
   const wantsJson = key === undefined ? types.every((type) => mediaKind(type) === 'json') : kind === 'json';
   const isEmpty = text === '' && !events && !unrecorded?.body;
+  if (unrecorded?.body && mediaType === '') return;
   if (ok) judging.pass(wire.mediaType);
   if (ok && ((isFile && (kind !== 'json' || shape.type !== 'object')) || (isEmpty && !wantsJson))) return;
-  if (unrecorded?.body && mediaType === '') return;
 
   const unreadable = wantsJson && body === undefined && !unrecorded?.body;
   const fault = isEmpty ? 'has no body' : key === undefined ? 'has another media type' : unreadable && 'is not JSON';

@@ -2,7 +2,7 @@ import { variableName } from '../config/fields.ts';
 import type { GenericTenant, TargetConfig } from '../config/target-schema.ts';
 import { credentialOf, notFetched } from '../config/token-source.ts';
 import { isObject, stringsIn } from '../contract/json.ts';
-import { basicCredential } from './credentials.ts';
+import { basicCredential, CREDENTIAL_NAME } from './credentials.ts';
 import { alteredHeader, alteredSecret } from './wrong-credentials.ts';
 
 /** A shorter secret is hidden only where it is a whole header, or it would garble every word that holds it. */
@@ -62,6 +62,7 @@ export class Secrets {
     const name = `${prefix}_${header}`;
     this.#name(name, value);
     if (!this.#generic) return;
+    if (CREDENTIAL_NAME.test(header) && value !== '') this.#credentials.add(value);
     const [, basic] = /^Basic +(.*)/i.exec(value) ?? [];
     if (basic) {
       const [, username = '', password = ''] = /^([^:]*):?(.*)$/s.exec(Buffer.from(basic, 'base64').toString()) ?? [];
@@ -109,7 +110,9 @@ export class Secrets {
     }
     if (secret !== bare && this.#generic) return [secret];
     const literal = secret.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-    return this.#credentials.has(secret) ? [new RegExp(`(?<=[="']|Bearer )${literal}(?![\\w%-])`, 'g')] : [];
+    return this.#credentials.has(secret)
+      ? [new RegExp(`(?<=[="']|(?:[Bb]earer|[Tt]oken|[Kk]ey):? )${literal}(?![\\w%-])`, 'g')]
+      : [];
   }
 
   hide(value: unknown): unknown {

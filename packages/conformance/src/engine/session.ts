@@ -12,6 +12,7 @@ import type { Exchange } from './exchange.ts';
 import { NEEDS_WRITE } from './halt.ts';
 import { Lag } from './lag.ts';
 import { Ledger } from './ledger.ts';
+import { isSafe } from './reads.ts';
 import { Secrets } from './secrets.ts';
 import { Tally } from './tally.ts';
 import { Tokens } from './tokens.ts';
@@ -82,7 +83,7 @@ export class Session {
   barred(operation: Operation): string | undefined {
     const { api, budget } = this;
     if (api.excluded?.(operation)) return '--include or --exclude leaves it out.';
-    if (!budget.limits.readOnly || ['GET', 'HEAD'].includes(operation.method)) return undefined;
+    if (!budget.limits.readOnly || isSafe(operation)) return undefined;
     return api.generic && !this.#readOnlyByLimit ? NEEDS_WRITE : 'The run is read-only. Unset limits.readOnly.';
   }
 

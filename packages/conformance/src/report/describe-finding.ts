@@ -2,7 +2,15 @@ import { compactJson } from './abridge.ts';
 import { hasBurst } from './bursts.ts';
 import { operationsOf, rulesOf } from './finding-names.ts';
 import { labelled, labelledValue, type MadeId, madeIds } from './made-ids.ts';
-import type { Citation, Excerpt, Finding, Harm, Occurrence, Step } from './report.ts';
+import {
+  type Citation,
+  type Excerpt,
+  type Finding,
+  type Harm,
+  type Occurrence,
+  RECORDING,
+  type Step,
+} from './report.ts';
 import { listSome, shorten } from './wording.ts';
 
 export const HARM_NAMES: Record<Harm, string> = {
@@ -47,11 +55,13 @@ export function describeCitation({ subject, file, line }: Citation): string {
 
 /** What a reader should know about a finding besides its steps. */
 export function caveats(finding: Finding): string[] {
-  const { repeats, spread, resembles } = finding;
+  const { repeats, spread, resembles, recipe } = finding;
+  const isRecorded = recipe.scenario === RECORDING;
   return [
     hasBurst(finding) && 'It showed with requests in flight together, so a repeat may take several tries.',
     repeats === 'intermittent' && 'Intermittent: it did not show every time that the steps were repeated.',
-    repeats === 'unconfirmed' && 'Seen once: the run had no room to repeat the steps.',
+    isRecorded && `It is entry ${recipe.input} of the recording.`,
+    repeats === 'unconfirmed' && !isRecorded && 'Seen once: the run had no room to repeat the steps.',
     spread && `The baseline lists this finding, but not for ${spread.join(', ')}, so it counts as new.`,
     resembles && `The baseline lists ${resembles}, which did not show. If that is this id misspelt, correct it.`,
   ].filter((line) => typeof line === 'string');

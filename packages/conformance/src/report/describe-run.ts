@@ -40,7 +40,10 @@ export function describeRun(report: Report): string {
   const { seed, requests, durationMs, toolVersion, apis, selection = {} } = report;
   const narrowed = [...(selection.rules ?? []), ...(selection.operations ?? [])];
   const parts = [
-    hasResults(report) && `${count(requests, 'request')} in ${(durationMs / 1000).toFixed(1)} s, seed ${seed}`,
+    report.recorded && `${count(requests, 'recorded request')} judged, none sent`,
+    hasResults(report) &&
+      !report.recorded &&
+      `${count(requests, 'request')} in ${(durationMs / 1000).toFixed(1)} s, seed ${seed}`,
     narrowed.length > 0 && `only ${narrowed.join(' and ')}`,
     toolVersion && `Turnwise ${toolVersion}`,
     ...Object.entries(apis).map(

@@ -45,6 +45,9 @@ export interface Step {
   burst?: number;
 }
 
+/** The scenario of a case that a recording showed. Its input is the number of the entry. */
+export const RECORDING = 'recording';
+
 /** What `replay` needs to run a case again. */
 export interface Recipe {
   scenario: string;
@@ -260,4 +263,6 @@ export interface Report<Name extends string = string> {
   unseen?: { id: string; reason: string }[];
   /** True if the target was the reference server that `check` starts by itself. */
   embedded?: boolean;
+  /** True if it judges recorded traffic, and nothing was sent. */
+  recorded?: boolean;
 }

@@ -4,19 +4,17 @@ import type { Config } from '../config/schema.ts';
 import type { Api } from '../engine/api.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
-import type { Violation } from '../engine/violation.ts';
-import type { ApiReport, Finding, OtherVersion, Report } from '../report/report.ts';
+import type { ApiReport, OtherVersion, Report } from '../report/report.ts';
 import { failing } from '../report/wording.ts';
 import { apisWith } from '../selection.ts';
 import { type Plan, runApi } from './api-run.ts';
 import { catalogue } from './catalogue.ts';
-import { type Cause, gravity, isError } from './causes.ts';
 import { otherVersionOf } from './other-version.ts';
 import { runWarnings } from './run-warnings.ts';
 import { isSelected, Selection } from './selection.ts';
 import { type Connection, withSessions } from './sessions.ts';
 import { summarise } from './summarise.ts';
-import { toFinding } from './to-finding.ts';
+import { type Ranked, rankedFinding } from './to-finding.ts';
 
 export interface Progress<Name extends string = string> {
   api: Name;
@@ -101,16 +99,5 @@ async function checkApi(
   const report = summarise(session, outcome, selection);
   const violations = outcome.causes.flatMap((cause) => cause.violations);
   const otherVersion = violations.length > 0 ? otherVersionOf(session, violations) : undefined;
-  return { report, otherVersion, findings: outcome.causes.map((cause) => rank(session, cause)) };
-}
-
-interface Ranked {
-  finding: Finding;
-  /** Lower is graver. */
-  rank: number;
-}
-
-function rank(session: Session, cause: Cause): Ranked {
-  const finding: Finding = { ...toFinding(session, cause), severity: isError(cause) ? 'error' : 'warning' };
-  return { finding, rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0) };
+  return { report, otherVersion, findings: outcome.causes.map((cause) => rankedFinding(session, cause)) };
 }

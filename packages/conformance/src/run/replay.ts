@@ -5,7 +5,7 @@ import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
-import type { Finding, Leftover } from '../report/report.ts';
+import { type Finding, type Leftover, RECORDING } from '../report/report.ts';
 import { printable } from '../report/wording.ts';
 import { scenariosOf } from './catalogue.ts';
 import { type Repeat, repeat } from './repeat.ts';
@@ -31,6 +31,11 @@ export function replayFinding(
   api: Api,
   connection: Connection = {},
 ): Promise<Replay> {
+  if (finding.recipe.scenario === RECORDING) {
+    throw new UserError(
+      'This finding comes from a recording. Send its curl line, or record again and run "turnwise check --har".',
+    );
+  }
   return withSessions(config, [api], connection, async (sessions) => {
     const session = sessions[0] as Session;
     const { violation, doubt } = await repeatAny(session, finding);

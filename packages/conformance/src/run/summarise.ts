@@ -12,13 +12,10 @@ import { shortfallsOf } from './shortfalls.ts';
 
 export function summarise(session: Session, outcome: Outcome, selection: Selection): ApiReport {
   const { target, contract, budget, tally, ledger, secrets } = session;
-  const operations = operationResults(session, outcome, selection);
-  const responses = operations.flatMap((operation) => operation.responses).filter(({ documented }) => documented);
   const shortfalls = shortfallsOf(session, outcome, selection);
   const rules = ruleResults(session, outcome, shortfalls, selection);
   const gaps = gapsOf(session, outcome, shortfalls, rules, selection);
   const transitions = transitionResults(session, outcome);
-  const having = (status: RuleResult['status']): number => rules.filter((rule) => rule.status === status).length;
   const omitted: Record<string, number> = {};
   for (const { halt, inherited } of shortfalls) if (!inherited && halt.kind !== 'blocked') count(omitted, halt.message);
   return secrets.hide({
@@ -27,16 +24,8 @@ export function summarise(session: Session, outcome: Outcome, selection: Selecti
     contractVersion: contract.version,
     changes: session.api.version?.changes,
     requests: budget.requests,
-    operations: { covered: tally.succeeded.size, total: operations.length, list: operations },
-    responses: { covered: responses.filter(({ seen }) => seen > 0).length, total: responses.length },
-    rules: {
-      passed: having('passed'),
-      failed: having('failed'),
-      warned: having('warned'),
-      skipped: having('skipped'),
-      undecided: having('undecided'),
-      list: rules,
-    },
+    ...coverageOf(session, lacks(session, outcome, selection)),
+    rules: ruleCounts(rules),
     transitions: {
       covered: transitions.filter(({ status }) => status !== 'not-reached').length,
       total: transitions.length,
@@ -52,15 +41,37 @@ export function summarise(session: Session, outcome: Outcome, selection: Selecti
   } satisfies ApiReport) as ApiReport;
 }
 
+type Counted = Pick<Session, 'api' | 'contract' | 'tally'>;
+type Lacked = ReturnType<typeof lacks>;
+
+export function coverageOf(counted: Counted, lacked: Lacked): Pick<ApiReport, 'operations' | 'responses'> {
+  const operations = operationResults(counted, lacked);
+  const responses = operations.flatMap((operation) => operation.responses).filter(({ documented }) => documented);
+  return {
+    operations: { covered: counted.tally.succeeded.size, total: operations.length, list: operations },
+    responses: { covered: responses.filter(({ seen }) => seen > 0).length, total: responses.length },
+  };
+}
+
+export function ruleCounts(list: RuleResult[]): ApiReport['rules'] {
+  const having = (status: RuleResult['status']): number => list.filter((rule) => rule.status === status).length;
+  return {
+    passed: having('passed'),
+    failed: having('failed'),
+    warned: having('warned'),
+    skipped: having('skipped'),
+    undecided: having('undecided'),
+    list,
+  };
+}
+
 function describeInterference(kind: InterferenceKind, signs: Record<string, number>): Interference {
   const told = Object.keys(signs).slice(0, 3).join(', ');
   const requests = Object.values(signs).reduce((sum, times) => sum + times, 0);
   return { kind, message: `${interferences[kind].what}${told ? ` (${told})` : ''}.`, requests };
 }
 
-function operationResults(session: Session, outcome: Outcome, selection: Selection): OperationResult[] {
-  const { api, contract, tally } = session;
-  const lacked = lacks(session, outcome, selection);
+function operationResults({ api, contract, tally }: Counted, lacked: Lacked): OperationResult[] {
   const flawed = contract.skipped.map(({ method, path, reason }) => ({
     id: `${method} ${path}`,
     method,

@@ -1,8 +1,9 @@
 import { isJsonType } from '@turnwise/openapi';
 import { toPointer, valueAt } from '../contract/json.ts';
+import type { Api } from '../engine/api.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { ruleId } from '../engine/rule.ts';
-import type { Session } from '../engine/session.ts';
+import type { Secrets } from '../engine/secrets.ts';
 import type { Violation } from '../engine/violation.ts';
 import { abridge } from '../report/abridge.ts';
 import { citeFinding } from '../report/citation.ts';
@@ -11,7 +12,7 @@ import type { Finding, Occurrence, Step } from '../report/report.ts';
 import { groupBy } from '../report/wording.ts';
 import { asReceived, rawBody } from './as-received.ts';
 import { describeRule } from './catalogue.ts';
-import type { Cause } from './causes.ts';
+import { type Cause, gravity, isError } from './causes.ts';
 import { locateFault, pathOfId } from './locate-fault.ts';
 
 /** Other headers may hold cookies, and say nothing about a finding. */
@@ -22,8 +23,30 @@ const bodyLimits = { text: 2000, items: 30 };
 const comparedLimits = { text: 240, items: 30 };
 const maxOccurrences = 40;
 
+/** Where a cause was found: in a session, or in a recording. */
+interface Source {
+  api: Api;
+  secrets: Pick<Secrets, 'hide' | 'hideText' | 'hideHeader'>;
+  target: { url: string };
+}
+
+export interface Ranked {
+  finding: Finding;
+  /** Lower is graver. */
+  rank: number;
+}
+
+/** A cause as a finding, with its citation and its place among the others. */
+export function rankedFinding(session: Source, cause: Cause): Ranked {
+  const finding: Finding = { ...toFinding(session, cause), severity: isError(cause) ? 'error' : 'warning' };
+  return {
+    finding,
+    rank: gravity(cause.violations[0] as Violation) + (cause.doubt ? 100 : 0),
+  };
+}
+
 /** A cause as the report has it: plain JSON, with no secret. */
-export function toFinding(session: Session, cause: Cause): Finding {
+export function toFinding(session: Source, cause: Cause): Finding {
   const { key, violations, repeats, harm, blocks = [], aliases = [] } = cause;
   const { api } = session;
   const [first, ...others] = representatives(violations) as [Violation, ...Violation[]];
@@ -60,7 +83,7 @@ function representatives(violations: Violation[]): Violation[] {
   return [...new Set([...places, ...cases])].slice(0, maxOccurrences + 1);
 }
 
-function toOccurrence(session: Session, violation: Violation): Occurrence {
+function toOccurrence(session: Source, violation: Violation): Occurrence {
   const { operation, field, exchanges, recipe } = violation;
   const { api, secrets } = session;
   const answers = exchanges.map((exchange) => secrets.hide(rawBody(exchange)));
@@ -84,7 +107,7 @@ function toOccurrence(session: Session, violation: Violation): Occurrence {
   };
 }
 
-function toStep({ api, secrets, target }: Session, exchange: Exchange, body: unknown): Step {
+function toStep({ api, secrets, target }: Source, exchange: Exchange, body: unknown): Step {
   const { request, call, status, failure, burst } = exchange;
   const headers = (all: Record<string, string>, shown: (name: string) => boolean): Record<string, string> =>
     Object.fromEntries(
@@ -92,7 +115,7 @@ function toStep({ api, secrets, target }: Session, exchange: Exchange, body: unk
     );
   // A form or a text is shown as it was sent, since only that can be sent again.
   const isJson = isJsonType(exchange.operation.bodyType ?? 'application/json');
-  const raw = call.rawBody ?? (api.generic && !isJson ? request.body : undefined);
+  const raw = call.rawBody ?? (!isJson && request.credential !== undefined ? request.body : undefined);
   const made = exchange.made.flatMap(({ id }) => {
     const path = pathOfId(rawBody(exchange), id);
     return path ? [{ id, pointer: toPointer(path) }] : [];
