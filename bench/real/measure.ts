@@ -1,7 +1,10 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { reachedIn } from './counting-proxy.ts';
 import { type Observation, type Stage, setStage } from './stage.ts';
 import type { Subject } from './subjects.ts';
+
+const PROGRESS_MS = 30_000;
 
 export interface Settings {
   /** The folder for results, logs and reports. */
@@ -32,6 +35,13 @@ const fileOf = (out: string, tool: string, server: string): string => join(out, 
 /** Runs a tool on a fresh server, and saves what was seen. */
 export async function measure(name: string, tool: Tool, subject: Subject, settings: Settings): Promise<void> {
   const stage = await setStage(subject, settings.out);
+  const { counts } = stage;
+  const progress = setInterval(() => {
+    const asked = Object.keys(counts.statuses).length;
+    console.error(
+      `  ${counts.requests} requests to ${asked} operations, of which ${reachedIn(counts).length} answered 2xx`,
+    );
+  }, PROGRESS_MS);
   try {
     const start = new Date();
     const ending = await tool(stage, settings).catch((error: Error & { killed?: boolean }) => ({
@@ -42,6 +52,7 @@ export async function measure(name: string, tool: Tool, subject: Subject, settin
     const measurement: Measurement = { ...ending, startedAt: start.toISOString(), seconds, ...(await stage.observe()) };
     writeFileSync(fileOf(settings.out, name, subject.name), JSON.stringify(measurement, null, 2));
   } finally {
+    clearInterval(progress);
     await stage.close();
   }
 }

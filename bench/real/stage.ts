@@ -30,6 +30,8 @@ export interface Stage {
   authorization: string;
   otherAuthorization?: string;
   isExcluded(operation: string): boolean;
+  /** What the proxy has counted so far. */
+  counts: Counts;
   observe(): Promise<Observation>;
   close(): Promise<void>;
 }
@@ -83,6 +85,7 @@ export async function setStage(subject: Subject, out: string): Promise<Stage> {
       authorization,
       otherAuthorization,
       isExcluded,
+      counts: proxy.counts,
       async observe() {
         await delay(SETTLE_MS);
         const damage = compare(readings, before, await takeSnapshot(readings));
