@@ -70,8 +70,7 @@ function misses(results: Results, ours: Measurement): string[] {
   const byPeer = peer ? reachedIn(peer) : [];
   const explained = (operation: string): string => {
     const seen = tally(ours.statuses[operation] ?? {}).join(', ') || 'not sent';
-    const reason =
-      (entryOf(results, operation) as { lacked?: string } | undefined)?.lacked ?? 'The report gives no reason.';
+    const reason = entryOf(results, operation)?.lacked ?? 'The report gives no reason.';
     return `${operation} (${seen}${byPeer.includes(operation) ? '; Specmatic reached it' : ''}): ${reason}`;
   };
   return [
