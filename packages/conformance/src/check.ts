@@ -86,9 +86,16 @@ const optionsSchema = z
     error: 'This is missing. Give a config, or the path of one, or else spec and url.',
   });
 
+/** Validation copies all that it is given, and a rule's arbitrary may be a cycle of objects. Packs have their own. */
+function validated(options: SpecOptions | CheckOptions): z.infer<typeof optionsSchema> {
+  const { packs } = (options ?? {}) as SpecOptions;
+  const names = Array.isArray(packs) && { packs: packs.map((pack) => (isPack(pack) ? '' : pack)) };
+  return validateData(names ? { ...options, ...names } : options, 'check()', { schema: optionsSchema, env: false });
+}
+
 /** The choices among the options. Throws a `UserError` if an option is wrong. */
 export function choicesOf(options: SpecOptions): Choices {
-  const { apis, write, disposable, strict } = validateData(options, 'check()', { schema: optionsSchema, env: false });
+  const { apis, write, disposable, strict } = validated(options);
   const { config, url, spec = [], packs, name, include, exclude, token, headers, otherHeaders } = options;
   if (token !== undefined && config) throw new UserError('check(): token goes with no config, which holds its own.');
   const given = { config, url, packs, name, include, exclude, headers, otherHeaders, apis, write, disposable, strict };
@@ -105,7 +112,7 @@ export function check(options: SpecOptions): Promise<Report<string>>;
 export function check(options: CheckOptions): Promise<Report>;
 export async function check(options: SpecOptions | CheckOptions): Promise<Report<string> | Report> {
   const { fetch, signal, onProgress } = options as SpecOptions;
-  const valid = validateData(options, 'check()', { schema: optionsSchema, env: false });
+  const valid = validated(options);
   const { seed, runs, rules, operations, out } = valid;
   if (out !== undefined) await claimReports(out);
   try {

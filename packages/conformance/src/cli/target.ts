@@ -73,7 +73,7 @@ export function flagsFor(name: string, generic: boolean | undefined, flags: Targ
   );
 }
 
-function choicesOf(flags: Flags): Choices {
+export function choicesOf(flags: Flags): Choices {
   const { config, url, spec, name, write, include, exclude, disposable, limits, strict, token, ca, proxy } = flags;
   return {
     ...{ config, url, spec, name, write, include, exclude, disposable, limits, strict },

@@ -1,5 +1,7 @@
 import type { Schema } from '../contract/contract.ts';
+import type { Api } from '../engine/api.ts';
 import { ruleId } from '../engine/rule.ts';
+import { requests, tolerated, wire, written } from '../engine/shared-rules.ts';
 import type { ResourceDeclaration, States } from '../resources/declaration.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { mentionsOf } from './mentions.ts';
@@ -8,14 +10,20 @@ import type { Pack } from './pack.ts';
 import { enumOf, schemasAt, successSchemas, unwrapped } from './schema-paths.ts';
 
 /** Holds a pack to the resources that it and inference have given: all that `checkPack` could not know yet. */
-export function checkPackInModel(pack: Pack, { contract, resources }: Model): void {
+export function checkPackInModel(pack: Pack, { contract, resources, inferred }: Model): void {
   const mistakes = new Mistakes(pack, contract);
   const names = resources.map(({ name }) => name);
   for (const [name, declared] of Object.entries(pack.resources ?? {})) {
+    const at = `resources.${name}`;
     const resource = resources.find((one) => one.name === name);
-    if (!declared) continue;
-    if (declared.parent !== undefined) mistakes.name(`resources.${name}.parent`, 'resource', declared.parent, names);
-    if (resource) checkFields(mistakes, declared, resource);
+    const parent = declared ? declared.parent : undefined;
+    if (!declared) mistakes.name(at, 'inferred resource', name, inferred);
+    else if (parent !== undefined && !names.includes(parent)) mistakes.name(`${at}.parent`, 'resource', parent, names);
+    else if (!resource)
+      mistakes.add(at, 'Nothing is known to make one. Give it a create, or a parent that it is a part of.');
+    else if (parent !== undefined && resource.parent?.name !== parent)
+      mistakes.add(`${at}.parent`, `The parents form a cycle, since a ${parent} belongs to a ${name}.`);
+    else checkFields(mistakes, declared, resource);
   }
   for (const rule of pack.rules ?? []) {
     for (const name of mentionsOf(rule).resources) {
@@ -64,13 +72,15 @@ function checkStates(mistakes: Mistakes, at: string, { field, initial, transitio
   }
 }
 
-/** Refuses a rule whose id another has: one of the packs', or one of `taken`, which are as users see them. */
-export function checkRuleIds(api: string, packs: Pack[], model: Model, taken: string[]): void {
-  const ids = new Set(taken);
+/** Refuses a rule whose id another has, in a pack or in the API that the packs add to. */
+export function checkRuleIds({ name, contract, scenarios, everyAnswer }: Api, packs: Pack[]): void {
+  const shared = [wire, tolerated, written, requests].flatMap((rules) => Object.values(rules));
+  const taken = [...shared, ...(everyAnswer?.rules ?? []), ...scenarios.flatMap(({ rules }) => rules)];
+  const ids = new Set(taken.map((rule) => ruleId(name, rule)));
   for (const pack of packs) {
-    const mistakes = new Mistakes(pack, model.contract);
+    const mistakes = new Mistakes(pack, contract);
     for (const rule of pack.rules ?? []) {
-      const id = ruleId(api, rule);
+      const id = ruleId(name, rule);
       if (ids.has(id)) mistakes.add(rule.id, `There is a rule ${id} already. Give this one another id.`);
       ids.add(id);
     }

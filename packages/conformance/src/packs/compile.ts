@@ -6,10 +6,11 @@ import { buildModel } from '../resources/model.ts';
 import { describeSource, sourcesOf } from '../resources/references.ts';
 import type { Model } from '../resources/resource.ts';
 import type { Permissions } from '../resources/safety.ts';
-import { checkPackInModel } from './check-model.ts';
+import { checkPackInModel, checkRuleIds } from './check-model.ts';
 import { checkPack } from './check-pack.ts';
 import { genericApi } from './generic-api.ts';
-import type { Pack } from './pack.ts';
+import { type Pack, sourceOf } from './pack.ts';
+import { scenarioOf } from './rule-scenario.ts';
 
 export interface Blueprint extends Permissions {
   name: string;
@@ -64,15 +65,18 @@ function compile(blueprint: Blueprint): { api: Api; model: Model } {
   for (const pack of packs) checkPackInModel(pack, model);
   const operations = [...contract.operations.values()].filter(({ id }) => !builtIn || unknown.has(id));
   const generic = genericApi(name, model, operations);
-  if (!builtIn) return { api: generic, model };
-  const api: Api = {
-    ...builtIn,
-    contract,
-    scenarios: [...builtIn.scenarios, ...generic.scenarios],
-    lacked: (operation) => (unknown.has(operation.id) ? generic.lacked : builtIn.lacked)?.(operation),
-    footprint: joined(builtIn.footprint, generic.footprint, unknown),
-  };
-  return { api, model };
+  const api: Api = builtIn
+    ? {
+        ...builtIn,
+        contract,
+        scenarios: [...builtIn.scenarios, ...generic.scenarios],
+        lacked: (operation) => (unknown.has(operation.id) ? generic.lacked : builtIn.lacked)?.(operation),
+        footprint: joined(builtIn.footprint, generic.footprint, unknown),
+      }
+    : generic;
+  checkRuleIds(api, packs);
+  const rules = packs.flatMap((pack) => (pack.rules ?? []).map((rule) => scenarioOf(rule, model, sourceOf(pack))));
+  return { api: { ...api, scenarios: [...api.scenarios, ...rules] }, model };
 }
 
 /** Each operation's things are left to whichever knows it. */

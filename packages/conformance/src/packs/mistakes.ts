@@ -1,12 +1,10 @@
 import { UserError } from '@turnwise/files';
 import type { Contract, Operation, Schema } from '../contract/contract.ts';
 import { unknownName, unknownOperation } from './names.ts';
-import type { Pack } from './pack.ts';
+import { type Pack, sourceOf } from './pack.ts';
 import { alternativesTo } from './schema-paths.ts';
 
 const shown = 10;
-
-export const sourceOf = ({ file, name }: Pack): string => file ?? `the pack ${name}`;
 
 /** What is wrong with a pack, each mistake by the key that has it. */
 export class Mistakes {

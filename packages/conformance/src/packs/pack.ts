@@ -20,3 +20,6 @@ export interface Pack {
 export function definePack(pack: Omit<Pack, 'file'>): Pack {
   return pack;
 }
+
+/** What names a pack in errors. */
+export const sourceOf = ({ file, name }: Pack): string => file ?? `the pack ${name}`;

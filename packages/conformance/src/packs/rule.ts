@@ -1,16 +1,7 @@
 import type { Arbitrary } from 'fast-check';
 import type { BuiltInClients, OperationName, RequestBody, RuleApi, ThingPath, Untyped } from './call-types.ts';
+import type { BodyOf } from './given.ts';
 import type { Expect } from './matchers.ts';
-
-/** Stands for the valid request bodies of an operation. */
-export interface BodyOf<Name extends string = string> {
-  bodyOf: Name;
-}
-
-/** For `given`: any valid body of an operation. It has none of the optional fields that name another thing. */
-export function bodyOf<const Name extends string>(operation: Name): BodyOf<Name> {
-  return { bodyOf: operation };
-}
 
 /** What one tenant can do. */
 export interface Tenant<Client = Untyped> {

@@ -19,6 +19,7 @@ export function buildModel(contract: Contract, knowledge: Knowledge, permissions
   let resources = inferResources(contract, routes);
   const slots = link(resources, contract, routes);
   nameApart(resources);
+  const inferred = resources.map(({ name }) => name);
 
   const declarations = Object.entries(knowledge.resources);
   if (declarations.length > 0) {
@@ -33,7 +34,8 @@ export function buildModel(contract: Contract, knowledge: Knowledge, permissions
     for (const [route, resource] of link(resources, contract, routes)) slots.set(route, resource);
     for (const resource of declared) {
       const { parent } = knowledge.resources[resource.name] || {};
-      resource.parent = resources.find(({ name }) => name === parent) ?? resource.parent;
+      const named = resources.find(({ name }) => name === parent);
+      if (named && !lineageOf(named).includes(resource)) resource.parent = named;
     }
   }
 
@@ -44,6 +46,7 @@ export function buildModel(contract: Contract, knowledge: Knowledge, permissions
     resources: resources
       .filter(({ creates, parent }) => creates.length > 0 || parent)
       .sort((a, b) => lineageOf(a).length - lineageOf(b).length),
+    inferred,
     slots,
     values: knowledge.values,
     disposable: permissions.disposable,

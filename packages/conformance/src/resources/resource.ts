@@ -43,6 +43,8 @@ export interface Model {
   contract: Contract;
   routes: Routes;
   resources: Resource[];
+  /** The names of the resources that were inferred, before any pack had its say. */
+  inferred: string[];
   /** By route, the resource whose things a slot names. Besides its own slot, a resource may have others. */
   slots: Map<string, Resource>;
   /** The values that packs give, by `name` or `'operationId name'`. */

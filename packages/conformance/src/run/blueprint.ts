@@ -6,7 +6,8 @@ import type { Api } from '../engine/api.ts';
 import { type Blueprint, compileApi } from '../packs/compile.ts';
 import { loadPack } from '../packs/load.ts';
 import { forVersion } from '../packs/newer-version/index.ts';
-import type { Pack } from '../packs/pack.ts';
+import { type Pack, sourceOf } from '../packs/pack.ts';
+import { validatePack } from '../packs/validate-pack.ts';
 import { exclusionOf } from './exclusion.ts';
 import { fetchContract } from './fetch-contract.ts';
 import type { Connection } from './sessions.ts';
@@ -50,7 +51,8 @@ export function apiOf(blueprint: Blueprint): Api {
 }
 
 export async function loadPacks(packs: (string | Pack)[] = []): Promise<Pack[]> {
-  const loaded = new Set<Pack>();
-  for (const pack of new Set(packs)) loaded.add(typeof pack === 'string' ? await loadPack(pack) : pack);
-  return [...loaded];
+  const loaded: Pack[] = [];
+  for (const pack of new Set(packs))
+    loaded.push(typeof pack === 'string' ? await loadPack(pack) : validatePack(pack, sourceOf(pack)));
+  return loaded;
 }
