@@ -90,7 +90,11 @@ export class Ideas {
       including(named.filter((input) => !isSent(input))),
       { ...template, fixed: { ...template.fixed, ...this.#offered(refusal, named.filter(isSent)) } },
       advanced(named.filter((input) => isSent(input) && !isMade(input))),
-      advanced(draft.lacks.length > 0 ? [] : inputs.filter((input) => input.in === 'path' && !isMade(input)).slice(-1)),
+      advanced(
+        draft.lacks.length > 0
+          ? []
+          : inputs.filter((input) => input.in === 'path' && input.location in draft.open).slice(-1),
+      ),
     ];
     const once: Record<string, Template> = {
       ...Object.fromEntries(this.#forerunners(refusal).map(({ id }) => [id, { ...template, after: id }])),

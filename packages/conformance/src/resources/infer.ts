@@ -20,7 +20,11 @@ const listEnds = ['', '/list', '/filter', '/search', '/query', '/paginate'];
 const createEnds = ['', '/new', '/create', '/add'];
 
 /** The resources that a document's paths, links, names and schemas suggest. They have no parents or names yet. */
-export function inferResources(contract: Contract, routes: Routes): Resource[] {
+export function inferResources(
+  contract: Contract,
+  routes: Routes,
+  excluded: (operation: Operation) => boolean,
+): Resource[] {
   const operations = [...contract.operations.values()];
   const places = new Map<string, Place>();
   for (const sample of operations) {
@@ -44,10 +48,10 @@ export function inferResources(contract: Contract, routes: Routes): Resource[] {
   const signs: ((slot: Slot) => Operation[])[] = [
     ({ route }) => (links.get(route) ?? []).map(({ from }) => from),
     ({ collection }) =>
-      collection.endsWith('}') ? [] : createEnds.flatMap((end) => routes.at(collection + end, 'POST')),
+      collection.endsWith('}') ? [] : createEnds.flatMap((end) => routes.at(collection + end, 'POST')).filter(makesOne),
     ({ collection }) => (collection.endsWith('}') ? [] : routes.at(collection, 'PUT').filter(saysItCreates)),
     ({ route }) =>
-      routes.at(route, 'POST', 'PUT').filter((one) => one.body && saysItCreates(one) && !isLink(routes, route)),
+      routes.at(route, 'POST', 'PUT').filter((one) => one.body && saysItCreates(one) && keepsOne(routes, route)),
     ({ route }) => {
       const record = coreOf(recordAt(routes, route));
       const isKnown = resources.some((resource) => record && coreOf(resource.record) === record);
@@ -59,23 +63,29 @@ export function inferResources(contract: Contract, routes: Routes): Resource[] {
   for (const sign of signs) {
     open = open.filter(({ slot, sample }) => {
       const creates = [...new Set(sign(slot).filter(isFree))].sort(
-        (a, b) => routes.slotsOf(a).length - routes.slotsOf(b).length,
+        (a, b) => Number(excluded(a)) - Number(excluded(b)) || routes.slotsOf(a).length - routes.slotsOf(b).length,
       );
       if (creates.length > 0) add(keyed(routes, slot, sample, creates, links.get(slot.route)));
       return creates.length === 0;
     });
   }
 
-  for (const operation of operations.filter((one) => isFree(one) && !routes.itemOf(one))) {
+  for (const operation of operations.filter((one) => isFree(one) && (one.method === 'POST' || !routes.itemOf(one)))) {
     const resource = isFree(operation) ? keyless(routes, operation) : undefined;
     if (resource) add(resource);
   }
-  return resources;
+  return resources.filter(({ creates }) => !creates[0] || !excluded(creates[0]));
 }
 
-/** A route whose GET has no body tells whether two things are linked, and keeps no thing of its own. */
-const isLink = (routes: Routes, route: string): boolean =>
-  routes.at(route, 'GET').some(({ responses }) => '204' in responses && !('200' in responses));
+/** A POST with nothing to say is an action, and one that answers with a whole list links things that exist. */
+const makesOne = (operation: Operation): boolean =>
+  recordOf(operation) !== undefined ||
+  (operation.body !== undefined && !rowsOf(operation)) ||
+  '201' in operation.responses;
+
+/** A route whose GET has no body tells whether two things are linked, and one whose GET is a list is a collection. */
+const keepsOne = (routes: Routes, route: string): boolean =>
+  routes.at(route, 'GET').every((read) => '200' in read.responses && !rowsOf(read));
 
 function byRecord(operations: Operation[]): Map<Schema | undefined, Operation[]> {
   const groups = new Map<Schema | undefined, Operation[]>();
@@ -133,7 +143,7 @@ export function keyed(
     ...creates.map(({ template }) => routeOf(template)),
   ]);
   const record = recordAt(routes, slot.route) ?? answers[0] ?? (lists[0] && rowsOf(lists[0].operation)?.schema);
-  const available = namesIn(...answers, record, ...creates.map(({ body }) => shapeOf(body).items ?? body));
+  const available = namesIn(answers[0], record, shapeOf(creates[0]?.body).items ?? creates[0]?.body);
   const slots = routes.slotsOf(sample);
   return {
     ...blank(slot.noun, slot.path, slots.slice(0, slots.indexOf(slot) + 1)),

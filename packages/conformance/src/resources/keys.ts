@@ -39,7 +39,9 @@ export function keyFields(parameter: string, schema: Schema, noun: string, avail
   if (available.length === 0) return [...new Set([parameter, last, ...usual])];
   const having = (name: string): string[] => available.filter((field) => bare(field) === name);
   const own = available.filter((field) => !field.includes('.'));
-  const sameEnd = isId ? [] : own.filter((field) => wordsOf(field).at(-1) === last);
+  const sameEnd = isId
+    ? []
+    : own.filter((field) => wordsOf(field).at(-1) === last || (field.length > 3 && whole.endsWith(field)));
   const ownFirst = (fields: string[]): string[] =>
     fields.toSorted((a, b) => Number(a.includes('.')) - Number(b.includes('.')));
   // In `/repos/{repo}`, a field `repo.name` would be of some other repo.

@@ -16,7 +16,7 @@ export interface Knowledge {
 /** Infers a document's resources, and corrects them by what packs declare. */
 export function buildModel(contract: Contract, knowledge: Knowledge, permissions: Permissions): Model {
   const routes = new Routes(contract);
-  let resources = inferResources(contract, routes);
+  let resources = inferResources(contract, routes, permissions.excluded);
   const slots = link(resources, contract, routes);
   nameApart(resources);
   const inferred = resources.map(({ name }) => name);

@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { registry } from '../../src/apis/registry.ts';
 import { contractOf, operationOf } from '../../src/contract/contract.ts';
-import { unknownId } from '../../src/values/unknown-id.ts';
 import { Secrets } from '../../src/engine/secrets.ts';
 import { strayUrl, wireRequest } from '../../src/engine/wire-request.ts';
+import { unknownId } from '../../src/values/unknown-id.ts';
 
 const target = { url: 'http://127.0.0.1:1/soat', tenants: [{ token: 'sk_a+secret/key' }], headers: { 'X-Key': 'abc' } };
 const deleting = (conversation_id: unknown) =>
