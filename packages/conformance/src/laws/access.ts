@@ -113,11 +113,13 @@ function unknownIdProbes(model: Model, operation: Operation): Probe[] {
     label: 'unknown id',
     rules: isJudged ? [rule] : [],
     async run(bench) {
-      const location = `path.${slot?.parameters.at(-1)}`;
-      const { value: real } = await bench.t.trail.aside(() => bench.request());
-      const { call } = await bench.request({ [location]: unknownId(real.call.path?.[location.slice(5)]) });
+      const name = slot?.parameters.at(-1) ?? '';
+      // The real id only lends its form, so the making of its thing is no step of a finding.
+      const { call, things } = (await bench.t.trail.aside(() => bench.request())).value;
+      bench.t.trail.cite(things.slice(0, resource ? -1 : undefined).flatMap(({ exchanges }) => exchanges));
+      const path = { ...call.path, [name]: unknownId(call.path?.[name]) };
       await bench.sendWatched(
-        { ...call, about: 'unknown-id' },
+        { ...call, path, about: 'unknown-id' },
         (answer) => isJudged && bench.isReached && bench.t.refused(rule, answer, `an unknown ${slot?.noun}`),
       );
     },

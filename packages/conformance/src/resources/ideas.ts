@@ -1,4 +1,4 @@
-import type { Operation } from '../contract/contract.ts';
+import { type Operation, operationOf } from '../contract/contract.ts';
 import { stringsIn } from '../contract/json.ts';
 import { shapeOf } from '../contract/shape.ts';
 import { isValid } from '../contract/validate.ts';
@@ -21,7 +21,7 @@ const opposites: Record<string, string[]> = {
   complete: ['start'],
   delete: ['start', 'create'],
   resume: ['pause', 'suspend'],
-  reopen: ['close', 'resolve'],
+  reopen: ['close', 'resolve', 'finish', 'complete'],
   restore: ['archive', 'trash'],
   enable: ['disable'],
   activate: ['deactivate'],
@@ -167,7 +167,17 @@ export class Ideas {
       ...collection,
     ];
     const made = madeInPath(model, operation);
-    return all
+    const { initial, transitions = [] } = made.at(-1)?.states ?? {};
+    const needed = transitions.filter((one) => one.operation === operation.id).flatMap(({ from }) => from);
+    const leading = needed.includes(initial ?? '')
+      ? []
+      : transitions.filter(({ to = '', body }) => needed.includes(to) && !body);
+    // A conflict often means that the thing is not in the right state yet.
+    const others =
+      status === 409 && parent.endsWith('}')
+        ? model.routes.below(parent, 'POST').filter((other) => other !== operation && !other.body)
+        : [];
+    return [...new Set([...leading.map((one) => operationOf(model.contract, one.operation)), ...all, ...others])]
       .filter(
         (other) => !isRead(other) && !model.withheld(other) && !made.some(({ creates }) => creates.includes(other)),
       )

@@ -10,6 +10,8 @@ import type { Supply } from './thing.ts';
 /** A supply that can also send. */
 export interface Sender extends Supply {
   send(operation: Operation, call: Call): Promise<Exchange>;
+  /** Gets a success from an operation, unless it has had one for the present things. */
+  ensure(operation: Operation): Promise<Exchange>;
 }
 
 export interface Reached {
@@ -31,7 +33,7 @@ export async function prepare(
   values: Values = {},
 ): Promise<Draft> {
   if (template.after === undefined) return draftRequest(sender, operation, template, values);
-  const { answer } = await reach(sender, operationOf(sender.model.contract, template.after));
+  const answer = await sender.ensure(operationOf(sender.model.contract, template.after));
   const same =
     answer.operation.body && answer.operation.body === operation.body ? bodyValues(operation, sentIn(answer.call)) : {};
   return draftRequest(sender, operation, template, { ...same, ...values });

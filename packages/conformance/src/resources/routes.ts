@@ -35,6 +35,13 @@ export class Routes {
     return methods.flatMap((method) => operations.filter((operation) => operation.method === method));
   }
 
+  /** The operations of one method that are one step below a route. */
+  below(route: string, method: string): Operation[] {
+    return [...this.#operations.keys()].flatMap((other) =>
+      other.replace(/[/:][^/:]*$/, '') === route ? this.at(other, method) : [],
+    );
+  }
+
   slotsOf(operation: Operation): Slot[] {
     const slots = this.#slots.get(operation) ?? this.#read(operation);
     this.#slots.set(operation, slots);

@@ -23,7 +23,7 @@ export class Scope implements Sender {
   readonly tenant: number;
   #things = new Map<Resource, Thing>();
   #settled = new Map<string, unknown>();
-  readonly #answers = new Map<Operation, Aside<unknown[]>>();
+  readonly #answers = new Map<Operation, Aside<Exchange>>();
   readonly #fixtures = new Map<string, Promise<unknown>>();
   /** What is being made or looked up just now. Nothing can be needed for itself. */
   #pending = new Set<Resource | Operation>();
@@ -92,14 +92,15 @@ export class Scope implements Sender {
   }
 
   /** An operation's ordinary request, with some values changed. */
-  request(operation: Operation, values?: Values): Promise<Draft> {
+  request(operation: Operation, values?: Values, template = templateFor(this, operation)): Promise<Draft> {
     const withheld = this.model.withheld(operation);
-    return withheld ? this.t.skip(withheld) : prepare(this, operation, templateFor(this, operation), values);
+    return withheld ? this.t.skip(withheld) : prepare(this, operation, template, values);
   }
 
-  /** Sends an operation's ordinary request, with some values changed. */
+  /** Sends an operation's ordinary request with some values changed, to the things as they are just now. */
   async call(operation: Operation, values?: Values, manner: Call = {}): Promise<Exchange> {
-    return this.send(operation, { ...(await this.request(operation, values)).call, ...manner });
+    const { call } = await this.request(operation, values, { ...templateFor(this, operation), after: undefined });
+    return this.send(operation, { ...call, ...manner });
   }
 
   /** Sends a request. A crash is reported, and then given back as any other answer is. */
@@ -118,12 +119,14 @@ export class Scope implements Sender {
   }
 
   async rowsOf(operation: Operation): Promise<unknown[]> {
-    const look = async (): Promise<unknown[]> => {
-      const { answer } = await reach(this, operation);
-      const rows = valueAt(answer.body, rowsOf(operation)?.at ?? []);
-      return Array.isArray(rows) ? rows : [recordIn(answer)];
-    };
-    const seen = this.#answers.get(operation) ?? (await this.#alone(operation, look));
+    const answer = await this.ensure(operation);
+    const rows = valueAt(answer.body, rowsOf(operation)?.at ?? []);
+    return Array.isArray(rows) ? rows : [recordIn(answer)];
+  }
+
+  async ensure(operation: Operation): Promise<Exchange> {
+    const seen =
+      this.#answers.get(operation) ?? (await this.#alone(operation, async () => (await reach(this, operation)).answer));
     this.#answers.set(operation, seen);
     this.t.trail.cite(seen.exchanges);
     return seen.value;
