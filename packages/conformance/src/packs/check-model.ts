@@ -1,7 +1,4 @@
 import type { Schema } from '../contract/contract.ts';
-import type { Api } from '../engine/api.ts';
-import { ruleId } from '../engine/rule.ts';
-import { requests, tolerated, wire, written } from '../engine/shared-rules.ts';
 import type { ResourceDeclaration, States } from '../resources/declaration.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { mentionsOf } from './mentions.ts';
@@ -69,21 +66,5 @@ function checkStates(mistakes: Mistakes, at: string, { field, initial, transitio
   mistakes.name(`${at}.initial`, 'state', initial, known);
   for (const [index, { from, to = [] }] of transitions.entries()) {
     for (const state of [from, to].flat()) mistakes.name(`${at}.transitions[${index}]`, 'state', state, known);
-  }
-}
-
-/** Refuses a rule whose id another has, in a pack or in the API that the packs add to. */
-export function checkRuleIds({ name, contract, scenarios, everyAnswer }: Api, packs: Pack[]): void {
-  const shared = [wire, tolerated, written, requests].flatMap((rules) => Object.values(rules));
-  const taken = [...shared, ...(everyAnswer?.rules ?? []), ...scenarios.flatMap(({ rules }) => rules)];
-  const ids = new Set(taken.map((rule) => ruleId(name, rule)));
-  for (const pack of packs) {
-    const mistakes = new Mistakes(pack, contract);
-    for (const rule of pack.rules ?? []) {
-      const id = ruleId(name, rule);
-      if (ids.has(id)) mistakes.add(rule.id, `There is a rule ${id} already. Give this one another id.`);
-      ids.add(id);
-    }
-    mistakes.throwAny();
   }
 }

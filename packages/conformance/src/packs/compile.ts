@@ -6,11 +6,11 @@ import { buildModel } from '../resources/model.ts';
 import { describeSource, sourcesOf } from '../resources/references.ts';
 import type { Model } from '../resources/resource.ts';
 import type { Permissions } from '../resources/safety.ts';
-import { checkPackInModel, checkRuleIds } from './check-model.ts';
+import { withRules } from './add-rules.ts';
+import { checkPackInModel } from './check-model.ts';
 import { checkPack } from './check-pack.ts';
 import { genericApi } from './generic-api.ts';
-import { type Pack, sourceOf } from './pack.ts';
-import { scenarioOf } from './rule-scenario.ts';
+import type { Pack } from './pack.ts';
 
 export interface Blueprint extends Permissions {
   name: string;
@@ -74,9 +74,7 @@ function compile(blueprint: Blueprint): { api: Api; model: Model } {
         footprint: joined(builtIn.footprint, generic.footprint, unknown),
       }
     : generic;
-  checkRuleIds(api, packs);
-  const rules = packs.flatMap((pack) => (pack.rules ?? []).map((rule) => scenarioOf(rule, model, sourceOf(pack))));
-  return { api: { ...api, scenarios: [...api.scenarios, ...rules] }, model };
+  return { api: withRules(api, packs, model), model };
 }
 
 /** Each operation's things are left to whichever knows it. */

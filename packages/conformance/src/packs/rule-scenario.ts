@@ -3,7 +3,7 @@ import fc, { type Arbitrary } from 'fast-check';
 import type { Operation } from '../contract/contract.ts';
 import { isObject } from '../contract/json.ts';
 import { fieldsOf, shapeOf } from '../contract/shape.ts';
-import { rule as engineRule } from '../engine/rule.ts';
+import { rule as engineRule, type Rule } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import { inputsOf, isFarReaching } from '../resources/inputs.ts';
 import { isReference } from '../resources/references.ts';
@@ -19,11 +19,11 @@ import type { PackRule } from './rule.ts';
 const cases = 10;
 
 /** The scenario that checks a pack's rule. The pack has passed `checkPack`, and `source` names it in errors. */
-export function scenarioOf(definition: PackRule, model: Model, source: string): Scenario {
+export function scenarioOf(definition: PackRule, model: Model, source: string, builtIn?: Rule): Scenario {
   const { id, promise, severity = 'error', given = {}, check } = definition;
   const mentions = mentionsOf(definition);
   const operations = mentions.operations.flatMap((name) => operationNamed(model.contract, name)?.id ?? []);
-  const rule = engineRule({ id, promise, severity, operations });
+  const rule = builtIn ?? engineRule({ id, promise, severity, operations });
   const scenario: Scenario = {
     id: `pack/${id}`,
     rules: [rule],

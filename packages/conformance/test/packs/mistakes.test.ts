@@ -44,3 +44,9 @@ it('takes nothing in a string for a call', async () => {
   const api = await compile({ rules: [rule({ check: () => ["api.nothing() and make('nothing')", `api.none(`] })] });
   expect(api.scenarios.map(({ id }) => id)).toContain('pack/mine');
 });
+
+it("adds a check to a built-in rule of the same id, and keeps the rule's own", async () => {
+  const { scenarios } = await compile({ rules: [rule({ id: 'soat/tags/patch-merges' })] });
+  const [shared] = scenarios.find(({ id }) => id === 'pack/soat/tags/patch-merges')!.rules;
+  expect(scenarios.filter(({ rules }) => rules.includes(shared!)).length).toBeGreaterThan(1);
+});
