@@ -19,7 +19,7 @@ const byPath = {
       'bench/server/bare-express.js',
       'bench/command/empty.js',
       'bench/plan/peak.js',
-      'examples/boards/server.js',
+      'examples/boards/{server.js,pack.ts}',
       'examples/chat/main.ts',
       'examples/own-handlers/main.ts',
       'scripts/compile-sqlite.js',
