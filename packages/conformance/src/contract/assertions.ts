@@ -52,6 +52,7 @@ export function brokenAssertions(schema: Schema, value: unknown): { keyword: str
     validators = compile(ASSERTIONS.filter((name) => schema[name] !== undefined).map((name) => [name, schema[name]]));
     bySchema.set(schema, validators);
   }
+  if (validators.every((validate) => validate(value))) return [];
   return validators
     .flatMap((validate) => (validate(value) ? [] : (validate.errors ?? [])))
     .map((error) => ({ keyword: error.keyword, message: describe(error) }));

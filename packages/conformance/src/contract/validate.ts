@@ -55,14 +55,17 @@ class Validation {
     if (!isObject(given) || around.includes(given) || this.#depth > MAX_DEPTH) return [];
     const schema: Schema = given;
     if (value === null && schema.nullable === true) return [];
+    const own = brokenAssertions(schema, value).map(({ keyword, message }) => errorAt(schema, value, keyword, message));
+    // Most of a large answer is plain fields.
+    if (typeof value !== 'object' && !isComposed(schema)) return own;
     const known = this.#known.get(value)?.get(schema);
     if (known) return known;
 
     const within = [...around, schema];
     this.#depth++;
     const errors = [
-      ...brokenAssertions(schema, value).map(({ keyword, message }) => errorAt(schema, value, keyword, message)),
-      ...this.#composed(schema, value, within),
+      ...own,
+      ...(isComposed(schema) ? this.#composed(schema, value, within) : []),
       ...(Array.isArray(value) ? this.#items(schema, value) : []),
       ...(isObject(value) ? this.#properties(schema, value, within) : []),
     ];
@@ -135,6 +138,10 @@ class Validation {
 
 function errorAt(schema: object, received: unknown, keyword: string, message: string): SchemaError {
   return { path: [], keyword, message, schema, received };
+}
+
+function isComposed({ not, anyOf, oneOf, allOf, if: condition, dependentSchemas }: Schema): boolean {
+  return (not ?? anyOf ?? oneOf ?? allOf ?? condition ?? dependentSchemas) !== undefined;
 }
 
 function listOf(value: unknown): unknown[] {

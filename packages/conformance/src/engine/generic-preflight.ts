@@ -9,6 +9,7 @@ import type { Trial } from './trial.ts';
 type Ask = (operation: string, call: Call) => Promise<Exchange>;
 
 const SETTINGS = { url: '--url', headers: '--header' };
+const MAX_SPARES = 4;
 const LOGIN = /log.?in|sign.?in|auth|sso|session/i;
 
 /**
@@ -33,8 +34,12 @@ export async function genericPreflight<A extends ApiTypes>(
       call: answer.call,
       usual: outlineOf(answer),
     }));
+    const spares = candidates
+      .filter(([operation]) => !answers.some((answer) => answer.operation.id === operation))
+      .slice(0, MAX_SPARES)
+      .map(([operation, call]) => ({ operation, call: { ...call, tenant }, spare: true }));
     const field = `The ${tenant === 0 ? '' : "second user's "}credential`;
-    session.client.link.trust(field, answers[0] as Exchange, controls, needsCredential);
+    session.client.link.trust(field, answers[0] as Exchange, [...controls, ...spares], needsCredential);
   };
 
   if (candidates.length === 0) {

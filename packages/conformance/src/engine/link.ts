@@ -16,6 +16,8 @@ export interface Control {
   call: Call;
   /** How it was answered before the run, if not with a success. */
   usual?: string;
+  /** It may be public, so it tells only that the server is up, and is not asked once another has been refused. */
+  spare?: boolean;
 }
 
 interface Credential {
@@ -202,7 +204,10 @@ export class Link {
   async #tryControls({ controls }: Credential): Promise<Exchange | undefined> {
     let failed: Exchange | undefined;
     for (const control of controls) {
+      if (control.spare && failed && this.#isRefusal(failed)) break;
       const answer = await this.#send(control);
+      // What the run has made may crash a list. With nothing else to ask, the server's own 500 shows that it is there.
+      if (answer.own && answer.status === 500 && controls.length === 1) return undefined;
       const own = !answer.interference || answer.interference === 'error-page';
       if (own && ((answer.ok && !isPage(answer)) || outlineOf(answer) === control.usual)) return undefined;
       failed ??= answer;

@@ -47,7 +47,7 @@ export async function checkRecording(file: string, api: Api, options: RecordingO
   const judged = await judgeEntries(api, matches, secrets, selection);
   const evidence = { succeeded: judged.tally.succeeded, checked: judged.checked };
   const findings = groupByCause(judged.violations, evidence)
-    .map((cause) => rankedFinding({ api, secrets, target: { url: base } }, cause))
+    .map((cause) => rankedFinding({ api, secrets, target: { url: base } }, { ...cause, repeats: 'always' }))
     .sort((a, b) => a.rank - b.rank || (a.finding.id < b.finding.id ? -1 : 1))
     .map(({ finding }) => finding);
   // Browsers strip credentials from what they export, so a step that shows none may well have had one.

@@ -48,7 +48,13 @@ function toEntry(item: unknown, number: number): Entry | undefined {
   const { request, response, _resourceType: resourceType } = isObject(item) ? item : ({} as JsonObject);
   const { method, url } = isObject(request) ? request : ({} as JsonObject);
   const status = Math.max(0, Number(valueAt(response, ['status']) ?? 0));
-  if (typeof method !== 'string' || typeof url !== 'string' || !URL.canParse(url) || !Number.isInteger(status))
+  if (
+    typeof method !== 'string' ||
+    !/^[a-z-]+$/i.test(method.trim()) ||
+    typeof url !== 'string' ||
+    !URL.canParse(url) ||
+    !Number.isInteger(status)
+  )
     return undefined;
   const sent = toMessage(request, 'postData');
   const purpose = String(resourceType ?? sent.headers['sec-fetch-dest']);

@@ -56,12 +56,11 @@ export function describeCitation({ subject, file, line }: Citation): string {
 /** What a reader should know about a finding besides its steps. */
 export function caveats(finding: Finding): string[] {
   const { repeats, spread, resembles, recipe } = finding;
-  const isRecorded = recipe.scenario === RECORDING;
   return [
     hasBurst(finding) && 'It showed with requests in flight together, so a repeat may take several tries.',
     repeats === 'intermittent' && 'Intermittent: it did not show every time that the steps were repeated.',
-    isRecorded && `It is entry ${recipe.input} of the recording.`,
-    repeats === 'unconfirmed' && !isRecorded && 'Seen once: the run had no room to repeat the steps.',
+    recipe.scenario === RECORDING && `It is entry ${recipe.input} of the recording.`,
+    repeats === 'unconfirmed' && 'Seen once: the run had no room to repeat the steps.',
     spread && `The baseline lists this finding, but not for ${spread.join(', ')}, so it counts as new.`,
     resembles && `The baseline lists ${resembles}, which did not show. If that is this id misspelt, correct it.`,
   ].filter((line) => typeof line === 'string');

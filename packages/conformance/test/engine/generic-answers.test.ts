@@ -97,3 +97,21 @@ test.each([[['health', 'admin', 'me']], [['health', 'admin']], [[]]])(
     expect((await start('right-key', guard, candidates)).report.verdict).toBe('passed');
   },
 );
+
+test.each([[['me', 'health']], [['me']]])(
+  'a control that begins to crash is a finding and no outage, among %j',
+  async (candidates) => {
+    let poisoned = false;
+    const { ids, report } = await runGeneric({
+      document: guarded,
+      target: { tenants: [{ token: 'right-key' }] },
+      candidates,
+      reply(request) {
+        poisoned ||= request.url.endsWith('?poison=1');
+        return poisoned && request.url.startsWith('/me') ? [500, {}] : guard(request);
+      },
+      run: (send) => send('me', { query: { poison: 1 } }),
+    });
+    expect([ids, report.apis.pets?.gaps]).toEqual([['error no-server-error:me:sequence'], []]);
+  },
+);
