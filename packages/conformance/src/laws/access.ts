@@ -4,6 +4,7 @@ import type { Call, Exchange } from '../engine/exchange.ts';
 import type { Rule } from '../engine/rule.ts';
 import { requests } from '../engine/shared-rules.ts';
 import { inputsOf } from '../resources/inputs.ts';
+import { marksIn } from '../resources/names.ts';
 import { recordIn } from '../resources/records.ts';
 import { isReference } from '../resources/references.ts';
 import { lineageOf, type Model, ownSlot } from '../resources/resource.ts';
@@ -178,7 +179,7 @@ function otherParentProbes(model: Model, operation: Operation): Probe[] {
     const message = `${operation.id} reached a ${child.name} through another ${parent.name}.`;
     if (answer.status < 500)
       t.check(rule, !answer.ok || !(await hadEffect(bench, answer, thing)), { message, operation: operation.id });
-    if (answer.ok) await bench.used(answer);
+    if (answer.ok) bench.used(answer);
   };
   return [{ label: 'another parent', rules: [rule], run }];
 }
@@ -210,15 +211,13 @@ function otherTenantProbes(model: Model, operation: Operation): Probe[] {
     const isExcused = isReached && !isOwnWrite && (await t.trail.aside(() => isShared(scope, thing))).value;
     const message = `${operation.id} let another tenant ${isRead(operation) ? 'see' : 'change'} a ${thing.resource.name}.`;
     t.check(rule, !isReached || isExcused, { message, operation: operation.id });
-    if (answer.ok) await bench.used(answer);
+    if (answer.ok) bench.used(answer);
   };
   return [{ label: 'another tenant', rules: [rule], run }];
 }
 
 function showsThing({ text }: Exchange, { record }: Thing): boolean {
-  const marks = Object.values(record).flatMap((value) =>
-    typeof value === 'string' ? (value.match(/^turnwise[-_.]?[0-9a-f]{6}[-_.]?\w{3}/i) ?? []) : [],
-  );
+  const marks = Object.values(record).flatMap((value) => (typeof value === 'string' ? marksIn(value) : []));
   return marks.some((mark) => text.includes(mark));
 }
 
@@ -236,8 +235,8 @@ async function hadEffect({ scope, model }: Bench, answer: Exchange, thing: Thing
   }
   if (!read || model.withheld(read) || (operation !== remove && !updates.includes(operation))) return false;
   const after = await scope.about(thing).call(read);
-  const marks = JSON.stringify(answer.call.body ?? '').match(/turnwise[-_.]?[0-9a-f]{6}[-_.]?\w{3}/gi);
-  return operation === remove ? !after.ok : (marks?.some((mark) => after.text.includes(mark)) ?? true);
+  const marks = marksIn(answer.call.body);
+  return operation === remove ? !after.ok : marks.length === 0 || marks.some((mark) => after.text.includes(mark));
 }
 
 /** Whether a thing is public by design: a pack says so, a stranger may read it, or every view of it agrees. */

@@ -5,6 +5,7 @@ import type { Trial } from '../engine/trial.ts';
 import { Watch } from '../engine/watch.ts';
 import type { Draft } from '../resources/draft.ts';
 import type { Values } from '../resources/inputs.ts';
+import { marksIn } from '../resources/names.ts';
 import { recordIn } from '../resources/records.ts';
 import { lineageOf, type Model, type Resource } from '../resources/resource.ts';
 import { createdBy, madeInPath } from '../resources/safety.ts';
@@ -33,7 +34,7 @@ export class Bench {
   readonly scope: Scope;
   readonly subject: Resource | undefined;
   readonly watch: Watch;
-  #isFurnished = false;
+  #filled: Exchange | undefined;
 
   constructor(t: Trial, model: Model, operation: Operation) {
     this.t = t;
@@ -74,15 +75,12 @@ export class Bench {
       return;
     if (lessonsOf(model).lacks.has(write.id)) return;
     if (subject.creates.length > 0) await t.attempt(() => scope.thing(subject), []);
-    else if (!this.#isFurnished && isRead(operation)) await t.attempt(() => this.#fill(write), []);
+    else if (!this.#filled && isRead(operation)) {
+      await t.attempt(async () => {
+        this.#filled = await scope.call(write, {}, { unjudged: true });
+      }, []);
+    }
     if (this.#filled) t.trail.cite([this.#filled]);
-  }
-
-  #filled: Exchange | undefined;
-
-  async #fill(write: Operation): Promise<void> {
-    this.#isFurnished = true;
-    this.#filled = await this.scope.call(write, {}, { unjudged: true });
   }
 
   async request(values?: Values): Promise<Draft> {
@@ -90,14 +88,20 @@ export class Bench {
     return this.scope.request(this.operation, values);
   }
 
-  /** Sends a request. If it has changed something, the next one gets new things where the old would not do. */
+  /** Sends a request that may well succeed. The refusals before it are checked first, while they still can be. */
   async send(call: Call): Promise<Exchange> {
+    await this.t.trail.aside(() => this.watch.settle());
+    return this.#send(call);
+  }
+
+  async #send(call: Call): Promise<Exchange> {
     const answer = await this.scope.send(this.operation, call);
-    if (answer.ok || answer.status >= 500) await this.used(answer);
+    if (answer.ok || answer.status >= 500) this.used(answer);
     return answer;
   }
 
-  async used({ operation, call }: Exchange): Promise<void> {
+  /** After a change, the next request gets new things where the old would not do. */
+  used({ operation, call }: Exchange): void {
     if (isRead(operation)) return;
     this.watch.forget();
     const last = madeInPath(this.model, operation).at(-1);
@@ -111,7 +115,7 @@ export class Bench {
   /** Sends a request that should be refused, and watches that it then changes nothing. */
   async sendWatched(call: Call, judge: (answer: Exchange) => unknown): Promise<Exchange> {
     if (this.isReached) await this.watch.begin(0);
-    const answer = await this.send(call);
+    const answer = await this.#send(call);
     if (answer.status >= 500) return answer;
     await judge(answer);
     if (!answer.ok) await this.watch.refused(0, answer.status);
@@ -138,6 +142,5 @@ export class Bench {
 
 /** Whether an answer shows something that the run wrote, and that the request itself did not hold. */
 export function showsOurs({ text, request }: Exchange): boolean {
-  const marks = text.match(/turnwise[-_.]?[0-9a-f]{6}[-_.]?\w{3}/gi) ?? [];
-  return marks.some((mark) => !request.url.includes(mark) && !String(request.body ?? '').includes(mark));
+  return marksIn(text).some((mark) => !request.url.includes(mark) && !String(request.body ?? '').includes(mark));
 }

@@ -5,7 +5,7 @@ import { mangling } from '../engine/mangling.ts';
 import type { Rule } from '../engine/rule.ts';
 import { written } from '../engine/shared-rules.ts';
 import { sentIn } from '../resources/inputs.ts';
-import { hasWord } from '../resources/names.ts';
+import { hasWord, marksIn } from '../resources/names.ts';
 import { coreOf, recordIn, recordOf } from '../resources/records.ts';
 import type { List, Resource } from '../resources/resource.ts';
 import type { Scope, Thing } from '../resources/scope.ts';
@@ -170,7 +170,9 @@ export class Mirror {
         continue;
       }
       const operation = last?.operation.id;
-      const kind = isNamed ? mangling(value, shown) : undefined;
+      // Marks look alike, but another one is another write's.
+      const isSameWrite = marksIn(shown).every((mark) => marksIn(value).includes(mark.toLowerCase()));
+      const kind = isNamed && isSameWrite ? mangling(value, shown) : undefined;
       const where = answer === last ? 'its answer' : answer.operation.id;
       const message = isNamed
         ? `${operation} was to set ${name}, and ${where} shows ${kind ? 'it altered' : 'something else'}.`

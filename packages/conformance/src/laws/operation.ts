@@ -94,7 +94,7 @@ async function ordinary(bench: Bench, judged: boolean): Promise<void> {
   await bench.furnish();
   const { answer } = await reach(bench.scope, bench.operation, judged);
   bench.t.pass(wire.validAccepted, bench.operation.id);
-  await bench.used(answer);
+  bench.used(answer);
 }
 
 /** The things are read once before a row of refusals and once after. Only a change has the row sent again, closely. */
@@ -131,7 +131,10 @@ async function sendGenerated(
 async function sendValues(bench: Bench, values: Values): Promise<void> {
   const { t, model, operation } = bench;
   const label = isRead(operation) ? undefined : labelOf(model, operation);
-  const given = { ...values };
+  // A server may store half of a surrogate pair, and then fail on every list that holds it, whoever asks.
+  const given: Values = isRead(operation)
+    ? { ...values }
+    : JSON.parse(JSON.stringify(values).replace(/(?<!\\)((?:\\\\)*)\\ud[89a-f][0-9a-f]{2}/g, '$1'));
   // A name that is not under one of the run's own things keeps a mark, so that it is nobody else's.
   if (label && label.location in given && createdBy(model, operation)?.parent === undefined) {
     const marked = `${t.mark()}${given[label.location] ?? ''}`;

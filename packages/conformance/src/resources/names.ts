@@ -18,6 +18,12 @@ function singular(word: string): string {
 
 export const hasWord = (name: string, words: RegExp): boolean => wordsOf(name).some((word) => words.test(word));
 
+/** The marks in a value, in whichever spelling a field's pattern has made of them. */
+export const marksIn = (value: unknown): string[] =>
+  (typeof value === 'string' ? value : JSON.stringify(value ?? '')).match(
+    /turnwise[-_.]?[0-9a-f]{6}[-_.]?[0-9a-z]{3}/gi,
+  ) ?? [];
+
 /** Whether a text holds a mark, which only a run of the suite writes. */
 export const showsMark = (text: unknown): boolean =>
   typeof text === 'string' && /turnwise[-_.]?[0-9a-f]{6}/i.test(text);

@@ -59,6 +59,10 @@ export async function reach(sender: Sender, operation: Operation, judged = false
   for (let tries = 0; template && tries < maxTries; tries++) {
     const tried: Template = template;
     const { value, exchanges } = await t.trail.aside(() => attempt(sender, operation, tried, judged));
+    if (!(value instanceof Halt) && value.answer.status === 503 && tries < 2) {
+      await t.sleep(300);
+      continue;
+    }
     if (value instanceof Halt) lack ??= value.reason;
     else if (value.answer.ok) {
       t.trail.cite(exchanges);
