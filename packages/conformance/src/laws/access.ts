@@ -168,7 +168,7 @@ function otherParentProbes(model: Model, operation: Operation): Probe[] {
     const { call, things } = await bench.request();
     const thing = things.find(({ resource }) => resource === child);
     if (!thing) return;
-    const other = await scope.make(parent);
+    const other = await scope.anyThing(parent);
     const names =
       model.routes.slotsOf(operation).find(({ route }) => route === ownSlot(parent)?.route)?.parameters ?? [];
     const path = {
@@ -180,6 +180,7 @@ function otherParentProbes(model: Model, operation: Operation): Probe[] {
     if (answer.status < 500)
       t.check(rule, !answer.ok || !(await hadEffect(bench, answer, thing)), { message, operation: operation.id });
     if (answer.ok) bench.used(answer);
+    else scope.spare([other]);
   };
   return [{ label: 'another parent', rules: [rule], run }];
 }

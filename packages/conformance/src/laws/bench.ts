@@ -1,6 +1,7 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
 import type { Rule } from '../engine/rule.ts';
+import { wire } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
 import { Watch } from '../engine/watch.ts';
 import type { Draft } from '../resources/draft.ts';
@@ -41,6 +42,7 @@ export class Bench {
     this.model = model;
     this.operation = operation;
     this.scope = new Scope(t, model);
+    this.scope.reuses = true;
     this.subject = subjectOf(model, operation);
     const rule = Bench.watches(model, operation);
     this.watch = new Watch(t, operation.id, rule && { rule, observe: () => this.#observe() });
@@ -120,6 +122,19 @@ export class Bench {
     await judge(answer);
     if (!answer.ok) await this.watch.refused(0, answer.status);
     return answer;
+  }
+
+  /** What a read has used is as good as new, unless another request had to come before it. */
+  finish(): void {
+    const { t, model, operation, scope } = this;
+    const hasWritten = this.#filled !== undefined || lessonsOf(model).templates.get(operation.id)?.after !== undefined;
+    if (
+      isRead(operation) &&
+      this.isReached &&
+      !hasWritten &&
+      t.violations.every(({ rule }) => rule !== wire.noServerError)
+    )
+      scope.spare();
   }
 
   /** Starts again with new things. */

@@ -72,6 +72,7 @@ export function operationScenarios(model: Model, operation: Operation, room: num
         await t.probe('all fields', () => sendValues(bench, all), []);
       }
       await sendGenerated(bench, values, bench.isReached ? generated : Math.min(generated, 1), salt, input);
+      bench.finish();
     },
   };
   const deeper: Scenario = {
@@ -85,6 +86,7 @@ export function operationScenarios(model: Model, operation: Operation, room: num
       const bench = new Bench(t, model, operation);
       if (!bench.isReached && t.repeating) await t.trail.aside(() => ordinary(bench, false));
       if (bench.isReached) await sendGenerated(bench, values, 6, typeof input === 'number' ? input : 0, input);
+      bench.finish();
     },
   };
   return inputs.length > 0 ? [directed, deeper] : [directed];

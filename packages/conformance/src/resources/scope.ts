@@ -21,6 +21,8 @@ export class Scope implements Sender {
   readonly t: Trial;
   readonly model: Model;
   readonly tenant: number;
+  /** Whether a thing that another scenario has spared will do. */
+  reuses = false;
   #things = new Map<Resource, Thing>();
   #settled = new Map<string, unknown>();
   readonly #answers = new Map<Operation, Aside<Exchange>>();
@@ -50,10 +52,24 @@ export class Scope implements Sender {
 
   /** The scope's thing of a resource. */
   async thing(resource: Resource): Promise<Thing> {
-    const thing = this.#things.get(resource) ?? (await this.make(resource));
+    const thing = this.#things.get(resource) ?? (await (this.reuses ? this.anyThing(resource) : this.make(resource)));
     this.#keep(thing);
     this.t.trail.cite(thing.exchanges);
     return thing;
+  }
+
+  /** A thing that another scenario has spared, or else a new one. Some take a server seconds to make. */
+  anyThing(resource: Resource): Promise<Thing> {
+    return this.t.reuse(`a ${resource.name} of tenant ${this.tenant}`, () => this.make(resource));
+  }
+
+  /** Hands on those of some things that stand by themselves. Nothing must have changed them. */
+  spare(things = [...this.#things.values()]): void {
+    for (const thing of things) {
+      const { resource, exchanges, parent } = thing;
+      if (!parent && exchanges.length === 1)
+        this.t.spare(`a ${resource.name} of tenant ${this.tenant}`, { value: thing, exchanges });
+    }
   }
 
   /** Has the next request make another thing of a resource, and of all that belong to it. */
