@@ -20,7 +20,7 @@ function planning(operations: number) {
   const { document, lastId } = documentOf(operations);
   const file = join(folder, `${operations}.json`);
   writeFileSync(file, JSON.stringify(document));
-  const args = ['--import', PEAK, ...turnwiseCommand(flags.source), 'plan', '--spec', file, '--json'];
+  const args = ['--import', PEAK, ...turnwiseCommand(flags.source), 'plan', '--spec', file, '--write', '--json'];
   return async () => {
     const start = performance.now();
     const { status, output } = spawnSync(process.execPath, args, { stdio: Array(4).fill('pipe'), maxBuffer: 2 ** 30 });
