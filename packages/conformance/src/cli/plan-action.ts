@@ -3,11 +3,11 @@ import { dirname, relative, sep } from 'node:path';
 import { UserError, writeFileAtomic } from '@turnwise/files';
 import { type Blueprint, planApi } from '../packs/compile.ts';
 import { formatPlan } from '../plan/format-plan.ts';
-import { packSource } from '../plan/pack-source.ts';
+import { isSafeToDeclare, packSource } from '../plan/pack-source.ts';
 import { toPlan } from '../plan/plan.ts';
 import { quote } from '../report/shell.ts';
 import { styleOf } from '../report/terminal/style.ts';
-import type { Resource } from '../resources/resource.ts';
+import type { Model } from '../resources/resource.ts';
 import { resolveChoices } from '../run/choices.ts';
 import { choicesOf } from './target.ts';
 import type { DescriptionFlags } from './target-flags.ts';
@@ -36,7 +36,7 @@ export async function planAction(flags: PlanFlags, program: string): Promise<voi
 
   const [only] = planned;
   if (writePack === undefined || !only) return;
-  await writeFileAtomic(writePack, sourceFor(only.blueprint, only.model.resources, flags, program));
+  await writeFileAtomic(writePack, sourceFor(only.blueprint, only.model, flags, program));
   process.stderr.write(
     `\nWrote ${writePack}. Correct it, and give it to plan or check as --pack ${quote(writePack)}.\n`,
   );
@@ -49,7 +49,7 @@ function checkPackFile(file: string): void {
     throw new UserError(`${file} exists, and was left as it is. Name another with --write-pack FILE.`);
 }
 
-function sourceFor({ name, packs }: Blueprint, resources: Resource[], flags: PlanFlags, program: string): string {
+function sourceFor({ name, packs }: Blueprint, model: Model, flags: PlanFlags, program: string): string {
   const folder = dirname(flags.writePack ?? '');
   const isUrl = (source: string): boolean => /^https?:\/\//i.test(source);
   const sources = flags.spec ?? packs.flatMap(({ spec = [] }) => spec);
@@ -59,7 +59,7 @@ function sourceFor({ name, packs }: Blueprint, resources: Resource[], flags: Pla
   return packSource({
     name,
     spec: isSecret ? [] : sources.map((one) => (isUrl(one) ? one : relative(folder, one).replaceAll(sep, '/'))),
-    resources,
+    resources: model.resources.filter((resource) => isSafeToDeclare(model, resource)),
     dropped: declared.flatMap(([resource, declaration]) => (declaration ? [] : resource)),
     entry: program === 'turnwise' ? 'turnwise/conformance' : '@turnwise/conformance',
   });

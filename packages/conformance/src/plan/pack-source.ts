@@ -1,6 +1,7 @@
 import type { Paging, ResourceDeclaration } from '../resources/declaration.ts';
 import { namesIn } from '../resources/keys.ts';
-import type { List, Resource } from '../resources/resource.ts';
+import type { List, Model, Resource } from '../resources/resource.ts';
+import { madeInPath, onlyCreates } from '../resources/safety.ts';
 import { CallOf, sourceText } from './source-text.ts';
 
 export interface PackDraft {
@@ -34,6 +35,11 @@ export function packSource({ name, spec, resources, dropped, entry }: PackDraft)
 // is an error. Delete one to leave it inferred, or set it to false to drop it.
 export default definePack(${sourceText(pack)});
 `;
+}
+
+/** A declared create is trusted. One that inference holds back, as it may change the caller's account, stays held back. */
+export function isSafeToDeclare(model: Model, { creates }: Resource): boolean {
+  return creates.every((create) => onlyCreates(model, create) || madeInPath(model, create).length > 0);
 }
 
 /** What a declaration cannot say in full is left out, and so stays inferred. */
