@@ -1,6 +1,7 @@
 import type { TargetConfig } from '../config/target-schema.ts';
 import { valueAt } from '../contract/json.ts';
-import { type Errand, type Listing, type Made, usableId } from '../engine/made.ts';
+import type { Made } from '../engine/exchange.ts';
+import { type Errand, type Listing, usableId } from '../engine/made.ts';
 import type { Outcome } from './errands.ts';
 import type { Caller, Create } from './journal-format.ts';
 import { recognise, type Stranger } from './recognise.ts';

@@ -1,6 +1,4 @@
-import { type Encoding, readApi, type SecurityScheme } from '@turnwise/openapi';
-import { contractDocument } from './documents.ts';
-import { toContract } from './to-contract.ts';
+import type { Encoding, SecurityScheme } from '@turnwise/openapi';
 
 /** The schema keywords that the suite reads itself. `isValid` reads them all. A recursive schema is a cycle of objects. */
 export interface Schema {
@@ -94,19 +92,6 @@ export interface Contract {
   skipped: { method: string; path: string; reason: string }[];
   /** Where in the document a schema is written. */
   pointers: WeakMap<object, string>;
-}
-
-const loaded = new Map<string, Contract>();
-
-/** The contract of a built-in API. */
-export function contractOf(api: string): Contract {
-  let contract = loaded.get(api);
-  if (!contract) {
-    const document = contractDocument(api);
-    contract = toContract(readApi(document, `the ${api} contract`), [document]);
-    loaded.set(api, contract);
-  }
-  return contract;
 }
 
 export function operationOf(contract: Contract, id: string): Operation {

@@ -1,5 +1,3 @@
-import type { Note } from './note.ts';
-
 /** What a party does with a message. A client sends requests and reads responses, and the reverse for a callback. */
 export type Role = 'sender' | 'reader';
 
@@ -13,15 +11,4 @@ export function breaksOf(sender: boolean, reader: boolean): Breaks {
 
 export function opposite(role: Role): Role {
   return role === 'sender' ? 'reader' : 'sender';
-}
-
-/** Settles each difference for a client in this role: after it, a difference breaks `both` or `neither`. */
-export function* seenBy(client: Breaks, notes: Iterable<Note>): Generator<Note> {
-  for (const note of notes) {
-    if (note.kind !== 'difference' || note.breaks === 'neither') yield note;
-    else {
-      const isBroken = client !== 'neither' && (client === 'both' || note.breaks === 'both' || note.breaks === client);
-      yield { ...note, breaks: isBroken ? 'both' : 'neither' };
-    }
-  }
 }

@@ -1,9 +1,9 @@
-import { opposite, type Role, seenBy } from './breaks.ts';
+import { opposite, type Role } from './breaks.ts';
 import { compareMessages } from './compare-operation.ts';
 import type { SecurityComparer } from './compare-security.ts';
 import type { Document } from './document.ts';
 import { asObject } from './json.ts';
-import { difference, type Note } from './note.ts';
+import { difference, type Note, seenBy } from './note.ts';
 import { type Operation, operationsOf } from './operations.ts';
 import { pairByKeys } from './pair-best.ts';
 import type { SchemaWalk } from './schema-walk.ts';

@@ -1,9 +1,9 @@
 import { UNCONVERTED } from '@turnwise/openapi';
-import { opposite, type Role, seenBy } from './breaks.ts';
+import { opposite, type Role } from './breaks.ts';
 import { compareContent, compareParameters, type Parameter, type Sides } from './compare-values.ts';
 import type { Document } from './document.ts';
 import { asList, asObject, type JsonObject, keywordOf } from './json.ts';
-import { deprecation, describeChange, difference, type Note, prose, requirement, sideBySide } from './note.ts';
+import { deprecation, describeChange, difference, type Note, prose, requirement, seenBy, sideBySide } from './note.ts';
 import { isSameBelowBase, isSameRoute, type Operation, routeOf } from './operations.ts';
 import type { SchemaWalk } from './schema-walk.ts';
 

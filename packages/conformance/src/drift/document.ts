@@ -1,7 +1,6 @@
 import { UserError } from '@turnwise/files';
 import { Flaw, resolve, targetOf } from '@turnwise/openapi';
 import { asObject, type JsonObject } from './json.ts';
-import type { Shape } from './shape.ts';
 
 const LONGEST_CHAIN = 100;
 
@@ -9,8 +8,6 @@ const LONGEST_CHAIN = 100;
 export class Document {
   readonly file: string;
   readonly root: JsonObject;
-  /** The shapes that have been read from it so far. */
-  readonly shapes = new Map<string, Shape>();
   readonly #ids = new Map<unknown, number>();
 
   constructor(file: string, root: unknown) {

@@ -1,11 +1,10 @@
 import { basename } from 'node:path';
 import { isUserError } from '@turnwise/files';
-import { seenBy } from './breaks.ts';
 import { callbacksOf, compareCalls, pairCalls, webhooksOf } from './compare-callbacks.ts';
 import { compareIdentity, compareMessages } from './compare-operation.ts';
 import { SecurityComparer } from './compare-security.ts';
 import type { Document } from './document.ts';
-import { difference, type Note } from './note.ts';
+import { difference, type Note, seenBy } from './note.ts';
 import { type Operation, operationsOf, routeOf } from './operations.ts';
 import { pairOperations } from './pair-operations.ts';
 import { compareProse, type DocumentRecord, hashProse, type ProseRecord } from './prose-record.ts';

@@ -53,3 +53,14 @@ export function* sideBySide<T>(
 ): Generator<[key: string, ours: T | undefined, theirs: T | undefined]> {
   for (const key of new Set([...ours.keys(), ...theirs.keys()])) yield [key, ours.get(key), theirs.get(key)];
 }
+
+/** Settles each difference for a client in this role: after it, a difference breaks `both` or `neither`. */
+export function* seenBy(client: Breaks, notes: Iterable<Note>): Generator<Note> {
+  for (const note of notes) {
+    if (note.kind !== 'difference' || note.breaks === 'neither') yield note;
+    else {
+      const isBroken = client !== 'neither' && (client === 'both' || note.breaks === 'both' || note.breaks === client);
+      yield { ...note, breaks: isBroken ? 'both' : 'neither' };
+    }
+  }
+}

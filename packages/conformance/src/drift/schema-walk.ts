@@ -1,7 +1,8 @@
-import { type Breaks, type Role, seenBy } from './breaks.ts';
+import type { Breaks, Role } from './breaks.ts';
 import { compareChoices } from './compare-choices.ts';
 import { compareShapes, type Descent } from './compare-schemas.ts';
 import type { Note } from './note.ts';
+import { seenBy } from './note.ts';
 import { compareProse } from './prose-record.ts';
 import { proseByLocation, proseOf } from './schema-prose.ts';
 import type { Shape } from './shape.ts';

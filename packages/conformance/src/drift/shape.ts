@@ -36,6 +36,9 @@ export interface Shape {
   choices: Choice[];
 }
 
+/** The shapes that have been read from each document so far. */
+const shapes = new WeakMap<Document, Map<string, Shape>>();
+
 const ALL_TYPES = ['array', 'boolean', 'integer', 'number', 'object', 'string'];
 const ONE_CHILD = [
   'contains',
@@ -61,8 +64,9 @@ export function shapeOf(document: Document, sources: Source[], picks = NO_PICKS)
     sources.map(({ schema, label }) => [document.idOf(schema), label.owner, label.path]),
     [...picks].map(([list, { schema }]) => [document.idOf(list), document.idOf(schema)]),
   ]);
-  const shape = document.shapes.get(key) ?? readShape(document, sources, picks);
-  document.shapes.set(key, shape);
+  const known = shapes.get(document) ?? new Map<string, Shape>();
+  const shape = known.get(key) ?? readShape(document, sources, picks);
+  shapes.set(document, known.set(key, shape));
   if (picks === NO_PICKS) byList.set(sources, shape);
   return shape;
 }

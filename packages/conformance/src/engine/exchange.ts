@@ -1,8 +1,6 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Received, StreamEvent } from '../http/receive.ts';
 import type { WireRequest } from '../http/transport.ts';
-import type { InterferenceKind } from './interference.ts';
-import type { Made } from './made.ts';
 
 /** A request in the contract's terms, and how to take its answer. */
 export interface Call {
@@ -38,6 +36,24 @@ export interface Call {
   /** Sees each stream event as it arrives. Returning `'leave'` closes the connection. */
   onEvent?: (event: StreamEvent) => unknown;
 }
+
+/** Something that a request made on the target. A numeric id is kept as its digits. */
+export interface Made {
+  kind: string;
+  id: string;
+}
+
+/** What stood between the suite and the server. */
+export type InterferenceKind =
+  | 'connection'
+  | 'gateway'
+  | 'rate-limit'
+  | 'request-limit'
+  | 'firewall'
+  | 'error-page'
+  | 'cache'
+  | 'outage'
+  | 'credential';
 
 /** A request and its answer. */
 export interface Exchange<Body = unknown> extends Received {

@@ -1,19 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { mediaKey, responseKey } from '../contract/responses.ts';
-import type { Exchange } from './exchange.ts';
+import type { Exchange, InterferenceKind } from './exchange.ts';
 import { hazardsIn } from './hazards.ts';
-
-/** What stood between the suite and the server. */
-export type InterferenceKind =
-  | 'connection'
-  | 'gateway'
-  | 'rate-limit'
-  | 'request-limit'
-  | 'firewall'
-  | 'error-page'
-  | 'cache'
-  | 'outage'
-  | 'credential';
 
 /** How the report names each kind, and what the user can do if it keeps a rule from being decided. */
 export const interferences: Record<InterferenceKind, { what: string; remedy: string }> = {

@@ -7,8 +7,8 @@ import { Search } from '../cleanup/search.ts';
 import type { Operation } from '../contract/contract.ts';
 import type { Leftover } from '../report/report.ts';
 import type { Client } from './client.ts';
-import type { Call, Exchange } from './exchange.ts';
-import { type Errand, kindOf, type Made, usableId } from './made.ts';
+import type { Call, Exchange, Made } from './exchange.ts';
+import { type Errand, kindOf, usableId } from './made.ts';
 import type { Session } from './session.ts';
 
 interface Entry extends Made {

@@ -2,12 +2,6 @@ import type { TargetConfig } from '../config/target-schema.ts';
 import type { Operation } from '../contract/contract.ts';
 import type { Call, Exchange } from './exchange.ts';
 
-/** Something that a request made on the target. A numeric id is kept as its digits. */
-export interface Made {
-  kind: string;
-  id: string;
-}
-
 /** A thing as an answer shows it. The target is under test, so its values may be anything. */
 export interface Sighting {
   kind: string;

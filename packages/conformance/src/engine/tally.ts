@@ -1,6 +1,5 @@
 import { responseKey } from '../contract/responses.ts';
-import type { Exchange } from './exchange.ts';
-import type { InterferenceKind } from './interference.ts';
+import type { Exchange, InterferenceKind } from './exchange.ts';
 
 /** After this many answers of a gateway in a row to requests that should succeed, an operation is given up on. */
 const maxUnreached = 8;

@@ -1,4 +1,3 @@
-import type { Call } from '../engine/exchange.ts';
 import type { Rule } from '../engine/rule.ts';
 import { wire } from '../engine/shared-rules.ts';
 import { harmOf, symptomOf, type Violation } from '../engine/violation.ts';
@@ -7,6 +6,7 @@ import { groupBy } from '../report/wording.ts';
 import { crashSymptoms } from './crashes.ts';
 import { isEcho } from './echoes.ts';
 import { linked } from './linked.ts';
+import type { Evidence, Symptom } from './symptom.ts';
 
 /** The violations that one fault accounts for. The first is the one to show. */
 export interface Cause {
@@ -24,22 +24,6 @@ export interface Cause {
   blocks?: Rule[];
   /** Other keys that name it or a part of it. */
   aliases?: string[];
-}
-
-/** What went right in a run. It tells what is special about the requests that went wrong. */
-export interface Evidence {
-  /** By operation: the requests that succeeded. */
-  succeeded: ReadonlyMap<string, Call[]>;
-  /** The operations on which each rule was checked. */
-  checked: ReadonlyMap<Rule, ReadonlySet<string>>;
-}
-
-/** The violations that break one rule in one way. */
-export interface Symptom {
-  key: string;
-  violations: Violation[];
-  /** Other names under which it may show again. */
-  names?: string[];
 }
 
 /** A rule that this many operations break in the same way is broken in code that they share. */

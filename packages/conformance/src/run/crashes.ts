@@ -3,8 +3,8 @@ import { hazardsIn } from '../engine/hazards.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
 import { groupBy } from '../report/wording.ts';
-import type { Evidence, Symptom } from './causes.ts';
 import { linked } from './linked.ts';
+import type { Evidence, Symptom } from './symptom.ts';
 
 /** A server error, with what may have set it off. */
 interface Crash {

@@ -1,8 +1,9 @@
 import type { Rule } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
 import type { Violation } from '../engine/violation.ts';
-import type { Cause, Evidence } from './causes.ts';
+import type { Cause } from './causes.ts';
 import type { Job, JobResult } from './job.ts';
+import type { Evidence } from './symptom.ts';
 
 /** All that one API's run has shown. */
 export interface Outcome {

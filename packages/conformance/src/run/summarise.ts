@@ -1,4 +1,5 @@
-import { type InterferenceKind, interferences } from '../engine/interference.ts';
+import type { InterferenceKind } from '../engine/exchange.ts';
+import { interferences } from '../engine/interference.ts';
 import type { Session } from '../engine/session.ts';
 import { count } from '../engine/tally.ts';
 import type { ApiReport, Interference, OperationResult, RuleResult, TransitionResult } from '../report/report.ts';

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { elva } from '../../src/apis/elva/api.ts';
 import { noAddress } from '../../src/apis/elva/tools/safety.ts';
-import { contractOf, operationOf } from '../../src/contract/contract.ts';
+import { contractOf } from '../../src/contract/built-in.ts';
+import { operationOf } from '../../src/contract/contract.ts';
 
 // These URLs are only judged. Nothing is sent.
 const own = 'https://127.0.0.1:5';

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { conversationsIn, noLink, unsafe } from '../../src/apis/velents/outbound/safety.ts';
 import { queryOf } from '../../src/apis/velents/tickets/page.ts';
-import { contractOf, operationOf } from '../../src/contract/contract.ts';
+import { contractOf } from '../../src/contract/built-in.ts';
+import { operationOf } from '../../src/contract/contract.ts';
 
 const sandboxPhone = '+12025550143';
 const operation = (id: string) => operationOf(contractOf('velents'), id);

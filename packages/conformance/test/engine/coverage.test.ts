@@ -1,7 +1,7 @@
 import { apis } from '@turnwise/specs';
 import { expect, test } from 'vitest';
 import { registry } from '../../src/apis/registry.ts';
-import { contractOf } from '../../src/contract/contract.ts';
+import { contractOf } from '../../src/contract/built-in.ts';
 import { contractDocument } from '../../src/contract/documents.ts';
 import { fromPointer, valueAt } from '../../src/contract/json.ts';
 import type { Api } from '../../src/engine/api.ts';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { registry } from '../../src/apis/registry.ts';
-import { contractOf, operationOf } from '../../src/contract/contract.ts';
+import { contractOf } from '../../src/contract/built-in.ts';
+import { operationOf } from '../../src/contract/contract.ts';
 import { Secrets } from '../../src/engine/secrets.ts';
 import { strayUrl, wireRequest } from '../../src/engine/wire-request.ts';
 import { unknownId } from '../../src/values/unknown-id.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { registry } from '../../src/apis/registry.ts';
-import { contractOf } from '../../src/contract/contract.ts';
+import { contractOf } from '../../src/contract/built-in.ts';
 import { isValid } from '../../src/contract/validate.ts';
 import { type Field, flatten, isInBody, requestFields, typeOf } from '../../src/derived/fields.ts';
 import { invalidVariants, validVariants } from '../../src/derived/variants.ts';

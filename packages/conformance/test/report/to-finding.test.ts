@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { registry } from '../../src/apis/registry.ts';
-import { contractOf, operationOf } from '../../src/contract/contract.ts';
+import { contractOf } from '../../src/contract/built-in.ts';
+import { operationOf } from '../../src/contract/contract.ts';
 import { broken, type Exchange } from '../../src/engine/exchange.ts';
 import { Secrets } from '../../src/engine/secrets.ts';
 import type { Session } from '../../src/engine/session.ts';

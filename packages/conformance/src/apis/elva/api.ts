@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { contractOf } from '../../contract/contract.ts';
+import { contractOf } from '../../contract/built-in.ts';
 import type { Api, Credential } from '../../engine/api.ts';
 import { requests } from '../../engine/shared-rules.ts';
 import { concurrencyScenarios } from './concurrency.ts';

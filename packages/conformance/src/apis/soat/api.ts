@@ -1,4 +1,4 @@
-import { contractOf } from '../../contract/contract.ts';
+import { contractOf } from '../../contract/built-in.ts';
 import { alteredToken, unsignedToken } from '../../derived/credentials.ts';
 import type { Api, Credential } from '../../engine/api.ts';
 import { chatScenarios } from './chats/machine.ts';

@@ -1,5 +1,5 @@
+import { contractOf } from '../../contract/built-in.ts';
 import type { Operation } from '../../contract/contract.ts';
-import { contractOf } from '../../contract/contract.ts';
 import type { Api } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import type { VelentsConfig } from './config.ts';
