@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { afterAll, afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
-import { run } from '../src/program.ts';
 import { startFaultySoat } from './faulty-soat.ts';
+import { turnwise } from './turnwise.ts';
 
 const soat = await startFaultySoat();
 const folder = mkdtempSync(join(tmpdir(), 'turnwise-command-'));
@@ -29,23 +29,6 @@ afterAll(async () => {
   await soat.close();
   rmSync(folder, { recursive: true });
 });
-
-async function turnwise(...args: string[]) {
-  const output = { stdout: '', stderr: '' };
-  const spies = (['stdout', 'stderr'] as const).map((name) =>
-    vi.spyOn(process[name], 'write').mockImplementation((text) => {
-      output[name] += text;
-      return true;
-    }),
-  );
-  try {
-    await run('1.2.3', args);
-    return { ...output, code: process.exitCode ?? 0 };
-  } finally {
-    process.exitCode = undefined;
-    for (const spy of spies) spy.mockRestore();
-  }
-}
 
 test.each(['', 'check', 'replay', 'clean', 'diff', 'rules', 'init', 'drift', 'serve'])(
   '"turnwise %s --help" has an example',

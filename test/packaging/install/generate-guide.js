@@ -48,7 +48,7 @@ function provideDocuments(folder) {
   }
 }
 
-function freePort() {
+export function freePort() {
   return new Promise((done) => {
     const server = createServer().listen(0, '127.0.0.1', () => {
       const { port } = server.address();

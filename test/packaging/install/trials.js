@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { checkAnyApi } from './any-api-guide.js';
 import { clone, SHORT_CHECK, startClone, tarball } from './clone.js';
 import { followGuide } from './generate-guide.js';
 import { checkTypes, runProgram } from './programs.js';
@@ -55,7 +56,7 @@ export const trials = {
     await runProgram(await installAlone('server'), 'server.js');
   },
 
-  async '@turnwise/conformance installs alone, and its command checks a URL'() {
+  async '@turnwise/conformance installs alone, and its command checks a built-in API and any other'() {
     const project = await installAlone('conformance');
     expectNoServer(project);
     const { startServer } = await import(pathToFileURL(join(clone, 'packages/server/dist/index.js')));
@@ -63,6 +64,7 @@ export const trials = {
     const { url, tenants } = config.apis.soat;
     const command = ['turnwise-conformance', 'check', ...SHORT_CHECK, '--url', url, '--token', tenants[0].token];
     await project.expectOnEachNode(['npx', '--no', '--', ...command], /^Passed/m).finally(close);
+    await checkAnyApi(project);
   },
 
   async 'publint and attw find nothing in any tarball'() {

@@ -30,6 +30,9 @@ export interface SessionOptions {
   out?: string;
 }
 
+/** Whether a value is a mark and nothing more. */
+export const isMark = (value: unknown): boolean => typeof value === 'string' && /^turnwise-\w+-\w+$/.test(value);
+
 /** What all the trials of one API's run share. */
 export class Session {
   readonly api: Api;

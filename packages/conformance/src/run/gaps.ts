@@ -70,7 +70,8 @@ function tooLittle(session: Session, shortfalls: Shortfall[], rules: RuleResult[
   const ran = rules.filter(({ status }) => status !== 'skipped').length;
   if (api.generic) {
     const narrowed = selection.rules !== undefined || selection.operations !== undefined;
-    return ran === 0 ? gap(`None of ${rules.length} rules ran.`) : tooLittleReached(session, narrowed);
+    const unreached = tooLittleReached(session, narrowed);
+    return unreached.length === 0 && ran === 0 ? gap(`None of ${rules.length} rules ran.`) : unreached;
   }
   const operations = [...contract.operations.values()].filter(
     (one) => valueAt(target.tenants, [0, api.tokenField(one)]) !== undefined && !api.excluded?.(one),
@@ -102,7 +103,7 @@ function tooLittleReached(session: Session, narrowed: boolean): Gap[] {
   const allowed = all.filter((one) => !session.barred(one));
   const gap = (cause: string, remedy: string): Gap[] => [{ cause, remedy, rules: [] }];
   if (allowed.length === 0) {
-    const reasons = new Set(all.map((one) => session.barred(one)));
+    const reasons = new Set(all.filter((one) => !session.api.excluded?.(one)).map((one) => session.barred(one)));
     return gap('The run may send none of the operations.', [...reasons].join(' ') || 'Check the document.');
   }
   const remedy =

@@ -13,6 +13,7 @@ import { count, listSome } from '../report/wording.ts';
 
 /** One or two missing fields are an ordinary fault. */
 const manyFields = 3;
+const NAMES_NOTHING = /"not found\.?"/i;
 const NO_ROUTE = /\b(route|endpoint|path|url)\b|\bcannot (get|post|put|patch|delete)\b/i;
 
 /** Says so if a run's failures look like those of another version than the built-in contract's. */
@@ -51,15 +52,24 @@ function unknownRoutes({ contract, tally }: Session): Operation[] {
   });
   return missing.filter((operation) => {
     const answers = tally.notFound.get(operation.id) ?? [];
-    const isRouters = ({ status, text, anonymous }: (typeof answers)[number]): boolean =>
-      status === 405 || anonymous || NO_ROUTE.test(text) || parseJson(text) === undefined;
-    return (
-      answers.some(isRouters) ||
-      !(404 in operation.responses || operation.path.includes('{')) ||
-      missing.some((other) => other !== operation && other.path === operation.path) ||
-      (usual.size > 0 && answers.every(({ text }) => !usual.has(outline(text))))
-    );
+    if (answers.some(({ status, text }) => status === 405 || NO_ROUTE.test(text) || parseJson(text) === undefined))
+      return true;
+    if (answers.some(({ text }) => namesAThing(text, operation))) return false;
+    if (usual.size > 0 && answers.every(({ text }) => !usual.has(outline(text)))) return true;
+    // A server may say the same of a route as of a thing. But it looks for no thing on behalf of a stranger.
+    const isBeyondThings =
+      usual.size === 0 ||
+      answers.some(({ anonymous }) => anonymous) ||
+      missing.some((other) => other !== operation && other.path === operation.path);
+    const looksNothingUp = !(404 in operation.responses || operation.path.includes('{'));
+    return looksNothingUp || (isBeyondThings && answers.every(({ text }) => NAMES_NOTHING.test(text)));
   });
+}
+
+/** Whether an answer speaks of one of the things in an operation's path, as "No such chat" does. */
+function namesAThing(text: string, { path }: Operation): boolean {
+  const words = text.toLowerCase().replace(/\S*\/\S*/g, '').match(/[a-z]+/g) ?? [];
+  return words.some((word) => path.toLowerCase().includes(`/${word}s/{`));
 }
 
 /** The documented fields that checks have missed. One was renamed if an undocumented one stands in its place. */

@@ -37,7 +37,8 @@ export function ruleResults(
     const open = own.filter(({ halt, blocker }) => !halt.isDeliberate && !blocker);
     const partial =
       own.some(({ halt }) => !halt.isDeliberate) ||
-      budget.limits.readOnly ||
+      // Reading only is the usual way to check an API by its document.
+      (budget.limits.readOnly && !api.generic) ||
       selection.operations !== undefined ||
       undefined;
     const breaking = outcome.causes.filter(({ violations }) => violations.some((violation) => violation.rule === rule));

@@ -28,8 +28,7 @@ export function forVersion(api: Api, newer: Contract): Pick<Blueprint, 'builtIn'
     const { before, after } = pair;
     const operation = restate(before, after);
     const requests = new RequestChanges(before, operation, api.fields);
-    const why =
-      misfit(before, after) ?? (requests.unfilled && `needs ${requests.unfilled}, and the pack has no value for it`);
+    const why = misfit(before, after) ?? requests.obstacle;
     if (why) {
       lost.set(before.id, `In this version, ${before.id} ${why}.`);
       continue;

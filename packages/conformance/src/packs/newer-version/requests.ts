@@ -2,6 +2,7 @@ import type { Operation, Schema } from '../../contract/contract.ts';
 import { isValid } from '../../contract/validate.ts';
 import type { Api, ApiTypes, FieldHint } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
+import { isMark } from '../../engine/session.ts';
 import type { Trial } from '../../engine/trial.ts';
 import {
   type FieldPath,
@@ -22,11 +23,13 @@ export class RequestChanges {
   readonly added: (NewField & { value: Hint['value']; known: boolean })[];
   readonly #before: Operation;
   readonly #after: Operation;
+  readonly #hints: Api['fields'];
 
   constructor(before: Operation, after: Operation, hints: Api['fields']) {
     const [older, newer] = [[requestSchema(before)], [requestSchema(after)]];
     this.#before = before;
     this.#after = after;
+    this.#hints = hints;
     this.lost = lostFields(older, newer, false);
     this.added = newFields(older, newer).map((field) => {
       const hinted = hints[locationOf(field.path)]?.value;
@@ -34,10 +37,20 @@ export class RequestChanges {
     });
   }
 
-  /** A field that every request now needs, and for which nothing tells a value. */
-  get unfilled(): string | undefined {
-    const field = this.added.find(({ required, value, path }) => required && !value && path.length <= 2);
-    return field && locationOf(field.path);
+  /** Why the pack can make no valid request at all, if it cannot. */
+  get obstacle(): string | undefined {
+    const unfilled = this.added.find(({ required, value, path }) => required && !value && path.length <= 2);
+    if (unfilled) return needs(unfilled.path);
+    // The schema may not require a field that the pack knows to be needed.
+    const needed = this.lost.map(locationOf).find((location) => {
+      const hint = this.#hintAt(location);
+      return hint?.always && hint.value;
+    });
+    return needed && `no longer takes ${needed}`;
+  }
+
+  #hintAt(location: string): Hint | undefined {
+    return this.#hints[`${this.#before.id} ${location}`] ?? this.#hints[location];
   }
 
   /** Nothing says what a new field means, so no value is sent in it but one that is known to be right. */
@@ -55,18 +68,21 @@ export class RequestChanges {
   async adapt(t: Trial, given: Call, derived: boolean): Promise<Call> {
     const { id } = this.#before;
     const parts = { query: { ...given.query }, header: { ...given.headers }, body: copy(given.body) };
-    const used = this.lost.find((path) =>
-      holdersOf(parts, path).some((one) => one[path.at(-1) as string] !== undefined),
-    );
-    if (used) t.skip(`In this version, ${id} no longer takes ${locationOf(used)}.`);
     const wasValid = accepts(this.#before, parts);
-
+    for (const path of this.lost) {
+      const name = path.at(-1) as string;
+      for (const holder of holdersOf(parts, path).filter((one) => one[name] !== undefined)) {
+        // A label that holds only a mark says whose the thing is, and the request means the same without it.
+        if (!isMark(holder[name]) || !this.#hintAt(locationOf(path))?.always)
+          t.skip(`In this version, ${id} no longer takes ${locationOf(path)}.`);
+        delete holder[name];
+      }
+    }
     for (const { path, value, required } of this.added) {
       if (!required || (derived && given.location === locationOf(path))) continue;
-      const name = path.at(-1) as string;
-      for (const holder of holdersOf(parts, path).filter((one) => one[name] === undefined)) {
-        if (!value) t.skip(`In this version, ${id} needs ${locationOf(path)}, and the pack has no value for it.`);
-        holder[name] = await value(t, { tenant: given.tenant ?? 0, once: (_, make) => make() });
+      for (const holder of holdersOf(parts, path)) {
+        if (!value) t.skip(`In this version, ${id} ${needs(path)}.`);
+        holder[path.at(-1) as string] ??= await value(t, { tenant: given.tenant ?? 0, once: (_, make) => make() });
       }
     }
     const isValidNow = accepts(this.#after, parts);
@@ -75,11 +91,13 @@ export class RequestChanges {
     if (given.about === 'credentials' && this.#after.secured === false && this.#before.secured !== false)
       t.skip(`In this version, ${id} needs no credential.`);
     const headers = Object.entries(parts.header).map(([name, value]) => [name, value === null ? null : String(value)]);
-    return this.added.some(({ required }) => required)
+    return this.lost.length > 0 || this.added.some(({ required }) => required)
       ? { ...given, query: parts.query, body: parts.body, headers: Object.fromEntries(headers) }
       : given;
   }
 }
+
+const needs = (path: FieldPath): string => `needs ${locationOf(path)}, and the pack has no value for it`;
 
 const copy = (body: unknown): unknown => (body === undefined ? body : JSON.parse(JSON.stringify(body)));
 

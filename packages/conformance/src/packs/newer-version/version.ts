@@ -52,12 +52,15 @@ export function versionOf(api: Api, kept: Map<string, Kept>, lost: Map<string, s
       if (missed && !isDerived(t)) return missed;
 
       const named = violation.path?.at(-1) ?? (rule === wire.fieldsPresent ? violation.cause : undefined);
-      for (const exchange of exchanges) {
-        const answers = kept.get(exchange.operation.id)?.answers;
-        const field = answers?.lostIn(exchange).find((path) => path.at(-1) === named);
-        if (field) return answers?.halt(field);
-      }
       const skip = (reason: string): Halt => new Halt('skipped', `In this version, ${reason}.`, { midway: true });
+      for (const exchange of exchanges) {
+        const { id } = exchange.operation;
+        const { requests, answers } = kept.get(id) ?? {};
+        const unanswered = answers?.lostIn(exchange).find((path) => path.at(-1) === named);
+        if (unanswered) return answers?.halt(unanswered);
+        const unsent = requests?.lost.find((path) => path.at(-1) === named);
+        if (unsent) return skip(`${id} no longer takes ${locationOf(unsent)}`);
+      }
       const aboutStatus = violation.harm === 'status' || (isOwn && violation.received === answer?.status);
       if (answer && aboutStatus && kept.get(answer.operation.id)?.answers.isNew(answer))
         return skip(`${answer.operation.id} may answer ${answer.status}, which the pack does not know`);
