@@ -101,3 +101,5 @@ function parsed(body: string): unknown {
     return undefined;
   }
 }
+
+export const ruleOf = (report: any, id: string) => report.apis.soat.rules.list.find((rule: any) => rule.id === id);

@@ -9,7 +9,9 @@ import { Workbench } from './workbench.ts';
 
 /** One scenario for each operation, which follows from the contract and the API's field hints alone. */
 export function derivedScenarios(api: Api, contract: Contract): Scenario[] {
-  const known = [...contract.operations.values()].filter(({ id }) => !api.version?.unknown.has(id));
+  const known = [...contract.operations.values()].filter(
+    ({ id }) => !api.version?.unknown.has(id) && !api.version?.lost(id),
+  );
   return known.map((operation) => {
     const rows = [
       [...referenceRequests(api, operation), ...credentialRequests(api, operation, false)],

@@ -5,6 +5,7 @@ import { interferences, looksLikeAttack } from './interference.ts';
 import { unanswered } from './judge.ts';
 import { wire } from './shared-rules.ts';
 import type { Trial } from './trial.ts';
+import { isGeneric } from './version.ts';
 
 /** Sends a request, and gives its answer only if that can be held against the server. Otherwise it ends the scenario. */
 export async function admit<A extends ApiTypes>(
@@ -49,7 +50,8 @@ function haltFor<A extends ApiTypes>(t: Trial<A>, exchange: Exchange): Halt | un
   if (!kind || kind === 'error-page') return undefined;
   const { what, remedy } = interferences[kind];
   const reason = `${what} (${failure ? 'no whole answer' : `status ${status}`}).`;
-  if (kind === 'request-limit' && (call.invalid || t.session.api.generic)) return new Halt('inapplicable', reason);
+  if (kind === 'request-limit' && (call.invalid || isGeneric(t.session.api, operation)))
+    return new Halt('inapplicable', reason);
   if (kind === 'request-limit' || kind === 'firewall' || t.session.tally.isHopeless(operation.id)) {
     return new Halt('undecided', reason, { remedy });
   }

@@ -10,6 +10,7 @@ import { credentialIn, Link } from './link.ts';
 import { Pacer, type Quota } from './pacer.ts';
 import { isRead } from './reads.ts';
 import type { Session } from './session.ts';
+import { isGeneric } from './version.ts';
 import { strayUrl, wireRequest } from './wire-request.ts';
 
 const defaultTimeoutMs = 30_000;
@@ -129,7 +130,8 @@ export class Client {
     const barred = this.#session.barred(operation);
     if (barred) throw new Halt('skipped', barred);
     const danger =
-      strayUrl(call, listeners.urls, api.generic) && "A request would have named a URL that is not a listener's.";
+      strayUrl(call, listeners.urls, isGeneric(api, operation)) &&
+      "A request would have named a URL that is not a listener's.";
     const reason = danger || api.unsafe?.(operation, call, target, listeners.urls);
     if (reason) throw new Halt('skipped', reason);
   }
@@ -181,7 +183,7 @@ export class Client {
       bytes: budget.limits.responseBytes,
       signal,
       onEvent: call.onEvent,
-      sample: api.generic && !call.onEvent ? streamSample : undefined,
+      sample: isGeneric(api, operation) && !call.onEvent ? streamSample : undefined,
     });
     const { status, events, failure, text } = received;
     const body = events || failure || received.partial ? undefined : parseJson(text);

@@ -5,6 +5,7 @@ import type { Api } from './api.ts';
 import { broken, type Exchange } from './exchange.ts';
 import type { Rule } from './rule.ts';
 import { tolerated, wire } from './shared-rules.ts';
+import { isGeneric } from './version.ts';
 import type { Problem } from './violation.ts';
 
 /** What an answer is judged by, and where the results go. */
@@ -31,17 +32,18 @@ export function judgeValue(
 ): unknown {
   const { operation, status } = exchange;
   const { api, contract } = judging;
+  const generic = isGeneric(api, operation);
   // Most documents write `oneOf` for "one of these shapes", with no thought of whether the shapes overlap.
-  const errors = schemaErrors(schema, value, 'answer').filter(({ keyword }) => !(api.generic && keyword === 'oneOf'));
-  const mayBeNull = api.generic && contract.swagger;
+  const errors = schemaErrors(schema, value, 'answer').filter(({ keyword }) => !(generic && keyword === 'oneOf'));
+  const mayBeNull = generic && contract.swagger;
   judging.pass(wire.schema);
   if (mayBeNull) judging.pass(tolerated.nulls);
   const shared = (api.sharedLists as string[] | undefined)?.includes(operation.id);
   const told = new Set<string | undefined>();
   let sound = value;
   for (const [index, error] of errors.entries()) {
-    if (!api.generic && index >= maxErrors) break;
-    if (!api.generic && !BOUNDS.includes(error.keyword)) sound = withValue(sound, error.path, broken);
+    if (!generic && index >= maxErrors) break;
+    if (!generic && !BOUNDS.includes(error.keyword)) sound = withValue(sound, error.path, broken);
     const isNull = mayBeNull && error.received === null;
     const cause = isNull ? undefined : causeOf(error, exchange, contract);
     if (told.has(cause) || (shared && isInForeignItem(value, error.path, judging))) continue;

@@ -4,6 +4,7 @@ import { broken, type Exchange } from './exchange.ts';
 import { judgeGeneric } from './judge-generic.ts';
 import { type Judging, judgeValue } from './judge-value.ts';
 import { wire } from './shared-rules.ts';
+import { isGeneric } from './version.ts';
 import type { Problem } from './violation.ts';
 
 export function unanswered({ operation, failure }: Exchange): Problem {
@@ -19,7 +20,7 @@ export function judge(exchange: Exchange, judging: Judging): boolean {
   const { api, check } = judging;
   const cause = call.about;
   if (!check(wire.answers, !failure, unanswered(exchange))) return false;
-  if (api.generic) return judgeGeneric(exchange, judging);
+  if (isGeneric(api, exchange.operation)) return judgeGeneric(exchange, judging);
 
   const crashed = status >= 500 && !(status in operation.responses);
   const message =

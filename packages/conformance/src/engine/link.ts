@@ -9,6 +9,7 @@ import {
   isPage,
 } from './interference.ts';
 import type { Session } from './session.ts';
+import { isGeneric } from './version.ts';
 
 /** A request that changes nothing, and whose answer is known while the server is up and takes the credential. */
 export interface Control {
@@ -76,7 +77,7 @@ export class Link {
   /** Notes an answer, and marks it if it is not the server's. */
   observe(exchange: Exchange): void {
     const { operation, ok, failure, headers, startedAt, status } = exchange;
-    const { generic } = this.#session.api;
+    const generic = isGeneric(this.#session.api, exchange.operation);
     exchange.interference = (generic ? genericInterferenceIn : interferenceIn)(exchange, this.#servers);
     if (generic) exchange.own = !failure && !exchange.interference && !isOtherServer(exchange, this.#servers);
     if (failure && failure.kind !== 'connection')

@@ -67,7 +67,7 @@ export class Session {
     );
     this.ledger = new Ledger(this, out);
     this.client = new Client(this, transport);
-    this.secrets = new Secrets(api.name, target, api.generic);
+    this.secrets = new Secrets(api.name, target, api.generic || api.version !== undefined);
     this.tokens = new Tokens(this, transport);
     setMaxListeners(0, this.budget.signal);
   }
@@ -79,13 +79,15 @@ export class Session {
   /** Whether an operation is in this version of the API, and is not left out. */
   offers(id: string): boolean {
     const operation = this.contract.operations.get(id);
-    return operation !== undefined && !this.api.excluded?.(operation);
+    return operation !== undefined && !this.api.excluded?.(operation) && !this.api.version?.lost(id);
   }
 
   /** Why the run's settings rule an operation out, if they do. */
   barred(operation: Operation): string | undefined {
     const { api, budget } = this;
     if (api.excluded?.(operation)) return '--include or --exclude leaves it out.';
+    const lost = api.version?.lost(operation.id);
+    if (lost) return lost;
     if (!budget.limits.readOnly || isSafe(operation)) return undefined;
     return api.generic && !this.#readOnlyByLimit ? NEEDS_WRITE : 'The run is read-only. Unset limits.readOnly.';
   }

@@ -1,3 +1,5 @@
+import type { Operation } from '../contract/contract.ts';
+import type { Api } from './api.ts';
 import type { Call, Exchange } from './exchange.ts';
 import type { Halt } from './halt.ts';
 import type { Trial } from './trial.ts';
@@ -17,6 +19,11 @@ export interface Version {
   answer(t: Trial, exchange: Exchange): Exchange;
   /** Why a failed check says nothing about this version. */
   excuse(t: Trial, violation: Violation): Halt | undefined;
+}
+
+/** Whether an operation is known by its document alone, as a new one of a built-in API is too. */
+export function isGeneric({ generic, version }: Pick<Api, 'generic' | 'version'>, { id }: Operation): boolean {
+  return Boolean(generic || version?.unknown.has(id));
 }
 
 /** Whether a field of an answer is one that cannot be read, because this version does not have it. */

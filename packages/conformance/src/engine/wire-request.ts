@@ -6,6 +6,7 @@ import type { Api } from './api.ts';
 import type { Call } from './exchange.ts';
 import { genericRequest, layered } from './generic-request.ts';
 import { Halt } from './halt.ts';
+import { isGeneric } from './version.ts';
 
 /** A tenant's usual bearer token for an operation. */
 export function tokenFor(api: Api, target: TargetConfig, operation: Operation, index = 0): string {
@@ -19,6 +20,10 @@ export function tokenFor(api: Api, target: TargetConfig, operation: Operation, i
 export function wireRequest(api: Api, target: TargetConfig, operation: Operation, call: Call): WireRequest {
   if (api.generic) return genericRequest(api.contract, target, operation, call);
   const token = call.token ?? tokenFor(api, target, operation, call.tenant);
+  if (isGeneric(api, operation) || call.credentials) {
+    const tenants = target.tenants.map((tenant) => ({ headers: api.tenantHeaders?.(tenant) }));
+    return genericRequest(api.contract, { ...target, tenants }, operation, { ...call, token });
+  }
   const body = call.rawBody ?? (call.body === undefined ? undefined : JSON.stringify(call.body));
   const headers = layered([
     {

@@ -68,7 +68,11 @@ function unknownRoutes({ contract, tally }: Session): Operation[] {
 
 /** Whether an answer speaks of one of the things in an operation's path, as "No such chat" does. */
 function namesAThing(text: string, { path }: Operation): boolean {
-  const words = text.toLowerCase().replace(/\S*\/\S*/g, '').match(/[a-z]+/g) ?? [];
+  const words =
+    text
+      .toLowerCase()
+      .replace(/\S*\/\S*/g, '')
+      .match(/[a-z]+/g) ?? [];
   return words.some((word) => path.toLowerCase().includes(`/${word}s/{`));
 }
 

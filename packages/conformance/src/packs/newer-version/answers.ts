@@ -1,6 +1,7 @@
 import type { Operation, Schema } from '../../contract/contract.ts';
 import { isObject } from '../../contract/json.ts';
 import { responseKey } from '../../contract/responses.ts';
+import type { Api } from '../../engine/api.ts';
 import type { Exchange } from '../../engine/exchange.ts';
 import { Halt } from '../../engine/halt.ts';
 import { type FieldPath, holdersOf, locationOf, lostFields } from './field-changes.ts';
@@ -9,9 +10,11 @@ import { type FieldPath, holdersOf, locationOf, lostFields } from './field-chang
 export class AnswerChanges {
   readonly #before: Operation;
   readonly #after: Operation;
+  readonly #hints: Api['fields'];
   readonly #lost = new Map<string, FieldPath[]>();
 
-  constructor(before: Operation, after: Operation) {
+  constructor(before: Operation, after: Operation, hints: Api['fields']) {
+    this.#hints = hints;
     this.#before = before;
     this.#after = after;
   }
@@ -50,8 +53,11 @@ export class AnswerChanges {
     if (lost.length === 0) return exchange;
     const view = { ...exchange, body: copy(exchange.body), events: copy(exchange.events) } as Exchange;
     for (const path of lost) {
-      const get = (): never => {
-        throw this.halt(path);
+      // Scenarios note the label of each thing that they make, and most never look at it again.
+      const hint = this.#hints[`body.${path.at(-1)}`];
+      const isLabel = hint?.always && !hint.value;
+      const get = (): undefined => {
+        if (!isLabel) throw this.halt(path);
       };
       for (const holder of holdersOf(view, path))
         Object.defineProperty(holder, path.at(-1) as string, { get, enumerable: false, configurable: true });

@@ -30,11 +30,13 @@ export function forVersion(api: Api, newer: Contract): Pick<Blueprint, 'builtIn'
     const requests = new RequestChanges(before, operation, api.fields);
     const why = misfit(before, after) ?? requests.obstacle;
     if (why) {
+      // It is not left to the inferred laws, which know nothing of what the pack takes care to avoid with it.
+      restated.set(after, { ...after, id: before.id });
       lost.set(before.id, `In this version, ${before.id} ${why}.`);
       continue;
     }
     lost.delete(before.id);
-    kept.set(before.id, { ...pair, requests, answers: new AnswerChanges(before, after) });
+    kept.set(before.id, { ...pair, requests, answers: new AnswerChanges(before, after, api.fields) });
     restated.set(after, operation);
   }
 
@@ -57,11 +59,18 @@ export function forVersion(api: Api, newer: Contract): Pick<Blueprint, 'builtIn'
     fields: Object.assign({}, api.fields, ...[...kept.values()].map(({ requests }) => requests.hints())),
     footprint: withoutLost(api.footprint, lost),
     refusals: withNewRefusals(api.refusals, [...kept.values()]),
-    // These two tell operations apart by their paths.
-    tokenField: (one) => api.tokenField(older.operations.get(one.id) ?? one),
+    tokenField: (one) => api.tokenField(older.operations.get(one.id) ?? neighbourOf(one, [...kept.values()]) ?? one),
+    // It may tell operations apart by their paths.
     observe: observe && ((t, scope, one) => observe(t, scope, older.operations.get(one.id) ?? one)),
   };
   return { builtIn, contract, unknown };
+}
+
+/** The known operation whose path is most like a new one's, and so whose credential is most likely to open it. */
+function neighbourOf({ path }: Operation, kept: Kept[]): Operation | undefined {
+  const segments = path.split('/');
+  const shared = ({ after }: Kept): number => `${after.path}/`.split('/').findIndex((one, at) => one !== segments[at]);
+  return kept.toSorted((a, b) => shared(b) - shared(a))[0]?.before;
 }
 
 function relinked(operation: Operation, newer: Contract, idOf: (one: Operation) => string): Operation {
