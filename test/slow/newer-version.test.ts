@@ -77,15 +77,15 @@ test('an operation that the pack does not know is judged by the document', async
   expect(findings.map(({ rule }) => rule).sort()).toEqual(['soat/auth/required', 'soat/contract/schema']);
 });
 
-  test('the hint is not given for an operation that only fails to find its thing', async () => {
+test('the hint is not given for an operation that only fails to find its thing', async () => {
   const reads = { operations: ['getConversation'], rules: ['soat/requests/valid', 'soat/responses'] };
-    const { run } = await nextVersion({
-      intercept: ({ method, path }) =>
-        method === 'GET' && /conversations\/[^/]+$/.test(path) ? [404, { error: 'Conversation not found' }] : undefined,
-    });
-    const { verdict, otherVersions } = await run(reads);
-    expect([verdict, otherVersions]).toEqual(['failed', undefined]);
+  const { run } = await nextVersion({
+    intercept: ({ method, path }) =>
+      method === 'GET' && /conversations\/[^/]+$/.test(path) ? [404, { error: 'Conversation not found' }] : undefined,
   });
+  const { verdict, otherVersions } = await run(reads);
+  expect([verdict, otherVersions]).toEqual(['failed', undefined]);
+});
 
 /** The vendors' own documents if there is a folder of them, and otherwise our contract. */
 function documentsOf(api: ApiName): string[] {

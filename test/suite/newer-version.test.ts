@@ -7,7 +7,6 @@ const TAGS = '/api/v1/conversations/{conversation_id}/tags';
 const tags = { operations: ['mergeConversationTags'], rules: ['soat/tags', 'soat/requests/valid'] };
 const HINT = 'This looks like another version of soat';
 
-
 test('with a route renamed, the built-in contract fails with the hint first, and the new document passes', async () => {
   const { run, spec, folder } = await nextVersion({
     segments: { tags: 'labels' },
@@ -46,9 +45,8 @@ test('with a route renamed, the built-in contract fails with the hint first, and
   expect(after.apis.soat!.changes).toContain('mergeConversationTags is now PATCH /api/v1/conversations/{id}/labels.');
 });
 
-  test('the hint is given when the preflight meets unknown routes', async () => {
-    const { run, folder } = await nextVersion({ segments: { generate: 'reply' } });
-    await expect(run({ out: folder })).rejects.toThrow(new RegExp(`^${HINT}.*/generate.*turnwise drift.*agentId`, 's'));
-    expect(readFileSync(join(folder, 'report.md'), 'utf8')).toMatch(new RegExp(`${HINT}.*could not start`, 's'));
-  });
-
+test('the hint is given when the preflight meets unknown routes', async () => {
+  const { run, folder } = await nextVersion({ segments: { generate: 'reply' } });
+  await expect(run({ out: folder })).rejects.toThrow(new RegExp(`^${HINT}.*/generate.*turnwise drift.*agentId`, 's'));
+  expect(readFileSync(join(folder, 'report.md'), 'utf8')).toMatch(new RegExp(`${HINT}.*could not start`, 's'));
+});
