@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 import { checkAnyApi } from './any-api-guide.js';
 import { clone, SHORT_CHECK, startClone, tarball } from './clone.js';
 import { followGuide } from './generate-guide.js';
+import { addFirstRule } from './packs-guide.js';
 import { checkTypes, runProgram } from './programs.js';
 import { createProject, run, scratch } from './project.js';
 
@@ -25,6 +26,7 @@ export const trials = {
   async 'turnwise installs from its tarball, with no compiler'() {
     const project = await createProject('from-tarball', await tarball('turnwise'));
     await expectCheck(project);
+    await addFirstRule(project);
     for (const name of ['sdk.cjs', 'mock.js', 'server.js']) await runProgram(project, name, 'turnwise/');
     const refusal = await project.run(['npx', '--no', '--', 'turnwise', 'serve', '--port', '0'], 2);
     assert.match(refusal, /better-sqlite3.*--db memory/s);
