@@ -1,5 +1,7 @@
 import { isValid } from '../contract/validate.ts';
-import { extremeTexts, mixedText } from '../engine/values.ts';
+import { extremeTexts } from '../engine/values.ts';
+import { diceFor } from '../values/dice.ts';
+import { textHand } from '../values/hands.ts';
 import { allowsNull, type Field, isInBody, typeOf } from './fields.ts';
 
 /** One value to try in a field. */
@@ -77,7 +79,7 @@ export function validVariants(field: Field): Variant[] {
   add(free && type === 'boolean', 'true', 'true', { value: true });
   add(allowsNull(schema) && type && !hint.always, 'null', 'null', { value: null });
   add(freeText, 'unicode', 'text in several scripts', {
-    value: [...mixedText].slice(0, maxLength && maxLength >> 1).join(''),
+    value: textHand(diceFor(location), 0, Math.min(200, (maxLength ?? 400) >> 1)),
   });
   add(freeText && minLength, 'minLength', 'at its shortest', { value: 'a'.repeat(minLength ?? 0) });
   // Two bytes each, to catch a limit that counts bytes.

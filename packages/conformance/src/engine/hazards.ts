@@ -9,7 +9,7 @@ export interface Hazard {
 }
 
 const inText: Record<string, (text: string) => boolean> = {
-  'control-characters': (text) => /[^\P{Cc}\t\n\r]/u.test(text),
+  'control-characters': (text) => /[^\P{Cc}\t\n\r\u0085]/u.test(text),
   long: (text) => text.length > 255,
   empty: (text) => text.trim() === '',
   emoji: (text) => /[\u{10000}-\u{10ffff}]/u.test(text),

@@ -1,21 +1,22 @@
-import fc, { type Arbitrary } from 'fast-check';
+import fc, { type Arbitrary, type Random } from 'fast-check';
+import { contextFree } from '../values/arbitrary.ts';
+import { diceFor } from '../values/dice.ts';
+import { shrinkable } from '../values/shrinkable.ts';
 import type { ApiTypes } from './api.ts';
+import type { Exchange } from './exchange.ts';
 import type { Halt } from './halt.ts';
 import type { Rule } from './rule.ts';
 import type { Scenario } from './scenario.ts';
+import { type Drawable, type Move, Sequences } from './sequences.ts';
+import type { Session } from './session.ts';
+import { wireRules, written } from './shared-rules.ts';
+import { smallerMoves } from './smaller-moves.ts';
 import type { Trial } from './trial.ts';
 
-/** Arguments are JSON, since reports keep them. `slot` names the thing that a command acts on. */
-interface Args {
-  slot?: number;
-}
-
 /** One thing that a user can do. It sends the request, checks the answer against the model, and updates the model. */
-export interface Command<A extends ApiTypes, Model, Given extends object> {
-  /** The simplest arguments come first, since shrinking moves towards them. */
+export interface Command<A extends ApiTypes, Model, Given extends object> extends Drawable {
+  /** The simplest arguments come first, since shrinking moves towards them. `slot` names the thing that it acts on. */
   args: Arbitrary<Given>;
-  /** How often it is drawn in random sequences. Default: 1. */
-  weight?: number;
   rules: Rule[];
   /**
    * A command that does not apply, as on an empty slot, sends nothing. Reads that only verify it go in `t.probe`:
@@ -29,47 +30,65 @@ export function commandsFor<A extends ApiTypes, Model>() {
   return <Given extends object>(command: Command<A, Model, Given>): Command<A, Model, Given> => command;
 }
 
-/** A command in a sequence. A quiet one leaves out its probes. */
-interface Move {
-  command: string;
-  args: Args;
-  quiet?: boolean;
-}
-
 type Commands<A extends ApiTypes, Model> = Record<string, Command<A, Model, object>>;
 
+/** An argument that is an arbitrary is drawn from the run's seed. */
+type Open<Given> = { [Key in keyof Given]: Given[Key] | Arbitrary<Given[Key]> };
+type GivenTo<Command> = Command extends { args: Arbitrary<infer Given> } ? Open<Given> : never;
+
 /** A command's name with its arguments. */
-export type Walk<C> = {
-  [Name in keyof C]: C[Name] extends { args: Arbitrary<infer Given> } ? [Name, Given] : never;
-}[keyof C][];
+export type Walk<C> = { [Name in keyof C]: [name: Name, args: GivenTo<C[Name]>, manner?: 'quiet'] }[keyof C][];
 
 export interface Machine<A extends ApiTypes, Model, C extends Commands<A, Model>> {
   id: string;
   initial(): Model;
   commands: C;
-  /** The directed pass: fixed sequences that take every transition and check every rule, under any seed. */
+  /** The directed pass: sequences in a fixed order that take every transition and check every rule, under any seed. */
   walks: Record<string, Walk<C>>;
+  /** Deals an argument to each move of a walk that does not name it. To go without, name it as `undefined`. */
+  dealt?: { [Name in keyof C]?: { [Key in keyof GivenTo<C[Name]>]?: () => GivenTo<C[Name]>[Key] } };
   /** What each random sequence starts and ends with, and how many commands are drawn between. */
   random: { opening: Arbitrary<Walk<C>>; closing?: Walk<C>; length: number };
+}
+
+/** What a run has learnt about a model's commands. */
+interface Lessons {
+  /** A failure has been laid to these. In a random sequence they would only break other rules by it. */
+  faulty: Set<string>;
+  /** A drawn value has stopped these. Walks give them plain ones from then on, so that their rules are still checked. */
+  fragile: Set<string>;
 }
 
 /** The scenarios of a state model: one for each walk, and one for random sequences. */
 export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>(
   definition: Machine<A, Model, C>,
 ): Scenario<A>[] {
-  const { id, commands, walks, random } = definition;
-  const toMoves = (walk: Walk<C>): Move[] => walk.map(([command, args]) => ({ command, args }) as Move);
+  const { id, commands, random } = definition;
   const rulesOf = (names: string[]): Rule[] => [...new Set(names.flatMap((name) => commands[name]?.rules ?? []))];
+  const shrinkables = new Map(Object.entries(commands).map(([name, { args }]) => [name, shrinkable(args)]));
+  const shrink = (input: unknown): Iterable<Move[]> =>
+    smallerMoves(input as Move[], ({ command, args }) => shrinkables.get(command)?.smaller(args) ?? []);
+  const lessons = new WeakMap<Session, Lessons>();
 
-  async function run(t: Trial<A>, input: unknown): Promise<void> {
+  function lessonsOf({ session }: Trial<A>): Lessons {
+    const known = lessons.get(session) ?? { faulty: new Set(), fragile: new Set() };
+    lessons.set(session, known);
+    return known;
+  }
+
+  /** Gives the place of the move that ended it early, if one did. */
+  async function play(t: Trial<A>, moves: Move[], explores = false): Promise<number | undefined> {
     const model = definition.initial();
+    const { faulty } = lessonsOf(t);
+    const senders = new Map<Exchange, string>();
     let effective: Move[] = [];
     let skipped: Halt | undefined;
-    const moves = input as Move[];
     for (const [at, move] of moves.entries()) {
       const command =
         commands[move.command] ??
         t.undecided(`This version has no command "${move.command}".`, 'Run "turnwise check" for a new report.');
+      const isMaking = move.args.slot !== undefined && effective.every(({ args }) => args.slot !== move.args.slot);
+      if (explores && faulty.has(move.command) && !isMaking) continue;
       const [sent, found] = [t.trail.sent, t.violations.length];
       t.input = [...effective, move];
       t.quiet = move.quiet ?? false;
@@ -77,65 +96,102 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
       if (t.trail.sent > sent || t.violations.length > found) effective = [...effective, move];
       // It had nothing to act on, so whatever would run the skipped command would run this one too.
       else if (skipped && !halt) t.halts.push({ halt: skipped, rules: command.rules, inherited: true });
+
+      for (const exchange of t.trail.shown()) if (!senders.has(exchange)) senders.set(exchange, move.command);
+      const apart = [...wireRules(t.session.api), ...Object.values(written)];
+      const errors = t.violations.slice(found).filter(({ rule }) => rule.severity === 'error' && !apart.includes(rule));
+      for (const { operation } of errors) {
+        faulty.add([...senders].findLast(([exchange]) => exchange.operation.id === operation)?.[1] ?? move.command);
+      }
       if (halt && !halt.isDeliberate && !halt.details.turns) {
         // A write that got no clear answer may or may not have happened, so the model can no longer be trusted.
         t.halts.push({ halt, rules: rulesOf(moves.slice(at + 1).map((later) => later.command)), inherited: true });
-        return;
+        return at;
       }
+      if (explores && errors.length > 0) break;
       skipped ??= halt;
+    }
+    return undefined;
+  }
+
+  /** Plays a walk with drawn values. If one of them stops it, it starts again with plain ones for that command. */
+  async function follow(t: Trial<A>, name: string, walk: Move[]): Promise<void> {
+    const { fragile } = lessonsOf(t);
+    const seed = diceFor(`${t.draw(fc.noBias(fc.nat()))} ${name}`).nextInt(0, 2 ** 30);
+    for (;;) {
+      const plain = new Set(fragile);
+      const moves = sample(seed, (source) => walk.map((move) => resolved(move, source, plain.has(move.command))));
+      const { value: at } = await t.trail.aside(() => play(t, moves));
+      const stopped = walk[at ?? -1];
+      if (!stopped || !hasDrawn(stopped) || plain.has(stopped.command) || t.halts.at(-1)?.halt.kind === 'inconclusive')
+        return;
+      fragile.add(stopped.command);
+      t.halts.pop();
     }
   }
 
-  const move: Arbitrary<Move> = fc.oneof(
-    ...Object.entries(commands).map(([command, { args, weight = 1 }]) => ({
-      weight,
-      arbitrary: args.map((given) => ({ command, args: given })),
-    })),
-  );
-  const drawn = fc.array(move, { minLength: random.length, maxLength: random.length });
+  const walks = Object.entries(definition.walks).map(([name, walk]) => ({
+    name,
+    moves: toMoves(walk).map((move) => {
+      const dealers = Object.entries<(() => unknown) | undefined>(definition.dealt?.[move.command] ?? {});
+      const dealt = dealers.filter(([key]) => !(key in move.args)).map(([key, deal]) => [key, deal?.()]);
+      return { ...move, args: { ...move.args, ...Object.fromEntries(dealt) } };
+    }),
+  }));
+
+  function* series(source: Random): Generator<Move[]> {
+    const drawable = Object.entries(commands).map(([name, command]) => [
+      name,
+      { ...command, args: shrinkables.get(name)?.arbitrary },
+    ]);
+    const sequences = new Sequences(
+      Object.fromEntries(drawable),
+      walks.map(({ moves }) => moves),
+    );
+    const drawn = (walk: Walk<C>): Move[] => toMoves(walk).map((move) => resolved(move, source, false));
+    for (let round = 0; ; round++) {
+      const opening = drawn(random.opening.generate(source, undefined).value);
+      yield sequences.draw(source, [opening, drawn(random.closing ?? [])], random.length, round % 3 === 2);
+    }
+  }
 
   return [
-    ...Object.entries(walks).map(([name, walk]): Scenario<A> => {
-      const input = toMoves(walk);
-      return { id: `${id}/${name}`, rules: rulesOf(input.map(({ command }) => command)), input, run, shrink: shorter };
-    }),
+    ...walks.map(
+      ({ name, moves }): Scenario<A> => ({
+        id: `${id}/${name}`,
+        rules: rulesOf(moves.map(({ command }) => command)),
+        run: async (t, input) => void (await (input ? play(t, input as Move[]) : follow(t, name, moves))),
+        shrink,
+      }),
+    ),
     {
       id: `${id}/random`,
       rules: rulesOf(Object.keys(commands)),
-      inputs: fc
-        .tuple(random.opening, drawn)
-        .map(([opening, moves]) => [...toMoves(opening), ...moves, ...toMoves(random.closing ?? [])]),
-      run,
-      *shrink(input) {
-        yield* shorter(input);
-        yield* simpler(input as Move[], commands);
-      },
+      inputs: contextFree({ draw: (source) => series(source).next().value, accepts: () => false, smaller: () => [] }),
+      series: (seed) => sample(seed, series),
+      run: async (t, input) => void (await play(t, input as Move[], !t.repeating)),
+      shrink,
     },
   ];
 }
 
-/** Sequences with fewer requests. The last move is the one that failed, so it always stays. */
-function* shorter(input: unknown): Generator<Move[]> {
-  const before = (input as Move[]).slice(0, -1);
-  const last = (input as Move[]).slice(-1);
-  const slot = last[0]?.args.slot;
-  const hushed = before.map((move) => ({ ...move, quiet: true }));
-  const related = hushed.filter(({ args }) => args.slot === slot);
-  // Most failures need only the thing's making and the last move or two.
-  for (const kept of [0, 1, 2]) yield [...related.filter((_, at) => at === 0 || at >= related.length - kept), ...last];
-  yield [...related, ...last];
-  yield [...hushed, ...last];
-  for (let size = Math.max(1, before.length >> 1); size >= 1; size >>= 1) {
-    for (let end = before.length; end >= size; end -= size) yield [...before.toSpliced(end - size, size), ...last];
-  }
-  for (const [at, move] of before.entries()) yield [...before.with(at, { ...move, quiet: true }), ...last];
+function toMoves<C>(walk: Walk<C>): Move[] {
+  return walk.map(([command, args, manner]) => ({ command, args, ...(manner && { quiet: true }) }) as Move);
 }
 
-function* simpler<A extends ApiTypes, Model>(moves: Move[], commands: Commands<A, Model>): Generator<Move[]> {
-  for (const [at, move] of moves.entries()) {
-    const arbitrary: Arbitrary<Args> | undefined = commands[move.command]?.args;
-    if (!arbitrary?.canShrinkWithoutContext(move.args)) continue;
-    const candidates = arbitrary.shrink(move.args, undefined).filter(({ value }) => value.slot === move.args.slot);
-    for (const { value } of candidates.take(3)) yield moves.with(at, { ...move, args: value });
-  }
+const hasDrawn = ({ args }: Move): boolean => Object.values<unknown>(args).some((one) => one instanceof fc.Arbitrary);
+
+/** A move with a value for each argument that is an arbitrary: one that is drawn, or else the plainest. */
+function resolved(move: Move, source: Random, plain: boolean): Move {
+  const entries = Object.entries<unknown>(move.args).map(([key, given]) => {
+    if (!(given instanceof fc.Arbitrary)) return [key, given];
+    const drawn = given.generate(source, undefined);
+    const [plainest = drawn] = plain ? given.shrink(drawn.value, drawn.context) : [];
+    return [key, plainest.value];
+  });
+  return { ...move, args: Object.fromEntries(entries.filter(([, value]) => value !== undefined)) };
+}
+
+function sample<T>(seed: number, draw: (source: Random) => T): T {
+  return fc.sample(contextFree({ draw, accepts: () => false, smaller: () => [] }), { seed, numRuns: 1 })[0] as T;
 }

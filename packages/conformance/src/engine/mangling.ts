@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { distance } from 'fastest-levenshtein';
 import { isObject } from '../contract/json.ts';
 
 export type Mangling = 'keys' | 'text' | 'whitespace';
@@ -58,5 +59,22 @@ function textMangling(written: string, received: string): Mangling | undefined {
     skeleton(written) !== '' && readings.some((text) => skeleton(written.normalize()) === skeleton(text.normalize()));
   const cutAtOddCharacter =
     received !== '' && written.startsWith(received) && /[^ -~]/.test(written[received.length] ?? '');
-  return cut || recoded || cutAtOddCharacter ? 'text' : undefined;
+  return cut || recoded || cutAtOddCharacter || isDamaged(written, received) ? 'text' : undefined;
+}
+
+const marks = /turnwise-\w+-\w+/g;
+/** Only so much of two texts is compared, since the time grows with the square. */
+const compared = 5000;
+
+/** Whether a text with hazards in it is still mostly there. Another text, or this one with more around it, is not. */
+function isDamaged(written: string, received: string): boolean {
+  const [before = '', after = ''] = [written, received].map((text) => text.replace(marks, '').slice(0, compared));
+  const sameMarks = String(written.match(marks)) === String(received.match(marks));
+  if (!sameMarks || received === '' || received.includes(written) || !/[^\w .,?!-]| {2}/.test(before)) return false;
+  const [was, is] = [bare(before), bare(after)];
+  // A parser that gives up at a hazard leaves only the start.
+  const length = is.length >= 24 && is.length < was.length ? is.length : was.length;
+  return (
+    distance(was, is) <= 0.4 * Math.max(was.length, is.length) || distance(was.slice(0, length), is) <= 0.25 * length
+  );
 }

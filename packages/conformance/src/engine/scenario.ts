@@ -20,6 +20,8 @@ export interface Scenario<A extends ApiTypes = ApiTypes> {
   inputs?: Arbitrary<unknown>;
   /** How many of its inputs must run, unless `--runs` says. More follow as the limits allow. Default: 1. */
   runs?: number;
+  /** A run's inputs without end, in place of samples of `inputs`, so that each can aim at what the others left out. */
+  series?(seed: number): Iterator<unknown>;
   /** Smaller inputs that may fail in the same way, the boldest first. */
   shrink?(input: unknown): Iterable<unknown>;
 }

@@ -26,6 +26,8 @@ export interface Plan {
 const usualRounds = 8;
 /** The requests that are kept back from the sequences that may be left out, to confirm and shrink what they find. */
 const lastReserve = 70;
+/** With room for fewer requests, a sequence would get no further than its opening. */
+const shortestSequence = 8;
 /** How often a job runs again, after a failure in it proved to be none or it gave way to a repeat. */
 const maxReruns = 2;
 /** About how many requests a job sends. */
@@ -42,26 +44,40 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
     .filter(({ inputs }) => !inputs)
     .map((scenario): Job => ({ scenario, recipe: { scenario: scenario.id, seed, input: scenario.input } }));
   const random = scenarios.filter(({ inputs }) => inputs);
+  const randomJobs = jobsFrom(seed);
   const run = new ApiRun(session, plan, scenarios);
   await run.pass('directed', directed);
-  await run.pass('random', inTurn(random.map((scenario) => randomJobs(scenario, seed, runs ?? scenario.runs ?? 1))));
+  await run.pass('random', inTurn(random.map((scenario) => randomJobs(scenario, 0, runs ?? scenario.runs ?? 1))));
   await run.shrink();
   for (let round = 1; runs === undefined && round < roundsFor(session) && hasRoomToSpare(session); round++) {
-    const jobs = random.flatMap((scenario) => randomJobs(scenario, seed + round * 1_000_003, 1));
+    const jobs = random.flatMap((scenario) => randomJobs(scenario, round, 1));
     // Those that need not run at all come after those that mix several operations.
     jobs.sort((a, b) => Number(a.scenario.runs === 0) - Number(b.scenario.runs === 0));
+    const sent = session.budget.requests;
     await run.pass(
       'random',
       jobs.map((job) => ({ ...job, optional: true })),
     );
     await run.shrink();
+    // Sequences that the settings leave nothing to do would otherwise go round and round.
+    if (session.budget.requests === sent && round >= usualRounds) break;
   }
   return run.outcome;
 }
 
-function randomJobs(scenario: Scenario, seed: number, numRuns: number): Job[] {
-  const inputs = scenario.inputs && numRuns > 0 ? fc.sample(scenario.inputs, { seed, numRuns, unbiased: true }) : [];
-  return inputs.map((input) => ({ scenario, recipe: { scenario: scenario.id, seed, input } }));
+/** Gives a random scenario's next jobs. */
+function jobsFrom(runSeed: number): (scenario: Scenario, round: number, numRuns: number) => Job[] {
+  const begun = new Map<Scenario, Iterator<unknown> | undefined>();
+  return (scenario, round, numRuns) => {
+    if (!scenario.inputs || numRuns === 0) return [];
+    const seed = runSeed + round * 1_000_003;
+    const series = begun.get(scenario) ?? scenario.series?.(seed);
+    begun.set(scenario, series);
+    const inputs = series
+      ? Array.from({ length: numRuns }, () => series.next().value)
+      : fc.sample(scenario.inputs, { seed, numRuns, unbiased: true });
+    return inputs.map((input) => ({ scenario, recipe: { scenario: scenario.id, seed, input } }));
+  };
 }
 
 /** Takes the scenarios' jobs in turn, so that each gets its share if the limits cut the pass short. */
@@ -70,15 +86,19 @@ function inTurn(jobs: Job[][]): Job[] {
   return Array.from({ length: rounds }, (_, round) => jobs.flatMap((own) => own[round] ?? [])).flat();
 }
 
-/** Whoever raises the request limit wants a deeper run, and gets as many sequences as fit. */
-function roundsFor({ api, budget }: Session): number {
-  return budget.limits.aim > limitsFor(api).aim ? budget.limits.aim : usualRounds;
+/**
+ * Whoever raises the request limit wants a deeper run, and gets as many sequences as fit. So does a disposable target of
+ * a built-in API. On any other, each sequence costs model turns or leaves things behind.
+ */
+function roundsFor({ api, budget, target }: Session): number {
+  const isFree = target.disposable && !api.generic;
+  return isFree || budget.limits.aim > limitsFor(api).aim ? budget.limits.aim : usualRounds;
 }
 
 /** Where each read has to wait, sequences that may be left out would take minutes. */
 function hasRoomToSpare({ budget, lag }: Session): boolean {
   const { aim, requests } = budget.limits;
-  return !budget.shortOf(lastReserve + requests - aim) && !lag.evidence && budget.timeUsed < 0.8;
+  return !budget.shortOf(lastReserve + shortestSequence + requests - aim) && !lag.evidence && budget.timeUsed < 0.8;
 }
 
 class ApiRun {
@@ -147,7 +167,11 @@ class ApiRun {
         mayPutOff && !job.optional && budget.reserve > 0
           ? budget.shortOf(width * usualJob + ledger.pending)
           : undefined;
+      // A sequence that may be left out ends where the room to spare does, so that what it finds can still be shrunk.
+      const held = job.optional && width === 1 ? lastReserve : 0;
+      budget.reserve += held;
       const result = tight ? notRun(job, tight) : await runJob(this.#session, job, width === 1);
+      budget.reserve -= held;
       fresh.set(job, result);
       results.set(job, merged(results.get(job), result));
       if (result.violations.length > 0) {

@@ -17,7 +17,7 @@ export interface Search<F extends Failing> {
 }
 
 /** How many smaller inputs are tried for one failure. */
-export const maxShrinks = 24;
+export const maxShrinks = 60;
 
 /** The smallest failure that the search finds. It tries no input twice, and never settles for more steps. */
 export async function shrink<F extends Failing>(first: F, search: Search<F>): Promise<F> {

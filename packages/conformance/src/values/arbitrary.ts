@@ -1,8 +1,7 @@
 import fc, { type Arbitrary, type Random, type Stream, type Value } from 'fast-check';
-import type { Dice } from './dice.ts';
 
 export interface Recipe<T> {
-  draw(dice: Dice): T;
+  draw(random: Random): T;
   accepts(value: unknown): boolean;
   /** The boldest first. */
   smaller(value: T): Iterable<T>;

@@ -3,12 +3,13 @@ import type { JsonObject } from '../contract/json.ts';
 import { type Alternative, alternativesOf, listOf, numberIn } from './alternatives.ts';
 import { chance, type Dice, pick } from './dice.ts';
 import { isIdLike, namesNobody } from './harmless.ts';
-import { drawExtremeText, drawKeys, drawText, extremeKeys, isTame } from './hazardous-text.ts';
+import { drawExtremeText, drawKeys, drawText, isTame } from './hazardous-text.ts';
 import { isMap, itemOf, keysOf, propertiesOf, propertyOf } from './members.ts';
 import { awkwardFractions, awkwardIntegers, numbersNear, rangeOf } from './numbers.ts';
 import { choicesOf, distinct, fewestIn, ordinaryValues } from './ordinary.ts';
 import { longestText } from './ordinary-text.ts';
 import { textMatching } from './pattern.ts';
+import { extremeKeys } from './pieces.ts';
 import { kindOf } from './text-kinds.ts';
 import { fits } from './verdict.ts';
 

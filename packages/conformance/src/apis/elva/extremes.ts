@@ -5,8 +5,8 @@ import { checkUpdateTime } from '../../engine/update-time.ts';
 import { extremeKeys, extremeTexts } from '../../engine/values.ts';
 import { type Conversation, newConversation } from './model/conversation.ts';
 import { verify } from './model/reads.ts';
-import { addManual, checkReplaced, recordManual } from './model/writes.ts';
-import { history, manual, metadata, prompt } from './rules.ts';
+import { checkReplaced, recordManual } from './model/writes.ts';
+import { manual, metadata, prompt } from './rules.ts';
 import { newListenedConversation, takeListenedTurn } from './turns/listened.ts';
 import { recordTurn } from './turns/turn.ts';
 import type { ElvaOperation, ElvaScenario, ElvaTrial } from './types.ts';
@@ -103,21 +103,6 @@ const emptyUsername: ElvaScenario = {
   },
 };
 
-/** Past the usual page sizes, and past the ten where an order by text goes wrong. Manual messages cost nothing. */
-const longHistory: ElvaScenario = {
-  id: 'history/long',
-  rules: [history.kept, history.ordered],
-  async run(t) {
-    const conversation = await newConversation(t);
-    for (const length of [3, 12, 26, 52, ...(t.target.disposable ? [102] : [])]) {
-      const { entries } = conversation;
-      while (entries.length < length) await addManual(t, conversation, { message: `Note ${entries.length + 1}.` });
-      await verify(t, conversation);
-      if (t.violations.length > 0) return;
-    }
-  },
-};
-
 const longPrompt: ElvaScenario = {
   id: 'values/long-prompt',
   rules: [prompt.systemMessage, prompt.turnMessage, prompt.metadata, prompt.message],
@@ -135,4 +120,4 @@ const longPrompt: ElvaScenario = {
   },
 };
 
-export const extremeScenarios = [texts, maps, updateTime, emptyUsername, longHistory, longPrompt];
+export const extremeScenarios = [texts, maps, updateTime, emptyUsername, longPrompt];

@@ -4,7 +4,7 @@ import type { JsonObject } from '../../../contract/json.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { wire } from '../../../engine/shared-rules.ts';
 import type { Answer } from '../../../engine/trial.ts';
-import { args, jsonMap, nestedValue, text } from '../../../engine/values.ts';
+import { args, jsonMap, text } from '../../../engine/values.ts';
 import type { ContentBlock } from '../../../generated/domus/types.gen.ts';
 import { owner } from '../callers.ts';
 import { dataOf } from '../envelope.ts';
@@ -26,7 +26,7 @@ function block(type: ContentBlock['type'], words: string, metadata?: JsonObject)
     text: words,
     image: { name: words, mime_type: 'image/gif', data: pixel },
     file: { name: words, mime_type: 'text/plain', size: 5, data: 'data:text/plain;base64,SGVsbG8=' },
-    form: { title: words, values: nestedValue },
+    form: { title: words, values: metadata ?? { answer: words } },
     card: { title: words },
   }[type];
   return { id: randomUUID(), type, content, metadata };

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { machine, type Walk } from '../../../engine/machine.ts';
-import { keys, mixedText, nestedValue } from '../../../engine/values.ts';
+import { dealJsonMaps, dealLines, dealTexts, denseText } from '../../../engine/values.ts';
 import type { Domus } from '../types.ts';
 import { send, sendCard } from './chat.ts';
 import type { Model } from './model.ts';
@@ -13,45 +13,46 @@ type Moves = Walk<typeof commands>;
 
 const it = { slot: 0 };
 const neighbour = { slot: 1 };
-const everyKey = Object.fromEntries(keys.map((key) => [key, 'x']));
+const [metadata, added, appended] = [dealJsonMaps(), dealJsonMaps(), dealJsonMaps()];
 
 export const conversationScenarios = machine<Domus, Model, typeof commands>({
   id: 'conversations',
   initial: () => ({ slots: [] }),
   commands,
+  dealt: { send: { text: dealTexts() }, add: { text: dealTexts(), title: dealLines() }, append: { text: dealTexts() } },
   walks: {
     chat: [
       ['send', it],
       ['suggest', it],
       ['title', it],
-      ['send', { ...it, text: mixedText, metadata: { ...everyKey, ...nestedValue }, memory: false }],
+      ['send', { ...it, text: denseText, metadata: metadata(), memory: false }],
       ['suggest', it],
       ['interruptLate', it],
       ['send', { ...it, memory: true }],
-      ['send', it],
+      ['send', { ...it, text: denseText }],
       ['inspect', it],
       ['sendCard', it],
     ],
     blocks: [
       ['send', { ...it, kinds: ['text', 'image', 'file', 'form', 'text'], text: '00123' }],
       ['send', { ...it, kinds: ['image'], metadata: { width: 1 } }],
-      ['send', { ...it, kinds: ['file'] }],
-      ['send', { ...it, kinds: ['form'] }],
+      ['send', { ...it, kinds: ['file'], metadata: metadata() }],
+      ['send', { ...it, kinds: ['form'], metadata: metadata() }],
       ['sendCard', { ...it, afterText: true }],
     ],
     voice: [
-      ['add', { ...it, text: mixedText }],
+      ['add', { ...it, text: denseText }],
       ['inspect', it],
-      ['add', { ...it, shape: 'tool', payload: { ...everyKey, ...nestedValue }, viaFalse: true }],
+      ['add', { ...it, shape: 'tool', payload: added(), viaFalse: true }],
       ['add', { ...it, shape: 'visible' }],
       ['add', { ...it, shape: 'segments' }],
       ['inspect', it],
     ],
     updates: [
       ['add', { ...it, shape: 'question' }],
-      ['append', { ...it, part: 'tool', payload: { ...everyKey, ...nestedValue } }],
+      ['append', { ...it, part: 'tool', payload: appended() }],
       ['append', { ...it, part: 'visible' }],
-      ['append', { ...it, text: mixedText }],
+      ['append', { ...it, text: denseText }],
       ['append', { ...it, part: 'segments' }],
       ['add', it],
       ['append', { ...it, early: true }],
@@ -59,7 +60,7 @@ export const conversationScenarios = machine<Domus, Model, typeof commands>({
       ['appendUser', it],
     ],
     'voice-then-chat': [
-      ['add', { ...it, shape: 'tool' }],
+      ['add', { ...it, shape: 'tool', payload: added() }],
       ['send', it],
       ['add', it],
       ['inspect', it],
@@ -69,6 +70,7 @@ export const conversationScenarios = machine<Domus, Model, typeof commands>({
       ['send', { ...it, viaNull: true }],
       ['add', neighbour],
       ['add', it],
+      ['append', { ...it, part: 'tool', payload: appended() }],
       ['append', it],
       ['title', it],
       ['misplace', it],
@@ -82,6 +84,6 @@ export const conversationScenarios = machine<Domus, Model, typeof commands>({
       send.args.map((given): Moves => [['send', { ...given, ...it }]]),
     ),
     closing: [['inspect', it]],
-    length: 8,
+    length: 14,
   },
 });

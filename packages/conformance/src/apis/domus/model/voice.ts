@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import type { JsonObject } from '../../../contract/json.ts';
 import { like } from '../../../engine/expectation.ts';
 import { commandsFor } from '../../../engine/machine.ts';
-import { args, jsonMap, text } from '../../../engine/values.ts';
+import { args, jsonMap, line, text } from '../../../engine/values.ts';
 import type { MessageSegment, ModelMessage } from '../../../generated/domus/types.gen.ts';
 import { owner } from '../callers.ts';
 import { ask } from '../envelope.ts';
@@ -79,6 +79,7 @@ export const add = command({
       slot,
       shape: fc.constantFrom(...(Object.keys(shapes) as (keyof typeof shapes)[])),
       text,
+      title: line(),
       payload: jsonMap,
       /** An existing conversation is named with `is_new: false`, and not by leaving that out. */
       viaFalse: fc.boolean(),
@@ -87,10 +88,10 @@ export const add = command({
   ),
   weight: 4,
   rules: [voice.creates, voice.addAnswers, voice.added, voice.exists, voice.count, voice.oldestFirst],
-  async run(t, { slots }, { slot, shape = 'pair', viaFalse, ...content }) {
+  async run(t, { slots }, { slot, shape = 'pair', viaFalse, title = 'Call', ...content }) {
     const known = slots[slot];
     const conversation = known ?? emptyConversation({ id: randomUUID(), as: owner });
-    if (!known) conversation.title = `${t.mark()} ${content.text ?? 'Call'}`.replace(/\s+/g, ' ').slice(0, 60).trim();
+    if (!known) conversation.title = `${t.mark()} ${title}`;
     const write = conversation.writes++;
     const messages = shapes[shape].flatMap((part) => speak(t, write, part, content));
     const fields = { is_new: known ? (viaFalse ? false : undefined) : true, title: conversation.title ?? 'turnwise' };

@@ -1,5 +1,5 @@
 import type { Rule } from '../../../engine/rule.ts';
-import { mixedText } from '../../../engine/values.ts';
+import { denseText } from '../../../engine/values.ts';
 import type { MessageSegment, ToolCardContentBlock } from '../../../generated/domus/types.gen.ts';
 import { dataOf } from '../envelope.ts';
 import { voice } from '../rules.ts';
@@ -16,7 +16,7 @@ interface Run {
 function toolRun(t: DomusTrial): Run {
   const marks: Run['marks'] = [t.mark(), t.mark(), t.mark()];
   const [id, input, output] = marks;
-  const call = callSegment(id, { tasks: [{ title: input, note: mixedText }] });
+  const call = callSegment(id, { tasks: [{ title: input, note: t.draw(denseText) }] });
   return { marks, call, result: resultSegment(id, { tasks: [{ title: output }] }) };
 }
 

@@ -35,12 +35,17 @@ export function checkPrompt(t: ElvaTrial, conversation: Conversation, asked: Ask
 
   const own = t.tenant().listenerAgentPrompt;
   if (own) t.check(rules.agentPrompt, instructs(own), lacks("the agent's own prompt", own));
-  if (system) t.check(system.rule, instructs(system.value), lacks("the conversation's system message", system.value));
+  if (system) {
+    // One that is there but altered was stored, whichever write gave it.
+    const rule = instructs(system.mark) && !instructs(system.value) ? rules.systemMessage : system.rule;
+    t.check(rule, instructs(system.value), lacks("the conversation's system message", system.value));
+  }
   const extra = asked.customSystemMessage;
   if (extra) t.check(rules.turnMessage, instructs(extra), lacks("the turn's system message", extra));
   if (metadata) {
     const block = instructions.find((text) => text.includes(heading) && text.includes(metadata.mark));
-    const whole = block !== undefined && wordsOf(metadata.value).every((word) => unescaped(block).includes(word));
+    const readable = block && `${block} ${unescaped(block)}`;
+    const whole = readable !== undefined && wordsOf(metadata.value).every((word) => readable.includes(word));
     const rule = received.join().includes(metadata.mark) ? rules.metadata : metadata.rule;
     t.check(rule, whole, lacks(`a system message with ${heading} and all of the metadata`, metadata.value));
   }
@@ -82,10 +87,16 @@ function checkHistory(t: ElvaTrial, earlier: Entry[], messages: PromptMessage[],
 /** The words of a value's keys, texts and numbers. They survive JSON, YAML and a plain list alike. */
 function wordsOf(value: unknown): string[] {
   if (Array.isArray(value)) return value.flatMap(wordsOf);
-  if (isObject(value)) return Object.entries(value).flatMap((pair) => (pair[1] === null ? [] : wordsOf(pair)));
-  if (typeof value !== 'string' && typeof value !== 'number') return [];
+  if (isObject(value)) return Object.entries(value).flatMap((pair) => (isHollow(pair[1]) ? [] : wordsOf(pair)));
+  // Languages differ in how they write a very large or a very small number.
+  const isPlainNumber =
+    typeof value === 'number' && (value === 0 || (Math.abs(value) >= 0.001 && Math.abs(value) < 1e6));
+  if (typeof value !== 'string' && !isPlainNumber) return [];
   return String(value).match(/[\p{L}\p{N}_]+/gu) ?? [];
 }
+
+/** A plain list has no line for what holds nothing. */
+const isHollow = (value: unknown): boolean => typeof value === 'object' && Object.values(value ?? {}).every(isHollow);
 
 const unescaped = (text: string): string =>
   text.replace(/\\u([0-9a-f]{4})/gi, (_, code: string) => String.fromCharCode(Number.parseInt(code, 16)));

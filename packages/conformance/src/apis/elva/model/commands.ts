@@ -1,9 +1,9 @@
-import fc from 'fast-check';
+import fc, { type Arbitrary } from 'fast-check';
 import type { JsonObject } from '../../../contract/json.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import type { Rule } from '../../../engine/rule.ts';
 import { requests, written } from '../../../engine/shared-rules.ts';
-import { args, jsonMap, text } from '../../../engine/values.ts';
+import { args, jsonMap, line, text, textUpTo } from '../../../engine/values.ts';
 import { conversations, history, metadata as patching, prompt } from '../rules.ts';
 import { newListenedConversation, takeListenedTurn } from '../turns/listened.ts';
 import { takeTurn, turnRules } from '../turns/turn.ts';
@@ -17,11 +17,20 @@ export interface Model {
 }
 
 const command = commandsFor<Elva, Model>();
-const slot = fc.nat(3);
+const slot = fc.constantFrom<number>(0, 2, 3);
 /** The slot of the second company's conversation. */
 const foreignSlot = 3;
 const flag = fc.boolean();
 const writeRules = [...readRules, conversations.endedRefuses, requests.refusalChangesNothing];
+
+interface Note {
+  slot: number;
+  text?: string;
+  username?: string;
+  metadata?: JsonObject;
+  /** It is written only to a disposable target. */
+  bulk?: boolean;
+}
 
 function markedText(t: ElvaTrial, value: string | undefined, rule: Rule): Setting<string> | undefined {
   const mark = t.mark();
@@ -37,6 +46,7 @@ function markedMap(t: ElvaTrial, value: JsonObject, rule: Rule): Setting<JsonObj
 function creation(open: (t: ElvaTrial, slot: number, fields: JsonObject) => Promise<Conversation>, rules: Rule[]) {
   return command({
     args: args({ slot, system: text, metadata: jsonMap }, 'slot'),
+    final: true,
     rules: [conversations.created, ...readRules, ...rules],
     async run(t, { slots }, given) {
       const system = markedText(t, given.system, prompt.systemMessage);
@@ -91,7 +101,9 @@ export const commands = {
       const body = { message: given.text ?? 'Say hello.', stream: given.stream, customSystemMessage: system?.value };
       await write(t, it, 'sendMessage', body, async () => {
         if (!it.listened) return takeTurn(t, it, body);
-        const heard = JSON.stringify((await takeListenedTurn(t, it, body)).prompts.map(({ raw }) => raw));
+        const heard = JSON.stringify(
+          (await takeListenedTurn(t, it, body, { says: given.text })).prompts.map(({ raw }) => raw),
+        );
         const leaked = foreignMarks(slots, it).filter((mark) => heard.includes(mark));
         t.check(prompt.separate, leaked.length === 0, {
           message: 'The prompt has parts of another.',
@@ -105,14 +117,19 @@ export const commands = {
 
   manual: command({
     args: args(
-      { slot, text, username: fc.constantFrom<string>('Dana', 'a', 'Zoë 李 <ops>', '  '), metadata: jsonMap },
+      {
+        slot,
+        text: textUpTo(5000),
+        username: fc.oneof(fc.constantFrom<string>('Dana', '  '), line(120)),
+        metadata: jsonMap,
+      },
       'slot',
-    ),
+    ) as Arbitrary<Note>,
     weight: 5,
     rules: [...manualRules, ...writeRules],
-    async run(t, { slots }, { slot: at, text: words = 'A note.', username, metadata }) {
+    async run(t, { slots }, { slot: at, text: words = 'A note.', username, metadata, bulk }) {
       const it = slots[at];
-      if (!it) return;
+      if (!it || (bulk && !t.target.disposable)) return;
       const body = { message: it.listened ? `${words} ${t.mark()}` : words, username, metadata };
       await write(t, it, 'addManualMessage', body, () => addManual(t, it, body));
     },
@@ -161,6 +178,8 @@ export const commands = {
 
   end: command({
     args: args({ slot }, 'slot'),
+    weight: 5,
+    final: true,
     rules: [conversations.ends, conversations.retained, ...readRules],
     async run(t, { slots }, given) {
       const it = slots[given.slot];

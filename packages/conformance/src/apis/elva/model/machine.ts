@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { machine, type Walk } from '../../../engine/machine.ts';
-import { keys, mixedText, nestedValue } from '../../../engine/values.ts';
+import { dealJsonMaps, dealLines, dealTexts, denseText, wholeDeal } from '../../../engine/values.ts';
 import type { Elva } from '../types.ts';
 import { commands, type Model } from './commands.ts';
 
@@ -12,15 +12,16 @@ const third = { slot: 2 };
 const stranger = { slot: 3 };
 const streamed = { ...it, stream: true };
 const furnished = { system: 'Be brief.', metadata: { plan: 'gold' } };
-const everyKey = Object.fromEntries(keys.map((key) => [key, 'x']));
+const [toCreate, toPatch] = [dealJsonMaps(), dealJsonMaps()];
+const [usernames, notes] = [dealLines(120), dealTexts()];
 
 /** A transcript is not judged again after its first fault, so each kind of write has a short walk of its own. */
 const walks: Record<string, Moves> = {
   turns: [
     ['create', { ...it, ...furnished }],
-    ['send', it],
-    ['send', { ...it, stream: false }],
-    ['send', { ...it, text: mixedText, system: 'Answer in English.' }],
+    ['send', { ...it, text: 'Say hello.' }],
+    ['send', { ...it, text: 'Say hello.', stream: false }],
+    ['send', { ...it, text: denseText, system: 'Answer in English.' }],
     ['inspect', it],
     ['patch', it],
     ['end', it],
@@ -28,18 +29,18 @@ const walks: Record<string, Moves> = {
   streams: [
     ['create', it],
     ['send', streamed],
-    ['send', { ...streamed, text: mixedText }],
+    ['send', { ...streamed, text: denseText }],
     ['inspect', it],
     ['end', it],
   ],
   manual: [
     ['create', it],
-    ['manual', { ...it, username: 'Dana' }],
-    ['manual', { ...it, username: 'Dana' }],
+    ['manual', { ...it, text: 'A note.', username: 'Dana' }],
+    ['manual', { ...it, text: 'A note.', username: 'Dana' }],
     ['manual', { ...it, text: '00123' }],
     ['manual', { ...it, text: '{"looks":"like JSON"}', username: '  ' }],
     ['manual', { ...it, text: 'null', username: 'a', metadata: { username: 'Other', role: 'user', ticketId: 7 } }],
-    ['manual', { ...it, text: mixedText, username: 'Zoë 李 <ops>', metadata: nestedValue }],
+    ['manual', { ...it, text: denseText, username: usernames(), metadata: dealJsonMaps()() }],
     ['inspect', it],
   ],
   metadata: [
@@ -48,8 +49,8 @@ const walks: Record<string, Moves> = {
     ['patch', { ...it, metadata: { a: '1' } }],
     ['patch', { ...it, metadata: { b: '2' }, system: 'Be kind.' }],
     ['patch', { ...it, metadata: {} }],
-    ['patch', { ...it, metadata: everyKey }],
-    ['patch', { ...it, metadata: { ...nestedValue, text: mixedText } }],
+    ['patch', { ...it, metadata: toPatch() }],
+    ['patch', { ...it, metadata: toPatch() }],
     ['patch', { ...it, metadata: { camelCase: { other: 1 }, status: 'ended', agentId: 'none', messages: [] } }],
     ['inspect', it],
   ],
@@ -99,11 +100,21 @@ const walks: Record<string, Moves> = {
     ['inspect', neighbour],
   ],
 
+  // Past the usual page sizes, and past the ten where an order by text goes wrong. Manual messages cost nothing.
+  long: [
+    ['create', it],
+    ...Array.from({ length: 102 }, (_, at): Moves[number] => [
+      'manual',
+      { ...it, text: notes(), username: at % 3 === 0 ? usernames() : undefined, bulk: at >= wholeDeal || undefined },
+      [3, 12, 26, wholeDeal, 102].includes(at + 1) ? undefined : 'quiet',
+    ]),
+  ],
+
   'prompt-context': [
-    ['createListened', { ...it, system: mixedText, metadata: { ...nestedValue, ...everyKey } }],
+    ['createListened', { ...it, system: denseText, metadata: toCreate() }],
     ['send', it],
-    ['send', { ...it, text: mixedText, system: mixedText }],
-    ['send', streamed],
+    ['send', { ...it, text: denseText, system: denseText }],
+    ['send', { ...streamed, text: denseText }],
     ['send', { ...streamed, system: 'Rhyme.' }],
     ['manual', { ...it, metadata: { ticketId: 7 } }],
     ['send', it],
@@ -114,7 +125,7 @@ const walks: Record<string, Moves> = {
     ['send', it],
     ['patch', { ...it, metadata: { seats: 3 } }],
     ['send', it],
-    ['patch', { ...it, metadata: nestedValue, system: 'Be kind.' }],
+    ['patch', { ...it, metadata: toPatch(), system: denseText }],
     ['send', streamed],
     ['patch', { ...it, metadata: {} }],
     ['send', it],
@@ -126,11 +137,11 @@ const walks: Record<string, Moves> = {
     ['send', it],
   ],
   'prompt-admin': [
-    ['createListened', it],
+    ['createListened', { ...it, metadata: toCreate() }],
     ['manual', { ...it, username: 'Dana' }],
     ['send', it],
-    ['manual', { ...it, text: mixedText }],
-    ['manual', { ...it, username: 'Zoë 李 <ops>' }],
+    ['manual', { ...it, text: denseText }],
+    ['manual', { ...it, username: usernames() }],
     ['send', streamed],
   ],
   'prompt-neighbours': [
@@ -148,19 +159,21 @@ export const conversationScenarios = machine<Elva, Model, typeof commands>({
   id: 'conversations',
   initial: () => ({ slots: [] }),
   commands,
+  dealt: { send: { text: dealTexts() }, manual: { text: dealTexts() } },
   walks,
   random: {
-    opening: fc.constant<Moves>([
-      ['create', it],
-      ['create', neighbour],
-      ['createListened', { ...third, ...furnished }],
-      ['create', stranger],
-    ]),
+    // A sequence dwells on its first conversation.
+    opening: fc.boolean().map((listened): Moves => {
+      const both: Moves = [
+        ['create', it],
+        ['createListened', { ...third, ...furnished }],
+      ];
+      return [...(listened ? both.reverse() : both), ['create', stranger]];
+    }),
     closing: [
       ['send', third],
       ['inspect', it],
-      ['inspect', neighbour],
     ],
-    length: 18,
+    length: 16,
   },
-});
+}).map((scenario) => (scenario.id === 'conversations/long' ? { ...scenario, id: 'history/long' } : scenario));

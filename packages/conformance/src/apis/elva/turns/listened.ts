@@ -43,6 +43,8 @@ export interface Staging {
   /** What the model does before its last reply, and the texts among that. */
   steps?: ScriptedReply[];
   texts?: string[];
+  /** More for the last reply to say. */
+  says?: string;
   /** Whether the prompts let the model do its steps. If not, that was reported, and the scenario ends. */
   isOffered?: (prompts: Prompt[]) => boolean;
 }
@@ -52,11 +54,17 @@ export async function takeListenedTurn(
   t: ElvaTrial,
   conversation: Conversation,
   given: Partial<SendMessageRequest>,
-  { steps = [], texts = [], isOffered }: Staging = {},
+  { steps = [], texts = [], says = '', isOffered }: Staging = {},
 ): Promise<Heard> {
   const [mark, replyMark] = [t.mark(), t.mark()];
   const body = { ...given, message: `${given.message ?? 'Hello'} ${mark}` };
-  const chunks = [`${replyMark} Gr`, 'üße', ' ', ' 你好 🎉\n', '\ndata: "so"', ' far.'];
+  // A server may keep a model's reasoning to itself.
+  const more =
+    ` ${says}`
+      .replace(/<\/?think>/g, '')
+      .trimEnd()
+      .match(/.{1,100}/gsu) ?? [];
+  const chunks = [`${replyMark} Gr`, 'üße', ' ', ' 你好 🎉\n', '\ndata: "so"', ...more, ' far.'];
   const earlier = conversation.doubted ? undefined : [...conversation.entries];
   const { prompts } = t.listener('model').script(mark, [...steps, { text: chunks }]);
   const said = await takeTurn(t, conversation, body);

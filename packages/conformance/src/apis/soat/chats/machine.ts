@@ -5,7 +5,7 @@ import { asWritten, instant, like, optional } from '../../../engine/expectation.
 import { commandsFor, machine, type Walk } from '../../../engine/machine.ts';
 import type { Rule } from '../../../engine/rule.ts';
 import { written } from '../../../engine/shared-rules.ts';
-import { args, mixedText, text } from '../../../engine/values.ts';
+import { args, dealLines, dealTexts, denseText, line, text } from '../../../engine/values.ts';
 import type { Chat as ChatRecord } from '../../../generated/soat/types.gen.ts';
 import { checkListed } from '../listing.ts';
 import { actors, chats, completions, lists, state } from '../rules.ts';
@@ -72,7 +72,7 @@ function onChat(
 }
 
 const create = command({
-  args: args({ slot, name: text, system: text, model: fc.constant('Turnwise/Model-1.5:latest') }, 'slot'),
+  args: args({ slot, name: line(), system: text, model: fc.constant('Turnwise/Model-1.5:latest') }, 'slot'),
   rules: [chats.created, state.readBack, written.text],
   async run(t, model, given) {
     const tenant = given.slot === 2 && t.target.tenants[1]?.aiProviderId ? 1 : 0;
@@ -157,7 +157,7 @@ const completion = command({
 });
 
 const actor = command({
-  args: args({ slot, name: text }, 'slot', 'name'),
+  args: args({ slot, name: line() }, 'slot', 'name'),
   // Actors cannot be deleted, so random sequences make none.
   weight: 0,
   rules: [actors.created, state.deletedIsGone],
@@ -202,6 +202,7 @@ export const chatScenarios = machine<Soat, Model, typeof commands>({
   id: 'chats',
   initial: () => [],
   commands,
+  dealt: { create: { name: dealLines(), system: dealTexts() } },
   walks: {
     live: [
       ['create', { ...it, system: 'Be brief.' }],
@@ -212,7 +213,7 @@ export const chatScenarios = machine<Soat, Model, typeof commands>({
     ],
     actor: [
       ['create', it],
-      ['actor', { ...it, name: 'Zoë 山田 🎉' }],
+      ['actor', { ...it, name: dealLines()() }],
     ],
     deleted: [
       ['create', it],
@@ -225,8 +226,8 @@ export const chatScenarios = machine<Soat, Model, typeof commands>({
       ['list', {}],
     ],
     neighbours: [
-      ['create', { ...it, name: mixedText, system: mixedText, model: 'Turnwise/Model-1.5:latest' }],
-      ['create', { slot: 1 }],
+      ['create', { ...it, system: denseText, model: 'Turnwise/Model-1.5:latest' }],
+      ['create', { slot: 1, system: undefined }],
       ['create', { slot: 2 }],
       ['list', {}],
       ['list', { second: true }],
@@ -236,6 +237,6 @@ export const chatScenarios = machine<Soat, Model, typeof commands>({
   },
   random: {
     opening: create.args.map((given): Walk<typeof commands> => [['create', { ...given, slot: 0 }]]),
-    length: 3,
+    length: 4,
   },
 });

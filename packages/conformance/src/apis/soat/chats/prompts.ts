@@ -1,7 +1,7 @@
 import type { JsonObject } from '../../../contract/json.ts';
 import { asWritten } from '../../../engine/expectation.ts';
 import { overhear } from '../../../engine/overhear.ts';
-import { mixedText } from '../../../engine/values.ts';
+import { denseText } from '../../../engine/values.ts';
 import type { Prompt } from '../../../listeners/prompt.ts';
 import { completions } from '../rules.ts';
 import { newChat, newConversation, newMessage, type Thing } from '../things.ts';
@@ -56,7 +56,7 @@ function conversation(stateless: boolean): SoatScenario {
         const marker = t.mark();
         const sent = [
           { role: 'system', content: `Be brief. ${t.mark()}` },
-          { role: 'user', content: mixedText },
+          { role: 'user', content: t.draw(denseText) },
           { role: 'assistant', content: 'Go on.' },
           { role: 'user', content: marker },
         ];

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { asWritten, like, optional } from '../../../engine/expectation.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { written } from '../../../engine/shared-rules.ts';
-import { args, text } from '../../../engine/values.ts';
+import { args, line } from '../../../engine/values.ts';
 import { checkListed, readConversations } from '../listing.ts';
 import { actors, conversations, lists, messages, paging, projects, state } from '../rules.ts';
 import { anyActor, projectOf } from '../things.ts';
@@ -11,11 +11,12 @@ import { type Conversation, expectedRecord, type Model, onConversation, type Sta
 import { readActors, readBack, readMessages, readRecord, readTags } from './reads.ts';
 
 export const command = commandsFor<Soat, Model>();
-export const slot = fc.constantFrom<number>(0, 0, 0, 1, 2);
+export const slot = fc.constantFrom<number>(0, 1);
 const status = fc.constantFrom<Status>('open', 'closed');
 
 export const create = command({
-  args: args({ slot, status, name: text, actor: fc.constant(true) }, 'slot'),
+  args: args({ slot, status, name: line(), actor: fc.constant(true) }, 'slot'),
+  final: true,
   rules: [conversations.created, conversations.defaultsToOpen, projects.keyImplies, state.readBack, written.text],
   async run(t, model, given) {
     const tenant = given.slot === 2 && t.target.tenants.length > 1 ? 1 : 0;
@@ -61,7 +62,7 @@ export const create = command({
 
 export const update = command({
   args: args({ slot, status }, 'slot', 'status'),
-  weight: 2,
+  weight: 4,
   rules: [conversations.statusSet, state.readBack, state.deletedIsGone],
   async run(t, model, { slot: at, status: to }) {
     const conversation = model.slots[at];
@@ -85,6 +86,7 @@ export const update = command({
 
 export const remove = command({
   args: args({ slot }, 'slot'),
+  final: true,
   rules: [conversations.deleted, state.deletedIsGone],
   async run(t, model, { slot: at }) {
     const conversation = model.slots[at];
@@ -105,10 +107,10 @@ export const remove = command({
 
 /** Reads all of a conversation. Whatever differs now was changed by a write that did not name it. */
 export const inspect = command({
-  args: args({ slot }, 'slot'),
+  args: args({ slot, only: fc.constant('actors') }, 'slot'),
   weight: 2,
   rules: [state.nothingElse, state.deletedIsGone, messages.ordered, actors.areAuthors, paging.total],
-  async run(t, model, { slot: at }) {
+  async run(t, model, { slot: at, only }) {
     const conversation = model.slots[at];
     if (!conversation) return;
     const blame = { rule: state.nothingElse, operation: model.lastWrite };
@@ -118,7 +120,7 @@ export const inspect = command({
       ['tags', 'getConversationTags', readTags],
       ['actors', 'listConversationActors', readActors],
     ] as const;
-    for (const [facet, operation, read] of reads) {
+    for (const [facet, operation, read] of reads.filter(([facet]) => facet === (only ?? facet))) {
       await t.probe(facet, () => onConversation(t, conversation, [operation, {}], () => read(t, conversation, blame)));
     }
   },

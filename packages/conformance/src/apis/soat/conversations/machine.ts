@@ -1,6 +1,5 @@
-import fc from 'fast-check';
 import { machine, type Walk } from '../../../engine/machine.ts';
-import { keys, mixedText, nestedValue } from '../../../engine/values.ts';
+import { dealJsonMaps, dealLines, dealStringMaps, dealTexts, denseText } from '../../../engine/values.ts';
 import type { Soat } from '../types.ts';
 import { create, inspect, list, remove, update } from './lifecycle.ts';
 import { add, generate, removeMessage, removeThroughOther } from './messages.ts';
@@ -26,6 +25,7 @@ type Moves = Walk<typeof commands>;
 const it = { slot: 0 };
 const neighbour = { slot: 1 };
 const stranger = { slot: 2 };
+const [metadata, tagsToPut, tagsToPatch] = [dealJsonMaps(), dealStringMaps(), dealStringMaps()];
 
 /** Every operation that names a conversation, but for the one that deletes it. */
 const everyOperation: Moves = [
@@ -47,6 +47,7 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
   id: 'conversations',
   initial: () => ({ slots: [] }),
   commands,
+  dealt: { create: { name: dealLines() }, add: { text: dealTexts() } },
   walks: {
     open: [['create', it], ...everyOperation, ['remove', it]],
     closed: [['create', it], ['add', it], ['update', { ...it, status: 'closed' }], ...everyOperation, ['remove', it]],
@@ -61,7 +62,7 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
       ['list', {}],
     ],
     status: [
-      ['create', { ...it, status: 'closed', name: mixedText }],
+      ['create', { ...it, status: 'closed' }],
       ['update', { ...it, status: 'closed' }],
       ['list', {}],
       ['update', { ...it, status: 'open' }],
@@ -85,18 +86,20 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
       ['patchTags', { ...it, tags: {} }],
       ['putTags', { ...it, tags: { c: '4' } }],
       ['putTags', { ...it, tags: {} }],
-      ['putTags', { ...it, tags: Object.fromEntries(keys.map((key) => [key, 'x'])) }],
+      ['putTags', { ...it, tags: tagsToPut() }],
+      ['patchTags', { ...it, tags: tagsToPatch() }],
+      ['putTags', { ...it, tags: tagsToPut() }],
       ['patchTags', { ...it, tags: { upper: 'y', otherKey: 'z', other_key: 'w' } }],
-      ['patchTags', { ...it, tags: { a: mixedText, b: '00123', c: 'null' } }],
+      ['patchTags', { ...it, tags: tagsToPatch() }],
     ],
     messages: [
       ['create', it],
       ['add', { ...it, role: 'system', text: '{"looks":"like JSON"}' }],
-      ['add', { ...it, text: mixedText }],
-      ['add', { ...it, role: 'assistant', metadata: { channel: 'chat' } }],
-      ['add', { ...it, metadata: nestedValue }],
-      ['add', it],
-      ['add', it],
+      ['add', { ...it, text: denseText }],
+      ['add', { ...it, role: 'assistant', metadata: metadata() }],
+      ['add', { ...it, metadata: metadata() }],
+      ['add', { ...it, text: 'Hello' }],
+      ['add', { ...it, text: 'Hello' }],
       ['generate', { ...it, stream: true }],
       ['generate', { ...it, stream: false }],
     ],
@@ -135,9 +138,9 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
       ['add', { ...it, actor: 'first' }],
       ['add', { ...it, actor: 'first', role: 'assistant' }],
       ['add', it],
-      ['inspect', it],
+      ['inspect', { ...it, only: 'actors' }],
       ['add', { ...it, actor: 'second', role: 'assistant' }],
-      ['inspect', it],
+      ['inspect', { ...it, only: 'actors' }],
       ['removeMessage', { ...it, index: 0 }],
       ['inspect', it],
     ],
@@ -156,13 +159,13 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
     tenants: [['create', it], ...furnished(stranger), ['list', {}], ['list', { second: true }], ['inspect', it]],
   },
   random: {
-    opening: fc.tuple(create.args, create.args).map(
-      ([first, second]): Moves => [
-        ['create', { ...first, slot: 0 }],
-        ['create', { ...second, slot: second.slot || 1 }],
+    opening: create.args.map(
+      ({ status: _, ...given }): Moves => [
+        ['create', { ...given, ...it }],
+        ['create', neighbour],
       ],
     ),
     closing: [['inspect', it]],
-    length: 9,
+    length: 20,
   },
 });

@@ -89,7 +89,7 @@ function checkPosition(t: SoatTrial, conversation: Conversation, given: number |
 
 export const removeMessage = command({
   args: args({ slot, index: fc.nat(3), again: fc.constant(true) }, 'slot', 'index'),
-  weight: 2,
+  weight: 4,
   rules: [messages.removed, ...listRules],
   async run(t, model, { slot: at, index, again }) {
     const conversation = model.slots[at];

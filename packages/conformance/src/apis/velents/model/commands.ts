@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import type { Call } from '../../../engine/exchange.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { requests } from '../../../engine/shared-rules.ts';
-import { args, keys, text } from '../../../engine/values.ts';
+import { args, labels, line, text } from '../../../engine/values.ts';
 import type { CreateTicketRequest } from '../../../generated/velents/types.gen.ts';
 import { unknownId } from '../../../values/unknown-id.ts';
 import { checkHistory, historyRules } from '../conversations/check-history.ts';
@@ -41,13 +41,12 @@ interface Opening {
 const opening: fc.Arbitrary<Opening> = args(
   {
     slot,
-    // A subject is one line.
-    subject: text.filter((value) => !value.includes('\n')),
+    subject: line(),
     description: text,
-    identifier: fc.constantFrom('ORD-7', '00123', 'Заказ/7'),
+    identifier: line(),
     priority: fc.constantFrom('low', 'normal', 'high', 'urgent'),
     channel: fc.constant('api'),
-    tags: fc.subarray(keys, { maxLength: 3 }),
+    tags: labels,
     categorised: fc.boolean(),
   },
   'slot',
@@ -113,7 +112,7 @@ const list = command({
 
 const say = command({
   args: args({ slot, text }, 'slot'),
-  weight: 3,
+  weight: 5,
   rules: [messages.acknowledged],
   async run(t, model, given) {
     const thread = model.get(given.slot);
@@ -123,7 +122,7 @@ const say = command({
 
 const history = command({
   args: args({ slot }, 'slot'),
-  weight: 2,
+  weight: 3,
   rules: historyRules,
   async run(t, model, given) {
     const thread = model.get(given.slot);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { machine, type Walk } from '../../../engine/machine.ts';
-import { mixedText, texts } from '../../../engine/values.ts';
+import { dealLines, dealTexts, denseText, labels, wholeDeal } from '../../../engine/values.ts';
 import { byId } from '../transitions.ts';
 import type { Velents, VelentsScenario } from '../types.ts';
 import { commands, type Model } from './commands.ts';
@@ -11,12 +11,12 @@ const it = { slot: 0 };
 const neighbour = { slot: 1 };
 const stranger = { slot: 2 };
 
-const paragraph = `${mixedText}\n\n${'It has been two weeks, and the parcel is still not here. '.repeat(20)}Thanks.`;
+const [subjects, identifiers, texts] = [dealLines(), dealLines(), dealTexts()];
+const labelled = () => ({ subject: subjects(), identifier: identifiers() });
 
 const furnished = {
-  subject: texts.slice(2, 8).join(' '),
-  description: paragraph,
-  identifier: 'Ord/007-Ж',
+  ...labelled(),
+  description: denseText,
   priority: 'high',
   channel: 'api',
   categorised: true,
@@ -39,7 +39,7 @@ const frugal: Record<string, Moves> = {
     ['create', { ...neighbour, priority: 'low', scarce: 'neighbour' }],
     ['say', it],
     ['say', neighbour],
-    ['say', { ...it, text: paragraph.slice(1) }],
+    ['say', { ...it, text: denseText }],
     ['history', it],
     ['say', { ...it, text: '00123' }],
     ['say', { ...it, text: '00123' }],
@@ -70,20 +70,23 @@ const frugal: Record<string, Moves> = {
 const lavish: Record<string, Moves> = {
   priorities: (['low', 'normal', 'urgent'] as const).flatMap(
     (priority, slot): Moves => [
-      ['create', { slot, priority, tags: slot === 0 ? [] : ['a'] }],
+      ['create', { slot, priority, tags: slot === 0 ? [] : labels, ...labelled() }],
       ['show', { slot }],
       ['list', { slot }],
     ],
   ),
   texts: [
-    ['create', { ...it, description: 'null' }],
-    ...[...texts, '0'].map((text): Moves[number] => ['say', { ...it, text }]),
-    ['history', it],
+    ['create', { ...it, description: 'null', ...labelled() }],
+    ['show', it],
+    ...Array.from(
+      { length: wholeDeal },
+      (_, at): Moves => [['say', { ...it, text: texts() }], ...(at % 9 === 8 ? ([['history', it]] as Moves) : [])],
+    ).flat(),
   ],
   neighbours: [
-    ['create', { ...it, description: 'Hello' }],
-    ['create', { ...neighbour, description: 'Hello' }],
-    ['create', stranger],
+    ['create', { ...it, description: 'Hello', ...labelled() }],
+    ['create', { ...neighbour, description: 'Hello', ...labelled() }],
+    ['create', { ...stranger, ...labelled() }],
     ...[it, neighbour, stranger].map((slot): Moves[number] => ['say', slot]),
     ...[it, neighbour, stranger].map((slot): Moves[number] => ['history', slot]),
     ...intrusions(it),
@@ -102,7 +105,7 @@ export const modelScenarios = machine<Velents, Model, typeof commands>({
         ['create', { ...second, slot: second.slot || 1 }],
       ],
     ),
-    length: 14,
+    length: 16,
     closing: [
       ['history', it],
       ['show', it],

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../../contract/json.ts';
 import { wire, written } from '../../../engine/shared-rules.ts';
-import { mixedText, nestedValue } from '../../../engine/values.ts';
+import { dealJsonMaps, denseText } from '../../../engine/values.ts';
 import type { VelentsScenario, VelentsTrial } from '../types.ts';
 import { follow } from './follow.ts';
 import { outbound, webhooks } from './rules.ts';
@@ -9,11 +9,18 @@ import { type Order, start } from './start.ts';
 const webhookRules = [...Object.values(webhooks), written.keys];
 
 const plainValues = (t: VelentsTrial): JsonObject => ({ order_id: t.mark() });
-const richValues = (t: VelentsTrial): JsonObject => ({ ...plainValues(t), company_name: mixedText, ...nestedValue });
+const maps = dealJsonMaps();
+const halves = [maps(), maps()];
+const everyValue = (t: VelentsTrial): JsonObject => Object.assign({}, ...halves.map((half) => t.draw(half)));
+const richValues = (t: VelentsTrial): JsonObject => ({
+  ...plainValues(t),
+  company_name: t.draw(denseText),
+  ...everyValue(t),
+});
 
 /** None of these keys is one of an event's own, since which of the two would win is open. */
 const extras = (t: VelentsTrial): Pick<Order, 'body' | 'headers'> => ({
-  body: { campaignRef: t.mark(), attempt: 0, test_only: false, details: nestedValue },
+  body: { campaignRef: t.mark(), attempt: 0, test_only: false, details: everyValue(t) },
   headers: { 'X-Turnwise-Ref': t.mark(), Authorization: `Bearer ${t.mark()}`, 'x-turnwise-list': 'a=1; B="2, 3"' },
 });
 
