@@ -10,6 +10,8 @@ export interface Limits {
   seconds: number;
   requestsPerSecond: number;
   concurrency: number;
+  /** Whether the writes of different scenarios may be in flight together. */
+  writesOverlap: boolean;
   responseBytes: number;
   readOnly: boolean;
   modelTurns: number;
@@ -23,7 +25,7 @@ const requestsPerRun = 100;
 
 /** The default request limit is for the default number of sequences. Whoever asks for more `runs` wants them to run. */
 export function limitsFor(
-  api: Pick<Api, 'budget' | 'readOnly'>,
+  api: Pick<Api, 'budget' | 'readOnly' | 'generic'>,
   config: LimitsConfig = {},
   disposable = false,
   runs = 0,
@@ -35,6 +37,7 @@ export function limitsFor(
     seconds: config.seconds ?? defaults.seconds,
     requestsPerSecond: config.requestsPerSecond ?? Number.POSITIVE_INFINITY,
     concurrency: config.concurrency ?? 4,
+    writesOverlap: !api.generic || config.concurrency !== undefined,
     responseBytes: config.responseBytes ?? 16 * 1024 * 1024,
     readOnly: Boolean(config.readOnly || api.readOnly),
     modelTurns: config.modelTurns ?? (disposable ? Number.POSITIVE_INFINITY : 80),

@@ -12,6 +12,7 @@ import { isRead } from './reads.ts';
 import type { Session } from './session.ts';
 import { isGeneric } from './version.ts';
 import { strayUrl, wireRequest } from './wire-request.ts';
+import { WriteQueue } from './write-queue.ts';
 
 const defaultTimeoutMs = 30_000;
 const maxTries = 8;
@@ -33,6 +34,7 @@ export class Client {
   readonly #session: Session;
   readonly #transport: Transport;
   readonly #pacer: Pacer;
+  readonly #writes = new WriteQueue();
   #writesInFlight = 0;
 
   constructor(session: Session, transport: Transport) {
@@ -80,7 +82,9 @@ export class Client {
     budget.take(ledger.pending + this.#writesInFlight + writes);
     this.#writesInFlight += writes;
     ledger.intend(operation, call, owner);
-    const exchange = await this.#exchange(operation, call, request, budget.signal, isTurn);
+    const exchange = await this.#inTurn(operation, call, () =>
+      this.#exchange(operation, call, request, budget.signal, isTurn),
+    );
     this.#writesInFlight -= writes;
     exchange.made = ledger.record(exchange, owner);
     if (exchange.failure) budget.assertRunning();
@@ -101,9 +105,12 @@ export class Client {
         await delay(ms);
       });
       budget.requests++;
-      const exchange = await this.#exchange(operation, { ...call, timeoutMs: this.#undoTimeoutMs() }, request);
+      const exchange = await this.#inTurn(operation, call, () =>
+        this.#exchange(operation, { ...call, timeoutMs: this.#undoTimeoutMs() }, request),
+      );
       const transient =
-        ['connection', 'gateway', 'firewall'].includes(exchange.interference ?? '') || exchange.status === 429;
+        ['connection', 'gateway', 'firewall'].includes(exchange.interference ?? '') ||
+        [429, 503].includes(exchange.status);
       if (!isRead(api, operation)) this.#session.lag.wroteAt = exchange.endedAt;
       if (exchange.status === 429) this.#obey(exchange, tries);
       tally.met(exchange);
@@ -119,6 +126,14 @@ export class Client {
     const call: Call = { credentials: 'none' };
     budget.take(0);
     return this.#exchange(operation, call, wireRequest(api, target, operation, call), budget.signal);
+  }
+
+  /** Nothing is known of how a generic API takes writes that overlap. Only a burst sets out to learn that. */
+  #inTurn(operation: Operation, { about }: Call, send: () => Promise<Exchange>): Promise<Exchange> {
+    const { api, budget } = this.#session;
+    return budget.limits.writesOverlap || isRead(api, operation) || about === 'concurrent'
+      ? send()
+      : this.#writes.run(send);
   }
 
   #undoTimeoutMs(): number {

@@ -10,10 +10,12 @@ import { isReference } from '../resources/references.ts';
 import { lineageOf, type Model, ownSlot } from '../resources/resource.ts';
 import { madeInPath } from '../resources/safety.ts';
 import { Scope, type Thing } from '../resources/scope.ts';
+import { freeInputs } from '../resources/template.ts';
 import { isRead } from '../resources/verbs.ts';
 import { isIdLike, ordinaryValues } from '../values/ordinary.ts';
 import { unknownId } from '../values/unknown-id.ts';
 import { type Bench, showsOurs, subjectOf } from './bench.ts';
+import { plainValues } from './field-values.ts';
 import { listsOf, rowsShowing, walkList } from './list-reader.ts';
 import { expectations, lawsOf } from './rules.ts';
 
@@ -145,7 +147,25 @@ function unknownIdProbes(model: Model, operation: Operation): Probe[] {
         }),
     }),
   );
-  return [...(slot && !makesIt ? [inPath] : []), ...elsewhere];
+  // Code that forgets to look the thing up may lie on the path of any field.
+  const filled: Probe = {
+    label: 'unknown id, all fields',
+    rules: [],
+    run: (bench) => sendToNothing(bench, slot?.parameters.at(-1) ?? ''),
+  };
+  return [...(slot && !makesIt ? [inPath, ...(operation.body ? [filled] : [])] : []), ...elsewhere];
+}
+
+async function sendToNothing(bench: Bench, parameter: string): Promise<void> {
+  const { t, model, operation } = bench;
+  const values = plainValues(freeInputs(model, operation), t);
+  if (Object.keys(values).length < 2) return;
+  const { call } = (await t.trail.aside(() => bench.request(values))).value;
+  await bench.send({
+    ...call,
+    path: { ...call.path, [parameter]: unknownId(call.path?.[parameter]) },
+    about: 'unknown-id',
+  });
 }
 
 function otherParentProbes(model: Model, operation: Operation): Probe[] {

@@ -7,10 +7,11 @@ import { showsMark } from '../resources/names.ts';
 import { isReference } from '../resources/references.ts';
 import type { Model } from '../resources/resource.ts';
 import { createdBy } from '../resources/safety.ts';
-import { keyInputs, labelOf } from '../resources/template.ts';
+import { freeInputs, keyInputs, labelOf } from '../resources/template.ts';
 import { isRead } from '../resources/verbs.ts';
 import { boundaryCases, type Case, invalidCases } from '../values/cases.ts';
 import type { Probe } from './access.ts';
+import { edgeCases } from './edges.ts';
 import { expectations } from './rules.ts';
 
 /** A case, as a change to the ordinary request. */
@@ -25,6 +26,8 @@ interface Change extends Pick<Case, 'kind' | 'is' | 'doubtful'> {
 /** What servers get wrong most comes first, since a large API has room for only a few. */
 const order = [
   'missing',
+  'huge',
+  'number',
   'enum',
   'maxLength',
   'minimum',
@@ -73,10 +76,17 @@ export function caseProbes(model: Model, operation: Operation, ordinary: Call, r
   const bounds = changesOf(({ schema, name, in: part }, base) =>
     part === 'path' || part === 'header' ? [] : boundaryCases(schema, base, name),
   );
-  const forBounds = Math.min(bounds.length, Math.ceil(room / 4));
+  const [free, label] = [freeInputs(model, operation), labelOf(model, operation)];
+  const edges = changesOf((input) =>
+    free.includes(input) || input === label ? edgeCases(input, input === label) : [],
+  );
+  const forBounds = Math.min(
+    bounds.length + edges.length,
+    Math.max(Math.ceil(room * 0.4), room - invalid.length - malformed.length),
+  );
   return [
     ...spread([...invalid, ...malformed], room - forBounds, salt).map((change) => invalidProbe(operation, change)),
-    ...spread(bounds, forBounds, salt).map((change) => boundProbe(operation, change)),
+    ...spread([...bounds, ...edges], forBounds, salt).map((change) => boundProbe(operation, change)),
   ];
 }
 
@@ -104,6 +114,7 @@ function safetyOf(model: Model, operation: Operation): (input: Input, one: Case)
       return (
         isStructural ||
         showsMark(value) ||
+        (kind === 'number' && createdBy(model, operation) !== undefined) ||
         String(value).length > 30 ||
         (model.disposable && !keyInputs(model, operation).includes(input))
       );
@@ -127,7 +138,11 @@ function spread(changes: Change[], room: number, salt: number): Change[] {
     return {
       change,
       score:
-        10 * repeats + 4 * count(change.location) + 6 * Math.max(0, depth - 2) + rank / 2 + (change.doubtful ? 4 : 0),
+        10 * repeats +
+        4 * count(change.location) +
+        6 * Math.max(0, depth - 2) +
+        rank / 2 +
+        (change.doubtful && !/huge|number/.test(change.kind) ? 4 : 0),
     };
   });
   return scored

@@ -3,6 +3,7 @@ import type { Schema } from '../contract/contract.ts';
 import { isObject } from '../contract/json.ts';
 import { shapeOf } from '../contract/shape.ts';
 import { isValid } from '../contract/validate.ts';
+import type { Trial } from '../engine/trial.ts';
 import type { Input, Values } from '../resources/inputs.ts';
 import { contextFree, partsOf } from '../values/arbitrary.ts';
 import { isFreeText, ordinaryValues } from '../values/ordinary.ts';
@@ -25,6 +26,10 @@ export function anotherValue({ schema, name }: Input, current: unknown, mark: st
   const isNew = (value: unknown): boolean => JSON.stringify(value) !== JSON.stringify(current ?? usual ?? listed[0]);
   return usable.find(isNew) ?? usable[0];
 }
+
+/** Such a value for each of some inputs. */
+export const plainValues = (inputs: Input[], t: Pick<Trial, 'mark'>): Values =>
+  Object.fromEntries(inputs.map((input) => [input.location, anotherValue(input, undefined, t.mark())]));
 
 /** Whether a server is meant to keep any valid value of an input just as it is. */
 export function takesAnyValue({ schema, name }: Pick<Input, 'schema' | 'name'>): boolean {

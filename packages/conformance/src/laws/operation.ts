@@ -14,7 +14,7 @@ import { extremeValue } from '../values/valid.ts';
 import { accessProbes, type Probe } from './access.ts';
 import { Bench } from './bench.ts';
 import { caseProbes } from './cases.ts';
-import { anotherValue, someValues } from './field-values.ts';
+import { plainValues, someValues } from './field-values.ts';
 import { expectations } from './rules.ts';
 
 /**
@@ -32,7 +32,7 @@ export function operationScenarios(model: Model, operation: Operation, room: num
   );
   const shrink = (input: unknown): Iterable<unknown> =>
     values.canShrinkWithoutContext(input) ? values.shrink(input, undefined).map(({ value }) => value) : [];
-  const generated = inputs.length === 0 ? 0 : Math.max(2, Math.round(room / 3));
+  const generated = inputs.length === 0 ? 0 : Math.max(2, Math.round(room / 4));
   const directed: Scenario = {
     id: `contract/${operation.id}`,
     operation: operation.id,
@@ -67,10 +67,8 @@ export function operationScenarios(model: Model, operation: Operation, room: num
         salt,
       );
       await runRow(bench, [...access, ...cases]);
-      if (inputs.length > 1 && bench.isReached) {
-        const all = Object.fromEntries(inputs.map((one) => [one.location, anotherValue(one, undefined, t.mark())]));
-        await t.probe('all fields', () => sendValues(bench, all), []);
-      }
+      if (inputs.length > 1 && bench.isReached)
+        await t.probe('all fields', () => sendValues(bench, plainValues(inputs, t)), []);
       await sendGenerated(bench, values, bench.isReached ? generated : Math.min(generated, 1), salt, input);
       bench.finish();
     },

@@ -33,6 +33,7 @@ export function raceScenarios(model: Model, resource: Resource): Scenario[] {
     {
       id: `laws/${resource.name}/races`,
       rules: [lawsOf(resource).concurrent],
+      alone: 'last',
       async run(t) {
         const habits = await habitsOf(new Scope(t, model), resource);
         if (create && create === resource.creates[0])

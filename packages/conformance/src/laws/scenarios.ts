@@ -19,7 +19,7 @@ export function budgetFor(operations: number): NonNullable<Api['budget']> {
 /** The scenarios that hold some operations and resources to the contract and the laws. */
 export function lawScenarios(model: Model, operations: Operation[], resources: Resource[]): Scenario[] {
   const each = budgetFor(operations.length).aim / Math.max(1, operations.length);
-  const room = Math.min(40, Math.round(each / 3));
+  const room = Math.min(40, Math.round(each * 0.45));
   const isSmall = each > 1.5 * requestsPerOperation;
   // What creates learn serves every other scenario, so they go first, and a parent's before its children's.
   const creates = model.resources.flatMap((resource) => resource.creates);
