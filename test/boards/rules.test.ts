@@ -139,7 +139,15 @@ it.each<[string, PackRule['check'], RegExp]>([
   ['throws', async ({ make }) => (await make('board')).a.b, /threw at .*rules\.test\.ts:\d+: TypeError/],
   ['sends nothing', ({ expect }) => expect(1).toBe(1), /checked nothing/],
   ['expects nothing', ({ api }) => api.listBoards(), /checked nothing/],
-  ['leaves a call behind', ({ make }) => void make('board').then(() => Promise.reject()), /in flight/],
+  ['leaves a call behind', ({ make }) => void make('board').then(() => Promise.reject()), /did not wait/],
+  [
+    'forgets an await',
+    async ({ api, make, expect }) => {
+      expect(api.listBoards()).toBeRefused();
+      expect(await api.getCard({ path: await make('card') })).toBeDefined();
+    },
+    /did not wait/,
+  ],
   ['compares a promise', ({ api, expect }) => expect(api.listBoards()).not.toEqual(1), /given a promise/],
   ['misspells a field', ({ make }) => make('board', { nmae: 'a' }), /Did you mean "name"/],
   ['leaves out a path', ({ api }) => api.getBoard(), /needs path\.boardId/],

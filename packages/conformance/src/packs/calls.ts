@@ -39,29 +39,36 @@ function copy(value: unknown): unknown {
   return isObject(value) ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) : value;
 }
 
-/** A call in flight. It rejects for a refusal only when it is awaited for its body, and not for its response. */
-export class Sent implements PendingCall {
-  readonly [Symbol.toStringTag] = 'PendingCall';
-  readonly exchange: Promise<Exchange>;
-  readonly #refusal: (exchange: Exchange) => Error;
+/** A promise that is made only when it is awaited, so that one which a rule forgets can never reject unhandled. */
+export class Lazy<T> implements Promise<T> {
+  readonly [Symbol.toStringTag] = 'Promise';
+  readonly #make: () => Promise<T>;
 
-  constructor(exchange: Promise<Exchange>, refusal: (exchange: Exchange) => Error) {
-    this.exchange = exchange;
-    this.#refusal = refusal;
-  }
-
-  response(): Promise<RuleResponse> {
-    return this.exchange.then(responseOf);
+  constructor(make: () => Promise<T>) {
+    this.#make = make;
   }
 
   // biome-ignore lint/suspicious/noThenProperty: it is meant to be awaited
-  readonly then: PendingCall['then'] = (resolved, rejected) => this.#body().then(resolved, rejected);
-  readonly catch: PendingCall['catch'] = (rejected) => this.#body().catch(rejected);
-  readonly finally: PendingCall['finally'] = (settled) => this.#body().finally(settled);
+  readonly then: Promise<T>['then'] = (resolved, rejected) => this.#make().then(resolved, rejected);
+  readonly catch: Promise<T>['catch'] = (rejected) => this.#make().catch(rejected);
+  readonly finally: Promise<T>['finally'] = (settled) => this.#make().finally(settled);
+}
 
-  async #body(): Promise<unknown> {
-    const exchange = await this.exchange;
-    if (!exchange.ok) throw this.#refusal(exchange);
-    return responseOf(exchange).body;
+/** A call in flight. It rejects for a refusal only when it is awaited for its body, and not for its response. */
+export class Sent extends Lazy<unknown> implements PendingCall {
+  /** Gives the answer, to whoever awaits the call in any way. */
+  readonly take: () => Promise<Exchange>;
+
+  constructor(take: () => Promise<Exchange>, refusal: (exchange: Exchange) => Error) {
+    super(async () => {
+      const exchange = await take();
+      if (!exchange.ok) throw refusal(exchange);
+      return responseOf(exchange).body;
+    });
+    this.take = take;
+  }
+
+  response(): Promise<RuleResponse> {
+    return new Lazy(() => this.take().then(responseOf));
   }
 }

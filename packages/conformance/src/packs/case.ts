@@ -29,6 +29,8 @@ export class Case {
   readonly #t: Trial;
   readonly #compiled: Compiled;
   readonly #inFlight = new Set<Promise<unknown>>();
+  /** The calls that nothing has awaited. */
+  readonly #unread = new Set<Promise<unknown>>();
   readonly #maker = new Maker();
   /** Why the engine ended the case. The user's code cannot undo that with a `catch`. */
   #ended: unknown;
@@ -48,12 +50,12 @@ export class Case {
       (error: unknown) => ({ error }),
     );
     this.#closed = true;
-    const unawaited = this.#inFlight.size > 0;
+    const unawaited = this.#inFlight.size + this.#unread.size > 0;
     // What is still being made has to be known before the clean-up.
     await Promise.allSettled(this.#inFlight);
     if (this.#ended) throw this.#ended;
     if (thrown) return this.#explain(thrown.error);
-    if (unawaited) throw this.#mistake('ended while a call was in flight.', 'Await each call, make and toBeRefused.');
+    if (unawaited) throw this.#mistake('did not wait for a call.', 'Await each call, make and toBeRefused.');
     if (t.trail.sent === 0 || (this.#expectations === 0 && !mentions.asserts))
       throw this.#mistake('checked nothing.', 'Make it expect something of an answer.', anyCase);
     t.pass(rule);
@@ -92,7 +94,12 @@ export class Case {
       if (!operation) throw new TypeError(unknownOperation(contract, name));
       const call = { ...toCall(operation, request), tenant };
       const sent = this.#track(tenant, () => this.#t.call(operation.id as never, call));
-      return new Sent(sent, (exchange) => this.#refusal(exchange));
+      this.#unread.add(sent);
+      const take = (): Promise<Exchange> => {
+        this.#unread.delete(sent);
+        return sent;
+      };
+      return new Sent(take, (exchange) => this.#refusal(exchange));
     };
     return {
       // With a `then`, it would be taken for a promise.

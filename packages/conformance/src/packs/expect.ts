@@ -1,6 +1,6 @@
 import { broken } from '../engine/exchange.ts';
 import type { RuleResponse } from './call-types.ts';
-import { responseOf, Sent } from './calls.ts';
+import { Lazy, responseOf, Sent } from './calls.ts';
 import { at, Failure } from './failure.ts';
 import { type Comparison, comparable, comparisons, type Expect, type Matchers, textOf } from './matchers.ts';
 
@@ -32,8 +32,8 @@ export function createExpect(witness: Witness): Expect {
     });
   }
 
-  async function refusal({ exchange }: Sent, statuses: number[], negated: boolean): Promise<RuleResponse> {
-    const answer = await exchange;
+  async function refusal({ take }: Sent, statuses: number[], negated: boolean): Promise<RuleResponse> {
+    const answer = await take();
     const { ok, status, operation } = answer;
     if ((!ok && (statuses.length === 0 || statuses.includes(status))) === negated) {
       const wanted = statuses.join(' or ') || 'a refusal';
@@ -54,7 +54,7 @@ export function createExpect(witness: Witness): Expect {
     const plain = Object.entries(comparisons).map(([name, comparison]) => [
       name,
       (expected: unknown) => {
-        if ([received, expected].some((value) => value instanceof Sent || value instanceof Promise))
+        if ([received, expected].some((value) => value instanceof Lazy || value instanceof Promise))
           throw new TypeError(`${name} was given a promise. Write expect(await …).${name}(…).`);
         compare(comparison(comparable(received), comparable(expected)), negated);
       },
@@ -62,7 +62,7 @@ export function createExpect(witness: Witness): Expect {
     return {
       ...Object.fromEntries(plain),
       toBeRefused(...statuses) {
-        if (received instanceof Sent) return refusal(received, statuses, negated);
+        if (received instanceof Sent) return new Lazy(() => refusal(received, statuses, negated));
         throw new TypeError('toBeRefused needs the call itself. Write await expect(api.name(…)).toBeRefused().');
       },
     };
