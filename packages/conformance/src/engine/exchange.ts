@@ -80,5 +80,9 @@ export interface Exchange<Body = unknown> extends Received {
 /** Stands for a part of an answer that breaks its schema. It matches any expectation, so the fault is told once. */
 export const broken: unique symbol = Symbol('broken');
 
+export function holdsBroken(value: unknown): boolean {
+  return value === broken || (typeof value === 'object' && value !== null && Object.values(value).some(holdsBroken));
+}
+
 /** Matches the `about` of a request whose id names nothing that the caller may reach there. */
 export const wrongId = /^(unknown|foreign|wrong|deleted)\b.*/;

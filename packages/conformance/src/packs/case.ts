@@ -1,4 +1,4 @@
-import type { Exchange } from '../engine/exchange.ts';
+import { type Exchange, holdsBroken } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
 import { type Rule, ruleId } from '../engine/rule.ts';
 import { wire } from '../engine/shared-rules.ts';
@@ -6,7 +6,7 @@ import type { Trial } from '../engine/trial.ts';
 import type { Model } from '../resources/resource.ts';
 import { Scope } from '../resources/scope.ts';
 import { responseOf, Sent, toCall } from './calls.ts';
-import { createExpect, holdsBroken } from './expect.ts';
+import { createExpect } from './expect.ts';
 import { at, Failure, problemOf } from './failure.ts';
 import { Maker } from './maker.ts';
 import { comparable } from './matchers.ts';

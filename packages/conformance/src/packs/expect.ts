@@ -1,4 +1,4 @@
-import { broken } from '../engine/exchange.ts';
+import { holdsBroken } from '../engine/exchange.ts';
 import type { RuleResponse } from './call-types.ts';
 import { Lazy, responseOf, Sent } from './calls.ts';
 import { at, Failure } from './failure.ts';
@@ -9,10 +9,6 @@ interface Witness {
   held(): void;
   /** Ends the case, because a value is one that the schema has refused already. */
   echo(): never;
-}
-
-export function holdsBroken(value: unknown): boolean {
-  return value === broken || (typeof value === 'object' && value !== null && Object.values(value).some(holdsBroken));
 }
 
 export function createExpect(witness: Witness): Expect {

@@ -1,5 +1,5 @@
 import { isObject, parseJson, valueAt } from '../contract/json.ts';
-import { broken, type Exchange } from '../engine/exchange.ts';
+import { broken, type Exchange, holdsBroken } from '../engine/exchange.ts';
 import type { Violation } from '../engine/violation.ts';
 
 /** A part of an answer that the judge replaced by `broken`. */
@@ -35,10 +35,6 @@ export function asReceived({ expected, received, exchanges }: Violation): Pick<V
 
 function judgedBody({ body, events }: Exchange): unknown {
   return events ? events.map(({ json }) => json) : body;
-}
-
-function holdsBroken(value: unknown): boolean {
-  return value === broken || (typeof value === 'object' && value !== null && Object.values(value).some(holdsBroken));
 }
 
 function replacedIn(judged: unknown, raw: unknown, key = '', holder?: unknown): Replaced[] {

@@ -1,6 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect, it, vi } from 'vitest';
+// The command loads this on use, which on a busy machine would count against the first test's time.
+import '../../src/cli/plan-action.ts';
 import { planCommand } from '../../src/cli/plan.ts';
 import { written } from './folder.ts';
 
