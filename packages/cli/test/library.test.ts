@@ -32,7 +32,11 @@ test('the vitest adapter fails the broken rule alone, skips what was left out, a
   const env = { ...process.env, OPTIONS: JSON.stringify({ ...options, rules: ['soat/tags'] }) };
   const args = ['--no', '--', 'vitest', 'run', '--config', config, '--reporter=json'];
   const { stdout } = await promisify(execFile)('npx', args, { env }).catch((error) => error);
-  const all: any[] = JSON.parse(stdout).testResults[0].assertionResults;
+  const every: any[] = JSON.parse(stdout).testResults[0].assertionResults;
+  const generic = every.filter(({ ancestorTitles }) => ancestorTitles.includes('by its document'));
+  expect(generic.find(({ title }) => title.startsWith('chats/contract/schema')).status).toBe('passed');
+  expect(generic.filter(({ status }) => status === 'failed')).toEqual([]);
+  const all = every.filter((result) => !generic.includes(result));
   const results = all.filter(({ ancestorTitles }) => !ancestorTitles.includes('cut short'));
   const cutShort = all.slice(results.length).flatMap(({ failureMessages }) => failureMessages);
   expect(cutShort[0]).toContain('Undecided: The run reached its limit of 25 requests.');

@@ -30,6 +30,8 @@ export const headerSchema = z.object({
   api: z.string().regex(NAME),
   /** True if the API is not built in, whatever its name. */
   generic: z.boolean().optional(),
+  /** True if the run had a document of the user's, without which its routes are unknown. */
+  spec: z.boolean().optional(),
   url: z.string(),
   startedAt: z.string(),
   process: z.object({ host: z.string(), pid: z.number().int().positive(), since: z.string().optional() }),

@@ -12,6 +12,7 @@ export function headerFor(api: string, target: TargetConfig): Header {
     formatVersion: 1,
     api,
     generic: target.generic,
+    spec: target.spec ? true : undefined,
     url: target.url,
     startedAt,
     process: { host: hostname(), pid: process.pid, since: linuxProcess(process.pid)?.since },

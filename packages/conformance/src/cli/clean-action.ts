@@ -71,21 +71,17 @@ async function clean({ file, header, lines }: Run, all: Run[], flags: CleanFlags
     );
   }
   // Removing is writing, whatever the run was allowed.
-  return withTarget(
-    { ...flags, ...flagsFor(header.api, header.generic, flags), url, write: true },
-    {},
-    ({ config, apis }) => {
-      const api = apis[0] as Api;
-      // A journal's ids mean something at its own target alone, unless the user says that the target has moved.
-      const moved = flags.url !== undefined && targets.size === 1;
-      const configured = targetOf(config, api).url;
-      if (configured !== header.url && !moved) {
-        const remedy = `Give that run's config. If the server has moved, give --api ${header.api} and --url.`;
-        throw new UserError(printable(`${file}: Its run was against ${header.url}, not ${configured}. ${remedy}`));
-      }
-      return cleanJournal(file, header, lines, config, api);
-    },
-  ).catch((error: unknown) => {
+  return withTarget({ ...flags, ...flagsFor(header.api, header, flags), url, write: true }, {}, ({ config, apis }) => {
+    const api = apis[0] as Api;
+    // A journal's ids mean something at its own target alone, unless the user says that the target has moved.
+    const moved = flags.url !== undefined && targets.size === 1;
+    const configured = targetOf(config, api).url;
+    if (configured !== header.url && !moved) {
+      const remedy = `Give that run's config. If the server has moved, give --api ${header.api} and --url.`;
+      throw new UserError(printable(`${file}: Its run was against ${header.url}, not ${configured}. ${remedy}`));
+    }
+    return cleanJournal(file, header, lines, config, api);
+  }).catch((error: unknown) => {
     if (!isUserError(error) || flags.config !== undefined || !error.message.startsWith('To check')) throw error;
     const how = error.message
       .replace('To check', 'To clean')

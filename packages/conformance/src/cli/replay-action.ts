@@ -41,7 +41,8 @@ export async function replayAction(
 
   const style = styleOf(process.stdout);
   const outcomes: Replay['outcome'][] = [];
-  const chosen = apis.length > 1 ? { api: apis } : flagsFor(first.api, report.apis[first.api]?.generic, flags);
+  const { generic, changes } = report.apis[first.api] ?? {};
+  const chosen = apis.length > 1 ? { api: apis } : flagsFor(first.api, { generic, spec: changes !== undefined }, flags);
   await withTarget({ ...flags, ...chosen }, host, ({ config, apis: loaded }) =>
     interruptible(async (signal) => {
       for (const finding of findings) {

@@ -64,7 +64,15 @@ export async function withTarget<T>(flags: Flags, host: Host, use: (target: Targ
 }
 
 /** The flags that select the API of an earlier run. Its report or journal is never trusted to name a document or a pack. */
-export function flagsFor(name: string, generic: boolean | undefined, flags: TargetFlags): Pick<Flags, 'api' | 'name'> {
+export function flagsFor(
+  name: string,
+  { generic, spec }: { generic?: boolean; spec?: boolean },
+  flags: TargetFlags,
+): Pick<Flags, 'api' | 'name'> {
+  if (spec && !generic && !flags.spec && !flags.pack && flags.config === undefined)
+    throw new UserError(
+      `That run judged ${printable(name)} by another version. Give its --spec again, or its --config.`,
+    );
   if (!generic) return { api: [name], name: undefined };
   if (flags.spec || flags.pack) return { api: undefined, name };
   if (flags.config !== undefined && !isBuiltIn(name)) return { api: [name], name: undefined };

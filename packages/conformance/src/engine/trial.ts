@@ -268,7 +268,11 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   check(rule: Rule, holds: boolean, problem: Problem): boolean {
     const violation = holds ? undefined : this.violation(rule, problem);
     const excuse = violation && this.session.api.version?.excuse(this as Trial, violation);
-    if (excuse) throw excuse;
+    if (excuse?.details.midway) throw excuse;
+    if (excuse) {
+      this.halts.push({ halt: excuse, rules: [rule], probe: this.#probe });
+      return true;
+    }
     this.pass(rule, problem.operation);
     if (!violation) return true;
     this.violations.push(violation);

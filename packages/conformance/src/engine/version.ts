@@ -17,7 +17,7 @@ export interface Version {
   request(t: Trial, operation: string, call: Call): Promise<Call>;
   /** The answer as a scenario sees it. Reading a field that is gone throws a `Halt`. */
   answer(t: Trial, exchange: Exchange): Exchange;
-  /** Why a failed check says nothing about this version. */
+  /** Why a failed check says nothing about this version. The scenario goes on, unless the halt is `midway`. */
   excuse(t: Trial, violation: Violation): Halt | undefined;
 }
 

@@ -79,7 +79,8 @@ function namesAThing(text: string, { path }: Operation): boolean {
 /** The documented fields that checks have missed. One was renamed if an undocumented one stands in its place. */
 function changedFields(violations: Violation[]): { renamed: string[]; gone: string[] } {
   const [renamed, gone] = [new Map<string, string>(), new Set<string>()];
-  for (const { answer, field, path, cause } of violations) {
+  let isFailure = false;
+  for (const { rule, answer, field, path, cause } of violations) {
     const name = String(field?.split('.').at(-1) ?? path?.at(-1) ?? cause);
     for (const [record, schema] of answer?.ok ? recordsIn(parseJson(answer.text), schemaOf(answer)) : []) {
       const documented = fieldsOf(schema).map((one) => one.name);
@@ -89,11 +90,16 @@ function changedFields(violations: Violation[]): { renamed: string[]; gone: stri
       const absent = documented.filter((key) => !(key in record));
       const successor =
         alike ?? (extra.length > 0 && extra.length === absent.length ? extra[absent.indexOf(name)] : undefined);
+      isFailure ||= rule.severity === 'error';
       if (successor === undefined) gone.add(name);
       else renamed.set(name, `${successor} for ${name}`);
     }
   }
-  return { renamed: [...renamed.values()].sort(), gone: [...gone].filter((name) => !renamed.has(name)).sort() };
+  // A server may leave out any number of optional fields.
+  return {
+    renamed: [...renamed.values()].sort(),
+    gone: [...(isFailure ? gone : [])].filter((name) => !renamed.has(name)).sort(),
+  };
 }
 
 function schemaOf({ operation, status, mediaType }: Exchange): Schema | undefined {

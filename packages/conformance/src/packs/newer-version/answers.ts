@@ -65,9 +65,9 @@ export class AnswerChanges {
     return view;
   }
 
-  halt(path: FieldPath): Halt {
+  halt(path: FieldPath, midway = true): Halt {
     const reason = `In this version, the answer of ${this.#before.id} no longer has ${nameOf(path)} as the pack knows it.`;
-    return new Halt('skipped', reason, { midway: true });
+    return new Halt('skipped', reason, { midway });
   }
 }
 

@@ -57,7 +57,8 @@ export function versionOf(api: Api, kept: Map<string, Kept>, lost: Map<string, s
         const { id } = exchange.operation;
         const { requests, answers } = kept.get(id) ?? {};
         const unanswered = answers?.lostIn(exchange).find((path) => path.at(-1) === named);
-        if (unanswered) return answers?.halt(unanswered);
+        // A comparison can be left out, but a field that the scenario cannot go on without ends it.
+        if (unanswered) return answers?.halt(unanswered, violation.path === undefined);
         const unsent = requests?.lost.find((path) => path.at(-1) === named);
         if (unsent) return skip(`${id} no longer takes ${locationOf(unsent)}`);
       }
