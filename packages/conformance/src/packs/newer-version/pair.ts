@@ -1,5 +1,6 @@
 import { isUserError } from '@turnwise/files';
 import type { Contract, Operation } from '../../contract/contract.ts';
+import { fieldsOf, shapeOf } from '../../contract/shape.ts';
 import { callbacksOf, compareCalls } from '../../drift/compare-callbacks.ts';
 import { SecurityComparer } from '../../drift/compare-security.ts';
 import { Document } from '../../drift/document.ts';
@@ -25,7 +26,13 @@ export function pairsOf(older: Contract, newer: Contract): Pair[] {
     const segments = segmentsOf(one).map((segment) => (ours.has(one) && renamed.get(segment)) || segment);
     return [`${one.method} ${segments.join('/')}`];
   };
-  const pairs = [...first.pairs, ...pairByKeys(first.onlyOurs, first.onlyTheirs, [routeOf]).pairs];
+  // Where a document has no ids, one renamed segment with the same fields in and out is all that is left to go by.
+  const nearRoutesOf = (one: Written): string[] => {
+    const [segments, fields] = [segmentsOf(one), fieldNames((ours.get(one) ?? theirs.get(one)) as Operation)];
+    const routes = segments.flatMap((segment, at) => (segment === '{}' ? [] : segments.with(at, '*').join('/')));
+    return fields.flat().length > 0 ? routes.map((route) => JSON.stringify([one.method, route, fields])) : [];
+  };
+  const pairs = [...first.pairs, ...pairByKeys(first.onlyOurs, first.onlyTheirs, [routeOf, nearRoutesOf]).pairs];
   const comparers = { schemas: new SchemaWalk(true), security: new SecurityComparer(pairs) };
 
   return pairs.map(([before, after]) => {
@@ -54,6 +61,16 @@ function writtenIn({ documents, operations }: Contract): Map<Written, Operation>
 }
 
 const segmentsOf = ({ bases, path }: Written): string[] => unnamed(bases[0] + path).split('/');
+
+function fieldNames({ body, responses }: Operation): string[][] {
+  const success = Object.entries(responses).find(([status]) => status.startsWith('2'))?.[1];
+  const answer = shapeOf(Object.values(success?.content ?? {})[0]?.schema);
+  return [body, answer.items ?? answer].map((schema) =>
+    fieldsOf(schema)
+      .map(({ name }) => name)
+      .sort(),
+  );
+}
 
 function renamedSegments(pairs: [Written, Written][]): Map<string, string> {
   return new Map(
