@@ -72,14 +72,14 @@ export class OpenCreates {
   }
 
   /** Gives the create that an exchange was, if it is still open after that answer. */
-  end({ operation, call, ok, status, failure, body }: Exchange): Create | undefined {
+  end({ operation, call, ok, status, failure, body, own }: Exchange): Create | undefined {
     const open = [...this.#open.values()].find(
       ({ request }) => request?.call === call && request.operation === operation,
     );
     if (!open) return undefined;
     open.request = undefined;
     const { number } = open.create;
-    if (status === 500 && body !== undefined) this.#note({ event: 'crashed', number });
+    if ((status === 500 || (status === 503 && own)) && body !== undefined) this.#note({ event: 'crashed', number });
     // A gateway's timeout says nothing of the server. An API may also refuse in the body of a 200.
     const refused = status >= 300 ? status < 500 && status !== 408 && status !== 499 : !ok && body !== undefined;
     if (!refused && !failure?.unsent) return open.create;

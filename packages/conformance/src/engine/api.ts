@@ -76,6 +76,8 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   budget?: { aim: number; requests: number; seconds: number };
   /** Why no request to an operation is sent, or what it lacked to succeed. The report gives it if none did. */
   lacked?(operation: Operation): string | undefined;
+  /** Whether the server has refused a create for want of an id that only the user can give. */
+  needsValues?(): boolean;
   /** Whether only GET and HEAD may be sent. */
   readOnly?: boolean;
   /** Whether an operation must never be sent, not even to set up or clean up. */

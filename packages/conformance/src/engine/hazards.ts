@@ -9,6 +9,7 @@ export interface Hazard {
 }
 
 const inText: Record<string, (text: string) => boolean> = {
+  'lone-surrogate': (text) => /\p{Cs}/u.test(text),
   'control-characters': (text) => /[^\P{Cc}\t\n\r\u0085]/u.test(text),
   long: (text) => text.length > 255,
   empty: (text) => text.trim() === '',

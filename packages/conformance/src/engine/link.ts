@@ -36,6 +36,8 @@ interface Credential {
 
 /** How long the run waits for a server that has gone away, and for a refused credential to work again. */
 const patienceMs = { outage: 15_000, credential: 1500 };
+/** A server that takes requests and does not answer is often waiting for a lock, which times out after a minute or two. */
+const stuckMs = 130_000;
 /** After this many answers in a row that may not be the server's, the link is checked. */
 const maxDoubtful = 3;
 /** After this many timeouts, an operation is left alone, so that it cannot use up the run's time. */
@@ -194,7 +196,9 @@ export class Link {
         renewed = await tokens.renew(credentialIn(failed));
         if (renewed) continue;
       }
-      if (performance.now() - began > patienceMs[trouble]) this.#giveUp(credential, failed, trouble);
+      const isStuck = this.#session.api.generic && failed.failure?.kind === 'timeout' && !budget.limits.timeoutMs;
+      if (performance.now() - began > (isStuck ? stuckMs : patienceMs[trouble]))
+        this.#giveUp(credential, failed, trouble);
       await budget.sleep(waitMs);
     }
     credential.goodAt = Math.max(credential.goodAt, began);

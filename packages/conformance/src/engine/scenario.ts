@@ -13,6 +13,8 @@ export interface Scenario<A extends ApiTypes = ApiTypes> {
   operation?: string;
   /** Runs while no other scenario of its API does: before the others, or after them all. */
   alone?: 'first' | 'last';
+  /** It may leave a fragile server unfit for more, so it waits until all else that must run has been confirmed. */
+  stresses?: boolean;
   run(t: Trial<A>, input: unknown): Promise<void>;
   /** The input of a directed scenario. */
   input?: unknown;

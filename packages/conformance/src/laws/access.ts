@@ -4,7 +4,7 @@ import type { Call, Exchange } from '../engine/exchange.ts';
 import type { Rule } from '../engine/rule.ts';
 import { requests } from '../engine/shared-rules.ts';
 import { inputsOf } from '../resources/inputs.ts';
-import { marksIn } from '../resources/names.ts';
+import { marksIn, oneOf } from '../resources/names.ts';
 import { recordIn } from '../resources/records.ts';
 import { isReference } from '../resources/references.ts';
 import { lineageOf, type Model, ownSlot } from '../resources/resource.ts';
@@ -42,13 +42,13 @@ function credentialProbes(operation: Operation): Probe[] {
   const run = async (bench: Bench): Promise<void> => {
     const { t } = bench;
     if (!hasCredentials(t.session, 0)) t.skip('Give a credential with --header.');
-    if (!bench.isReached) return;
     const send = async (credentials: Call['credentials']): Promise<Exchange> =>
       bench.sendWatched({ ...(await bench.request()).call, credentials, about: 'credentials' }, () => {});
     const none = await send('none');
     // A server that asks for a credential, and then does not check it, shows that on any operation.
     const wrong = none.ok || rule === requests.credentialsRequired || !isRead(operation) ? await send('wrong') : none;
-    if (!none.ok && !wrong.ok) return t.pass(rule);
+    // A request that nobody gets through with proves something only if it is refused for its credential.
+    if (!none.ok && !wrong.ok) return bench.isReached || [401, 403].includes(none.status) ? t.pass(rule) : undefined;
     const isPublic =
       isRead(operation) &&
       (operation.secured ? !wrong.ok && (await readsArePublic(bench)) : !showsOurs(none.ok ? none : wrong));
@@ -181,6 +181,12 @@ function otherParentProbes(model: Model, operation: Operation): Probe[] {
     (operation.method === 'PUT' && model.routes.itemOf(operation) && child.creates[0]?.method !== 'POST')
   )
     return [];
+  const slot = model.routes.slotsOf(operation).find(({ route }) => route === ownSlot(parent)?.route);
+  const names = slot?.parameters ?? [];
+  if (
+    operation.parameters.some(({ name, description = '' }) => names.includes(name) && /\bignored\b/i.test(description))
+  )
+    return [];
   const rule = lawsOf(child).ownParent;
   const run = async (bench: Bench): Promise<void> => {
     const { t, scope } = bench;
@@ -189,14 +195,12 @@ function otherParentProbes(model: Model, operation: Operation): Probe[] {
     const thing = things.find(({ resource }) => resource === child);
     if (!thing) return;
     const other = await scope.anyThing(parent);
-    const names =
-      model.routes.slotsOf(operation).find(({ route }) => route === ownSlot(parent)?.route)?.parameters ?? [];
     const path = {
       ...call.path,
       ...Object.fromEntries(names.map((name, at) => [name, other.path[parent.key[at]?.parameter ?? '']])),
     };
     const answer = await scope.send(operation, { ...call, path, about: 'wrong-parent' });
-    const message = `${operation.id} reached a ${child.name} through another ${parent.name}.`;
+    const message = `${operation.id} reached ${oneOf(child.name)} through another ${parent.name}.`;
     if (answer.status < 500)
       t.check(rule, !answer.ok || !(await hadEffect(bench, answer, thing)), { message, operation: operation.id });
     if (answer.ok) bench.used(answer);
@@ -230,7 +234,7 @@ function otherTenantProbes(model: Model, operation: Operation): Probe[] {
       answer.ok && (inPath.length > 0 ? await hadEffect(bench, answer, thing) : showsThing(answer, thing));
     const isOwnWrite = !isRead(operation) && [...thing.resource.updates, thing.resource.remove].includes(operation);
     const isExcused = isReached && !isOwnWrite && (await t.trail.aside(() => isShared(scope, thing))).value;
-    const message = `${operation.id} let another tenant ${isRead(operation) ? 'see' : 'change'} a ${thing.resource.name}.`;
+    const message = `${operation.id} let another tenant ${isRead(operation) ? 'see' : 'change'} ${oneOf(thing.resource.name)}.`;
     t.check(rule, !isReached || isExcused, { message, operation: operation.id });
     if (answer.ok) bench.used(answer);
   };

@@ -5,13 +5,13 @@ import { wire } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
 import { Watch } from '../engine/watch.ts';
 import type { Draft } from '../resources/draft.ts';
-import type { Values } from '../resources/inputs.ts';
+import { sentIn, type Values } from '../resources/inputs.ts';
 import { marksIn } from '../resources/names.ts';
 import { recordIn } from '../resources/records.ts';
 import { lineageOf, type Model, type Resource } from '../resources/resource.ts';
 import { createdBy, madeInPath } from '../resources/safety.ts';
 import { Scope } from '../resources/scope.ts';
-import { lessonsOf } from '../resources/template.ts';
+import { keyInputs, lessonsOf } from '../resources/template.ts';
 import { isRead } from '../resources/verbs.ts';
 import { unchangedRule } from './commands.ts';
 import { steady } from './compare.ts';
@@ -110,7 +110,9 @@ export class Bench {
     const isRepeatable = this.model.resources.some(({ creates, updates }) =>
       [...creates, ...updates].includes(operation),
     );
-    if (last && (!isRepeatable || (call.invalid && !this.subject?.creates.includes(operation))))
+    const renames =
+      keyInputs(this.model, operation).some(({ name }) => name in sentIn(call)) && !createdBy(this.model, operation);
+    if (last && (!isRepeatable || renames || (call.invalid && !this.subject?.creates.includes(operation))))
       this.scope.forget(last);
   }
 

@@ -5,7 +5,7 @@ import { requests } from '../engine/shared-rules.ts';
 import { type Input, inputsOf, isFarReaching, type Values } from '../resources/inputs.ts';
 import { showsMark } from '../resources/names.ts';
 import { isReference } from '../resources/references.ts';
-import type { Model } from '../resources/resource.ts';
+import { isInside, type Model } from '../resources/resource.ts';
 import { createdBy } from '../resources/safety.ts';
 import { freeInputs, keyInputs, labelOf } from '../resources/template.ts';
 import { isRead } from '../resources/verbs.ts';
@@ -103,10 +103,10 @@ const malformedBodies: Change[] = [
 /** A case must not take away what makes a request the run's own, or give it an id or a switch that reaches further. */
 function safetyOf(model: Model, operation: Operation): (input: Input, one: Case) => boolean {
   if (isRead(operation)) return ({ in: part, required }) => part !== 'header' || required;
-  const named = [
-    ...keyInputs(model, operation),
-    ...(createdBy(model, operation)?.parent ? [] : [labelOf(model, operation)]),
-  ];
+  const named =
+    isInside(createdBy(model, operation)) && operation.method === 'POST'
+      ? []
+      : [...keyInputs(model, operation), createdBy(model, operation) && labelOf(model, operation)];
   return (input, { kind, value }) => {
     if (isFarReaching(input) || input.in === 'path' || (input.in === 'header' && !input.required)) return false;
     const isStructural = kind === 'missing' || value === null || isObject(value);

@@ -5,6 +5,7 @@ import { isValid } from '../contract/validate.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { requests } from '../engine/shared-rules.ts';
 import { bodyValues, sentIn, type Values } from '../resources/inputs.ts';
+import { oneOf } from '../resources/names.ts';
 import { reach } from '../resources/reach.ts';
 import { recordIn } from '../resources/records.ts';
 import type { Resource } from '../resources/resource.ts';
@@ -126,7 +127,7 @@ async function afterRemoval(mirror: Mirror, entry: Entry, operation: Operation, 
   const answer = await scope.about(entry.thing).call(operation, values, { about: 'deleted' });
   mirror.saw(answer);
   if (resource.declared && answer.status < 500)
-    scope.t.refused(laws.gone, answer, `a ${resource.name} that was removed`);
+    scope.t.refused(laws.gone, answer, `${oneOf(resource.name)} that was removed`);
   await verify(mirror, entry);
 }
 
@@ -162,7 +163,7 @@ export async function act(mirror: Mirror, operation: Operation, slot: number, ch
 
   await t.through([resource.name, step.from, operation.id as never, step.to], async () => {
     const answer = await scope.call(operation, step.body && bodyValues(operation, step.body));
-    const what = `a ${resource.name} that is ${state}`;
+    const what = `${oneOf(resource.name)} that is ${state}`;
     if (answer.status >= 500) return mirror.drop(entry);
     if (step.allowed)
       t.check(laws.states, answer.ok, {

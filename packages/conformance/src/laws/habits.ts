@@ -9,7 +9,7 @@ import { reach } from '../resources/reach.ts';
 import { recordIn, rowsOf } from '../resources/records.ts';
 import type { List, Model, Resource } from '../resources/resource.ts';
 import { Scope, type Thing } from '../resources/scope.ts';
-import { freeInputs } from '../resources/template.ts';
+import { freeInputs, keyInputs } from '../resources/template.ts';
 import { isFreeText } from '../values/ordinary.ts';
 import { isEmpty, shows } from './compare.ts';
 import { anotherValue } from './field-values.ts';
@@ -38,14 +38,29 @@ export function writableInputs(model: Model, resource: Resource, operation: Oper
     (input) =>
       input.in === 'body' &&
       isShown(input) &&
+      !keyInputs(model, operation).includes(input) &&
+      (resource.declared || !dependsOnAnother(operation, input)) &&
       !shapeOf(input.schema).writeOnly &&
       !hasWord(input.name, /^(password|secret|token|credentials?)$/) &&
       ![...resource.ignore, ...(resource.declared ? [resource.states?.field] : [])].includes(input.name),
   );
 }
 
+/** A field whose description names another often has an effect only together with that one. */
+function dependsOnAnother(operation: Operation, { name, schema }: Input): boolean {
+  const words: string[] = shapeOf(schema).description?.match(/`\w+`|\b[a-z]+(_[a-z]+|[A-Z][a-z]+)+\b/g) ?? [];
+  return inputsOf(operation).some(
+    (other) => other.name !== name && words.some((word) => word.replaceAll('`', '') === other.name),
+  );
+}
+
+/** A resource's usual create, and the updates that leave a thing at its path. */
 export const writesOf = (model: Model, { creates, updates }: Resource): Operation[] =>
-  [...new Set([...creates.slice(0, 1), ...updates])].filter((operation) => !model.withheld(operation));
+  [...new Set([...creates.slice(0, 1), ...updates])].filter(
+    (operation) =>
+      !model.withheld(operation) &&
+      (operation === creates[0] || !keyInputs(model, operation).some(({ required }) => required)),
+  );
 
 /** Learnt once in a run. Its requests are no steps of any finding. */
 export async function habitsOf({ t, model }: Scope, resource: Resource): Promise<Habits> {
@@ -155,7 +170,9 @@ function keptOf(resource: Resource, operation: Operation, own: Trace[], all: Map
     if (shows(sent, answered, true) || changesNothing) return true;
     const isPlainText = isFreeText(input.schema, input.name);
     const isIgnored = before === undefined ? isEmpty(shown) || listed !== undefined : shows(before, shown, true);
-    const isKeptElsewhere = others.some((other) => other.input.name === input.name && holds(other));
+    const isKeptElsewhere = others.some(
+      (other) => other.input.name === input.name && !shapeOf(other.input.schema).enum === !listed && holds(other),
+    );
     const isDeclared = fieldsOf(resource.record).some(({ name }) => name === input.name);
     return isIgnored && type !== 'boolean' && (isKeptElsewhere || (isPlainText && isDeclared && isEmpty(shown)));
   };

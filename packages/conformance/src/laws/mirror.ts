@@ -5,7 +5,7 @@ import { mangling } from '../engine/mangling.ts';
 import type { Rule } from '../engine/rule.ts';
 import { written } from '../engine/shared-rules.ts';
 import { sentIn } from '../resources/inputs.ts';
-import { hasWord, marksIn } from '../resources/names.ts';
+import { hasWord, marksIn, oneOf } from '../resources/names.ts';
 import { coreOf, recordIn, recordOf } from '../resources/records.ts';
 import type { List, Resource } from '../resources/resource.ts';
 import type { Scope, Thing } from '../resources/scope.ts';
@@ -103,14 +103,14 @@ export class Mirror {
     if (status >= 500) return;
     if (entry.removedBy) {
       const holds = !ok || (!resource.declared && isMarkedRemoved(entry.thing.record, recordIn(answer)));
-      const message = `${read.id} still shows a ${name} after ${entry.removedBy.operation.id}.`;
+      const message = `${read.id} still shows ${oneOf(name)} after ${entry.removedBy.operation.id}.`;
       if (!t.check(laws.gone, holds, { message, operation: entry.removedBy.operation.id }) || ok) this.drop(entry);
     } else if (ok) this.#compare(entry, recordIn(answer) ?? {}, answer, false);
     else if ([404, 410].includes(status)) {
       const isNew = this.last !== undefined && entry.thing.exchanges.includes(this.last);
       // With a key that was only inferred, the read may be asking for the wrong thing.
       const isSure = resource.declared || !isNew || resource.key.every(({ fields }) => /id$/i.test(fields[0] ?? ''));
-      const message = `${read.id} answered ${status} for a ${name} that was ${isNew ? 'just made' : 'not removed'}.`;
+      const message = `${read.id} answered ${status} for ${oneOf(name)} that was ${isNew ? 'just made' : 'not removed'}.`;
       if (isSure && (resource.declared || !entry.mayBeHidden))
         t.check(isNew ? laws.readsBack : this.#quiet, false, { message, operation: this.last?.operation.id });
       this.drop(entry);
@@ -132,12 +132,12 @@ export class Mirror {
       const [row] = rows;
       if (entry.removedBy) {
         const holds = !row || (!resource.declared && isMarkedRemoved(entry.thing.record, row));
-        const message = `${id} still lists a ${resource.name} after ${entry.removedBy.operation.id}.`;
+        const message = `${id} still lists ${oneOf(resource.name)} after ${entry.removedBy.operation.id}.`;
         if (!scope.t.check(laws.gone, holds, { message, operation: id, received: row })) this.drop(entry);
         continue;
       }
       const isExcused = !walk.whole || (entry.mayBeHidden === true && !resource.declared);
-      const message = `${id} lists a ${resource.name} ${rows.length === 0 ? 'not at all' : `${rows.length} times`}.`;
+      const message = `${id} lists ${oneOf(resource.name)} ${rows.length === 0 ? 'not at all' : `${rows.length} times`}.`;
       const problem = { message, operation: id, expected: identityOf(resource, entry.thing.record), received: ids };
       // Rows move from page to page while others write.
       if (
@@ -160,6 +160,14 @@ export class Mirror {
       const shown = Object.hasOwn(record, name) ? record[name] : undefined;
       if (shown === undefined && described.length > 0 && (mayOmit || !described.includes(name))) continue;
       const isNamed = by !== undefined && by === last;
+      // A place in a row moves when a sibling takes it.
+      if (
+        !isNamed &&
+        typeof value === 'number' &&
+        hasWord(name, /^(priority|position|order|rank|index|sequence)$/) &&
+        !resource.declared
+      )
+        continue;
       const rule = name === resource.states?.field && isNamed ? laws.states : isNamed ? laws.readsBack : this.#quiet;
       if (
         shows(value, shown, !resource.declared) ||

@@ -6,7 +6,7 @@ import { requests, wire } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
 import { inputsOf, type Values } from '../resources/inputs.ts';
 import { reach } from '../resources/reach.ts';
-import type { Model } from '../resources/resource.ts';
+import { isInside, type Model } from '../resources/resource.ts';
 import { createdBy } from '../resources/safety.ts';
 import { freeInputs, labelOf, lessonsOf } from '../resources/template.ts';
 import { isRead } from '../resources/verbs.ts';
@@ -136,7 +136,7 @@ async function sendValues(bench: Bench, values: Values): Promise<void> {
     ? { ...values }
     : JSON.parse(JSON.stringify(values).replace(/(?<!\\)((?:\\\\)*)\\ud[89a-f][0-9a-f]{2}/g, '$1'));
   // A name that is not under one of the run's own things keeps a mark, so that it is nobody else's.
-  if (label && label.location in given && createdBy(model, operation)?.parent === undefined) {
+  if (label && label.location in given && !isInside(createdBy(model, operation))) {
     const marked = `${t.mark()}${given[label.location] ?? ''}`;
     if (isValid(label.schema, marked)) given[label.location] = marked;
     else delete given[label.location];

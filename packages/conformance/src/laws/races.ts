@@ -2,13 +2,15 @@ import type { Operation } from '../contract/contract.ts';
 import { isObject, type JsonObject } from '../contract/json.ts';
 import type { ApiTypes } from '../engine/api.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
+import { Halt } from '../engine/halt.ts';
 import { race, type Write } from '../engine/race.ts';
 import type { Scenario } from '../engine/scenario.ts';
+import type { Problem } from '../engine/violation.ts';
 import { sentIn } from '../resources/inputs.ts';
 import { recordIn } from '../resources/records.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { Scope, type Thing } from '../resources/scope.ts';
-import { labelOf } from '../resources/template.ts';
+import { labelOf, lessonsOf } from '../resources/template.ts';
 import { shows } from './compare.ts';
 import { anotherValue, takesAnyValue } from './field-values.ts';
 import { type Habits, habitsOf } from './habits.ts';
@@ -22,22 +24,21 @@ const writeOf = (operation: Operation, call: Call): Write<ApiTypes> => [operatio
 /** Sends a resource's writes at once. Each that is accepted must have its effect. */
 export function raceScenarios(model: Model, resource: Resource): Scenario[] {
   const [create] = resource.creates
-    .filter((one) => !model.withheld(one) && listsOf(model, resource).length > 0)
-    .slice(0, 1);
+    .slice(0, 1)
+    .filter((one) => !model.withheld(one) && listsOf(model, resource).length > 0);
   const patch = resource.updates.find(
     (one) => one.method === 'PATCH' && !model.withheld(one) && resource.read && !model.withheld(resource.read),
   );
-  if (!patch && create !== resource.creates[0]) return [];
   if (!patch && !create) return [];
   return [
     {
       id: `laws/${resource.name}/races`,
       rules: [lawsOf(resource).concurrent],
       alone: 'last',
+      stresses: true,
       async run(t) {
         const habits = await habitsOf(new Scope(t, model), resource);
-        if (create && create === resource.creates[0])
-          await t.probe('creates', () => creates(new Scope(t, model), resource, create, habits));
+        if (create) await t.probe('creates', () => creates(new Scope(t, model), resource, create, habits));
         if (patch) await t.probe('updates', () => updates(new Scope(t, model), resource, patch, habits));
       },
     },
@@ -70,7 +71,7 @@ async function creates(
     const message = `${operation.id} accepted ${accepted.length} requests that were sent at once, and there are not as many new things.`;
     return { holds, message, expected: ids, received: listed, mustRepeat: walk && walk.pages.length > 1 };
   };
-  await race(scope.t, lawsOf(resource).concurrent, prepare, outcome, true);
+  await raceOnce(scope, resource, prepare, outcome);
 }
 
 /** Updates that each name another field, or another key of a map, do not undo each other. */
@@ -108,5 +109,30 @@ async function updates(base: Scope, resource: Resource, operation: Operation, { 
       received: Object.fromEntries(lost.map(([name]) => [name, record?.[name]])),
     };
   };
-  await race(t, lawsOf(resource).concurrent, prepare, outcome, true);
+  await raceOnce(base, resource, prepare, outcome);
+}
+
+/** A server that has failed one burst is spared the others, which could only say the same or bring it down. */
+async function raceOnce<Made>(
+  { t, model }: Scope,
+  resource: Resource,
+  prepare: () => Promise<[Made, Write<ApiTypes>[]]>,
+  outcome: (made: Made, answers: Exchange[]) => Promise<Problem & { holds: boolean }>,
+): Promise<void> {
+  const lessons = lessonsOf(model);
+  if (lessons.failsBursts && !t.repeating)
+    t.inapplicable('The server has failed writes that were sent at once, so no more are.');
+  const watched: typeof outcome = (made, answers) => {
+    lessons.failsBursts ||= answers.some(({ status }) => status >= 500);
+    return outcome(made, answers);
+  };
+  try {
+    await race(t, lawsOf(resource).concurrent, prepare, watched, true);
+  } catch (error) {
+    if (!(error instanceof Halt) || error.isDeliberate || error.endsScenario) throw error;
+    if (typeof error.details.by === 'string' && !resource.declared)
+      t.inapplicable('The same writes have no such effect when they are sent one by one.');
+    lessons.failsBursts = true;
+    throw error;
+  }
 }

@@ -1,4 +1,5 @@
 import { type Rule, rule } from '../engine/rule.ts';
+import { oneOf } from '../resources/names.ts';
 import type { Resource } from '../resources/resource.ts';
 
 type Law = Pick<Rule, 'id' | 'harm' | 'mustRepeat' | 'perOperation'> & { promise: string };
@@ -70,7 +71,9 @@ export function lawsOf(resource: Resource): Laws {
     rule({
       ...law,
       id: `${name}/${law.id}`,
-      promise: law.promise.replace('%', name),
+      promise: law.promise.replace(/\b([Aa]) %|%/, (_, article?: string) =>
+        article ? article + oneOf(name).slice(1) : name,
+      ),
       severity: declared ? 'error' : 'warning',
       pointer,
     });

@@ -76,8 +76,10 @@ export function sequenceScenarios(model: Model, resource: Resource, length: numb
       act(mirror, operation, args.slot, args.choice),
     );
   }
-  const isInside = parent !== undefined && resource.slots.some(({ route }) => route === ownSlot(parent)?.route);
-  const [parentUpdate, parentRemoval] = isInside ? [parent.updates.find(usable), [parent.remove].find(usable)] : [];
+  const isBelow = parent !== undefined && resource.slots.some(({ route }) => route === ownSlot(parent)?.route);
+  const [parentUpdate, parentRemoval] = isBelow
+    ? [writesOf(model, parent).find((one) => parent.updates.includes(one)), [parent.remove].find(usable)]
+    : [];
   if (parentUpdate) add('update parent', 1, [laws.onlyNamed], onSlot, (mirror) => onParent(mirror, parentUpdate));
   if (parentRemoval && resource.read)
     add('remove parent', 0, [laws.gone], onSlot, (mirror) => onParent(mirror, parentRemoval));

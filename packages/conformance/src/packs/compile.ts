@@ -30,6 +30,8 @@ export interface PlannedOperation {
   needs: { location: string; source: string }[];
 }
 
+const requestsPerScenario = 50;
+
 /** The API that a document and its packs describe. */
 export function compileApi(blueprint: Blueprint): Api {
   const { builtIn, contract, packs, unknown } = blueprint;
@@ -65,11 +67,15 @@ function compile(blueprint: Blueprint): { api: Api; model: Model } {
   for (const pack of packs) checkPackInModel(pack, model);
   const operations = [...contract.operations.values()].filter(({ id }) => !builtIn || unknown.has(id));
   const generic = genericApi(name, model, operations);
+  // A built-in API's own rules use all of the usual budget.
+  const added = requestsPerScenario * (generic.scenarios.length + packs.flatMap(({ rules = [] }) => rules).length);
   const api: Api = builtIn
     ? {
         ...builtIn,
         contract,
+        budget: { aim: 1400 + added, requests: 1400 + 3 * added, seconds: 300 + added / 5 },
         scenarios: [...builtIn.scenarios, ...generic.scenarios],
+        transitions: [...builtIn.transitions, ...generic.transitions],
         lacked: (operation) => (unknown.has(operation.id) ? generic.lacked : builtIn.lacked)?.(operation),
         footprint: joined(builtIn.footprint, generic.footprint, unknown),
       }

@@ -16,8 +16,8 @@ const mostPreflightReads = 6;
 /** The API that is judged by its document and its resources' laws alone. */
 export function genericApi(name: string, model: Model, operations: Operation[]): Api {
   const sent = operations.filter((operation) => !model.withheld(operation));
-  const resources = model.resources.filter(({ creates, updates }) =>
-    [...creates, ...updates].some((one) => sent.includes(one)),
+  const resources = model.resources.filter(({ creates, updates, declared }) =>
+    [...creates, ...updates].some((one) => sent.includes(one) || (declared && !model.withheld(one))),
   );
   return {
     name,
@@ -27,6 +27,7 @@ export function genericApi(name: string, model: Model, operations: Operation[]):
     scenarios: lawScenarios(model, sent, resources),
     transitions: resources.flatMap(transitionsOf),
     lacked: (operation) => model.withheld(operation) ?? lessonsOf(model).lacks.get(operation.id),
+    needsValues: () => lessonsOf(model).needsValues === true,
     tokenField: () => 'token',
     preflight: (t, tenant) => genericPreflight(t, tenant, harmlessReads(model, sent)),
     reads: isRead,

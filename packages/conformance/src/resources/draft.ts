@@ -4,9 +4,10 @@ import { shapeOf } from '../contract/shape.ts';
 import { isValid } from '../contract/validate.ts';
 import type { Call } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
+import { firstUnusedId } from '../values/harmless.ts';
 import { ordinaryValues } from '../values/ordinary.ts';
 import { type Input, inputsOf, type Values, withValues } from './inputs.ts';
-import { showsMark } from './names.ts';
+import { oneOf, showsMark } from './names.ts';
 import { pick } from './records.ts';
 import { type Source, sourcesOf } from './references.ts';
 import type { Model } from './resource.ts';
@@ -81,13 +82,11 @@ function isAboutOurs(model: Model, operation: Operation, slots: (Found | undefin
     slot.some((one) => {
       if (one?.source.from === 'key') return true;
       // Another path to a thing is a guess. If it is wrong, a short id would name somebody else's.
-      return (
-        first &&
-        one?.thing !== undefined &&
-        typeof one.value === 'string' &&
-        (showsMark(one.value) || one.value.length >= 16)
-      );
+      return first && one?.thing !== undefined && typeof one.value === 'string' && isUnguessable(one.value);
     });
+  // A path whose ids name nothing can change nothing, unless a PUT makes the thing.
+  const isUnknown = (one: Found | undefined): boolean => one?.source.from === 'generated' && isUnguessable(one.value);
+  if (slots.length > 0 && slots.flat().every(isUnknown) && operation.method !== 'PUT') return true;
   const routes = model.routes.slotsOf(operation);
   const failed = routes.findIndex(
     ({ route }, at) =>
@@ -97,6 +96,9 @@ function isAboutOurs(model: Model, operation: Operation, slots: (Found | undefin
   if (failed >= 0 && (anchor < 0 || failed < anchor)) return false;
   return anchor >= 0 || onlyCreates(model, operation);
 }
+
+const isUnguessable = (id: unknown): boolean =>
+  typeof id === 'number' ? id >= firstUnusedId : showsMark(id) || /^(?=.*\d)[\w-]{16,}$/.test(String(id));
 
 async function resolve(
   supply: Supply,
@@ -129,7 +131,7 @@ async function resolve(
   if (fixture !== undefined) return { value: fixture, source: { from: 'pack', value: fixture } };
 
   for (const [at, candidate] of [...candidates.entries()].slice(skip)) {
-    const one = await valueFrom(supply, input, candidate, draft);
+    const one = await valueFrom(supply, input, candidate, at === 0 ? draft.lacks : []);
     if (one === undefined) continue;
     // Once the run has the thing that is meant, no other will do better.
     if (at < candidates.length - 1 && one.source.from !== 'key') draft.open[input.location] = at;
@@ -142,7 +144,7 @@ async function valueFrom(
   supply: Supply,
   input: Input,
   { source, variant }: Candidate,
-  draft: Draft,
+  lacks: string[],
 ): Promise<Found | undefined> {
   if (source.from === 'pack' || source.from === 'example') return { value: source.value, source };
   if (source.from === 'generated') return { value: generated(supply, input, variant), source };
@@ -162,8 +164,8 @@ async function valueFrom(
   } catch (error) {
     if (!(error instanceof Halt) || !error.isDeliberate) throw error;
     if (source.from !== 'answer')
-      draft.lacks.push(
-        `It needs a ${source.resource.name}, and none could be made. ${error.reason.replace(/^It needs .*? made\. /, '')}`,
+      lacks.push(
+        `It needs ${oneOf(source.resource.name)}, and none could be made. ${error.reason.replace(/^It needs .*? made\. /, '')}`,
       );
     return undefined;
   }

@@ -2,7 +2,7 @@ import { valueAt } from '../contract/json.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import type { Errand, Footprint, Kind, Listing, Sighting } from '../engine/made.ts';
 import { inputsOf, sentIn } from './inputs.ts';
-import { showsMark } from './names.ts';
+import { oneOf, showsMark } from './names.ts';
 import { coreOf, pick, recordOf } from './records.ts';
 import { lineageOf, type Model, ownSlot, type Resource } from './resource.ts';
 import { createdBy, onlyCreates } from './safety.ts';
@@ -24,14 +24,14 @@ export function footprintOf(model: Model): Footprint {
       const { operation } = exchange;
       if (isRead(operation)) return [];
       const made = createdBy(model, operation);
-      if (made) {
+      if (made && (made.key.length > 0 || kept.includes(made))) {
         const path = isNew(made, exchange) ? locate(model, made, exchange) : undefined;
         const own = made.key.map(({ parameter }) => ({ kind: part, id: path?.[parameter] }));
         return [...(path && kept.includes(made) ? [sighting(made, path, exchange)] : []), ...own.slice(-1)];
       }
       // A copy, a move or a change of name puts a thing at another path.
       const shown = coreOf(recordOf(operation)?.schema);
-      const moved = roots.flatMap((resource) => {
+      return roots.flatMap((resource) => {
         const path =
           (coreOf(resource.record) === shown ? locate(model, resource, exchange) : undefined) ??
           renamed(model, resource, exchange);
@@ -40,7 +40,6 @@ export function footprintOf(model: Model): Footprint {
           (exchange.status === 201 && operation.method === 'POST' && !model.routes.itemOf(operation));
         return path && isOurs ? [sighting(resource, path, exchange)] : [];
       });
-      return moved;
     },
     sideEffects: ({ operation }) =>
       !createdBy(model, operation) && onlyCreates(model, operation) ? [`what ${operation.id} made`] : [],
@@ -75,7 +74,7 @@ const idOf = (values: unknown[]): string =>
 function kindOf(model: Model, resource: Resource): Kind {
   const { remove } = resource;
   const listing = listingOf(model, resource);
-  if (!remove) return { stays: `The document has no operation that removes a ${resource.name}.`, listing };
+  if (!remove) return { stays: `The document has no operation that removes ${oneOf(resource.name)}.`, listing };
   if (model.withheld(remove)) return { stays: `${remove.id} is left out of the run.`, listing };
   const undo = (id: string): Errand => {
     const values = id.split('/').map((value) => value.replaceAll('%2F', '/').replaceAll('%25', '%'));

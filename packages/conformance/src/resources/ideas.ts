@@ -97,7 +97,7 @@ export class Ideas {
       ),
     ];
     const once: Record<string, Template> = {
-      ...Object.fromEntries(this.#forerunners(refusal).map(({ id }) => [id, { ...template, after: id }])),
+      ...Object.fromEntries(this.#forerunners(refusal).map(({ id }) => [id, { ...template, skip: {}, after: id }])),
       example: { ...template, fixed: { ...template.fixed, ...this.#example(free) } },
       references: including(inputs.filter((input) => input.in !== 'header' && isMade(input))),
       texts: including([

@@ -41,12 +41,15 @@ export function inferResources(
     resources.push(resource);
     for (const operation of [...resource.creates, ...resource.updates]) taken.add(operation);
   };
+  const needs = ({ body }: Operation): number => shapeOf(body).required?.length ?? 0;
   const isFree = (operation: Operation): boolean => !taken.has(operation) && !isRead(operation);
 
   // The surest signs go first, so that an operation makes one kind of thing only.
   const byAnswer = byRecord(operations.filter((operation) => operation.method === 'POST' && !routes.itemOf(operation)));
   const signs: ((slot: Slot) => Operation[])[] = [
     ({ route }) => (links.get(route) ?? []).map(({ from }) => from),
+    ({ route }) =>
+      routes.at(route, 'POST').filter((one) => '201' in one.responses && one.body && keepsOne(routes, route)),
     ({ collection }) =>
       collection.endsWith('}') ? [] : createEnds.flatMap((end) => routes.at(collection + end, 'POST')).filter(makesOne),
     ({ collection }) => (collection.endsWith('}') ? [] : routes.at(collection, 'PUT').filter(saysItCreates)),
@@ -63,7 +66,10 @@ export function inferResources(
   for (const sign of signs) {
     open = open.filter(({ slot, sample }) => {
       const creates = [...new Set(sign(slot).filter(isFree))].sort(
-        (a, b) => Number(excluded(a)) - Number(excluded(b)) || routes.slotsOf(a).length - routes.slotsOf(b).length,
+        (a, b) =>
+          Number(excluded(a)) - Number(excluded(b)) ||
+          routes.slotsOf(a).length - routes.slotsOf(b).length ||
+          needs(a) - needs(b),
       );
       if (creates.length > 0) add(keyed(routes, slot, sample, creates, links.get(slot.route)));
       return creates.length === 0;

@@ -27,3 +27,6 @@ export const marksIn = (value: unknown): string[] =>
 /** Whether a text holds a mark, which only a run of the suite writes. */
 export const showsMark = (text: unknown): boolean =>
   typeof text === 'string' && /turnwise[-_.]?[0-9a-f]{6}/i.test(text);
+
+/** A noun with its article, for a message. */
+export const oneOf = (noun: string): string => `${/^(?!us|uni|one)[aeiou]/i.test(noun) ? 'an' : 'a'} ${noun}`;

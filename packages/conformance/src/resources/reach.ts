@@ -1,9 +1,11 @@
 import { type Operation, operationOf } from '../contract/contract.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
+import { isIdLike } from '../values/ordinary.ts';
 import { type Draft, draftRequest } from './draft.ts';
 import { Ideas } from './ideas.ts';
-import { bodyValues, sentIn, type Values } from './inputs.ts';
+import { bodyValues, type Input, inputsOf, sentIn, type Values } from './inputs.ts';
+import { sourcesOf } from './references.ts';
 import { firstTemplate, lessonsOf, type Template } from './template.ts';
 import type { Supply } from './thing.ts';
 
@@ -71,15 +73,33 @@ export async function reach(sender: Sender, operation: Operation, judged = false
       return value;
     } else {
       previous = value;
-      lack = value.draft.lacks[0] ?? describeRefusal(value.answer);
+      // The last idea is to send next to nothing, and its refusal says the least.
+      if (lack === undefined || tried.include.length > 0 || tries < 2)
+        lack = value.draft.lacks[0] ?? describeRefusal(value.answer);
     }
     template = previous && ideas.next(tried, previous.draft, previous.answer);
     // What came first in vain would only be in the way of the next idea.
     if (template?.after === tried.after && template?.after !== undefined) template = { ...template, after: undefined };
   }
+  const wanted =
+    previous && [400, 404, 422].includes(previous.answer.status) ? unobtainable(sender, operation) : undefined;
+  if (wanted) {
+    lessonsOf(model).needsValues = true;
+    lack = `No operation gives the ${wanted.name} that ${id} needs. Put one in a pack's values. ${lack}`;
+  }
   if (!templates.has(id)) lacks.set(id, lack as string);
   return t.inapplicable(lack as string);
 }
+
+/** An id that a request must have, and that the run can only make up. */
+const unobtainable = ({ model }: Supply, operation: Operation): Input | undefined =>
+  inputsOf(operation).find(
+    (input) =>
+      input.required &&
+      input.in !== 'path' &&
+      isIdLike(input.name) &&
+      sourcesOf(model, operation, input).every(({ from }) => from !== 'pack' && from !== 'thing'),
+  );
 
 async function attempt(
   sender: Sender,

@@ -74,6 +74,7 @@ function forSlot(model: Model, operation: Operation, input: Input, slot: Slot): 
   const referred = referredBy(model, operation, input);
   const owner = referred && (!resource || !lineageOf(resource).includes(referred)) ? referred : resource;
   if (!owner) return rest;
+  if (resource && owner !== resource) rest.unshift({ from: 'thing', resource, fields: fieldsFor(resource, input) });
   const index = owner.key.findIndex(({ parameter }) => bare(input.name).endsWith(bare(parameter)));
   const fields = fieldsFor(owner, input);
   return [
@@ -109,8 +110,9 @@ function forField(model: Model, operation: Operation, input: Input): Source[] {
     !isNew &&
     namesIn(subject.record).includes(input.name) &&
     !namesIn(...subject.creates.map(({ body }) => body)).includes(input.name);
+  const isKey = subject?.key.some(({ fields }) => fields.includes(input.name));
   const issued: Source[] =
-    isIssued && input.required ? [{ from: 'thing', resource: subject, fields: [input.name] }] : [];
+    isIssued && input.required && !isKey ? [{ from: 'thing', resource: subject, fields: [input.name] }] : [];
   return [
     ...issued,
     generated,
@@ -202,6 +204,7 @@ function fromOthers(model: Model, operation: Operation, input: Input, slot?: Slo
     return fields.length > 0 &&
       (!isGiven || around.includes(resource)) &&
       resource !== createdBy(model, operation) &&
+      resource.key.length > 0 &&
       resource.creates.length > 0
       ? [{ from: 'thing', resource, fields }]
       : [];
@@ -219,7 +222,21 @@ function fromOthers(model: Model, operation: Operation, input: Input, slot?: Slo
         routes.slotsOf(b.operation).length - routes.slotsOf(a.operation).length || a.field.length - b.field.length,
     )
     .map(({ operation: other, field }): Source => ({ from: 'answer', operation: other, fields: [field] }));
-  return [...selves, ...things.slice(0, 2), ...answers.slice(0, 3)];
+  // The description of a path parameter may say what it names, as in "the name of a branch or tag".
+  const said = slot ? nounOf(shapeOf(input.schema).description ?? '').split('-') : [];
+  const described = resources
+    .filter(
+      (one) => one.key.length === 1 && one.parent !== undefined && one.parent === around[0] && said.includes(one.noun),
+    )
+    .map((resource): Source => ({ from: 'thing', resource, fields: resource.key[0]?.fields ?? [] }));
+  const isAround = (source: Source): boolean => source.from === 'thing' && around.includes(source.resource);
+  return [
+    ...selves,
+    ...things.filter(isAround),
+    ...described.slice(0, 1),
+    ...answers.slice(0, 3),
+    ...things.filter((one) => !isAround(one)).slice(0, 1),
+  ];
 }
 
 interface Index {

@@ -61,3 +61,9 @@ export const lineageOf = (resource: Resource | undefined): Resource[] =>
 
 /** The slot that names a resource's things, if they have a key. */
 export const ownSlot = ({ key, slots }: Resource): Slot | undefined => (key.length > 0 ? slots.at(-1) : undefined);
+
+/** Whether a resource's things have their paths below their parent's. */
+export const isInside = (resource: Resource | undefined): boolean =>
+  resource?.parent !== undefined &&
+  resource.key.length > 0 &&
+  resource.slots.some(({ route }) => route === ownSlot(resource.parent as Resource)?.route);

@@ -7,6 +7,7 @@ import type { Aside } from '../engine/trail.ts';
 import type { Trial } from '../engine/trial.ts';
 import type { Draft } from './draft.ts';
 import { bodyValues, type Input, sentIn, type Values } from './inputs.ts';
+import { oneOf } from './names.ts';
 import { prepare, type Reached, reach, type Sender, templateFor } from './reach.ts';
 import { coreOf, recordIn, recordOf, rowsOf } from './records.ts';
 import { lineageOf, type Model, type Resource } from './resource.ts';
@@ -193,7 +194,7 @@ export class Scope implements Sender {
     const path =
       locate(model, resource, answer) ?? t.inapplicable(`The answer of ${id} does not name the new ${resource.name}.`);
     if (!isNew(resource, answer))
-      t.inapplicable(`${id} may have answered with a ${resource.name} that was there before.`);
+      t.inapplicable(`${id} may have answered with ${oneOf(resource.name)} that was there before.`);
     const record = { ...path, ...sentIn(answer.call), ...recordIn(answer) };
     const parent = resource.parent && this.#things.get(resource.parent);
     const thing = { resource, path, record, parent, tenant, exchanges: [] };

@@ -5,7 +5,7 @@ import { type Input, inputsOf, isFarReaching, type Values } from './inputs.ts';
 import { labelAmong } from './keys.ts';
 import { hasWord } from './names.ts';
 import { isReference, sourcesOf } from './references.ts';
-import type { Model } from './resource.ts';
+import { isInside, type Model } from './resource.ts';
 import { createdBy } from './safety.ts';
 import { isRead } from './verbs.ts';
 
@@ -27,12 +27,15 @@ export interface Lessons {
   templates: Map<string, Template>;
   /** By operation, why none has. */
   lacks: Map<string, string>;
+  /** Some create was refused for want of an id that only the user can give. */
+  needsValues?: boolean;
+  failsBursts?: boolean;
 }
 
 const learnt = new WeakMap<Model, Lessons>();
 
 export function lessonsOf(model: Model): Lessons {
-  const lessons = learnt.get(model) ?? { templates: new Map(), lacks: new Map() };
+  const lessons: Lessons = learnt.get(model) ?? { templates: new Map(), lacks: new Map() };
   learnt.set(model, lessons);
   return lessons;
 }
@@ -43,7 +46,8 @@ const isUsefulSwitch = ({ name, schema }: Input): boolean =>
 
 /** The inputs that may be given any valid value, with no harm to anything but the thing that the request is about. */
 export function freeInputs(model: Model, operation: Operation): Input[] {
-  const keys = keyInputs(model, operation);
+  // A thing with any name goes when its parent does.
+  const keys = isInside(createdBy(model, operation)) && operation.method === 'POST' ? [] : keyInputs(model, operation);
   return inputsOf(operation).filter(
     (input) =>
       (input.in === 'body' || input.in === 'query') &&

@@ -46,9 +46,16 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
   const random = scenarios.filter(({ inputs }) => inputs);
   const randomJobs = jobsFrom(seed);
   const run = new ApiRun(session, plan, scenarios);
-  await run.pass('directed', directed);
+  await run.pass(
+    'directed',
+    directed.filter(({ scenario }) => !scenario.stresses),
+  );
   await run.pass('random', inTurn(random.map((scenario) => randomJobs(scenario, 0, runs ?? scenario.runs ?? 1))));
   await run.shrink();
+  await run.pass(
+    'directed',
+    directed.filter(({ scenario }) => scenario.stresses),
+  );
   for (let round = 1; runs === undefined && round < roundsFor(session) && hasRoomToSpare(session); round++) {
     const jobs = random.flatMap((scenario) => randomJobs(scenario, round, 1));
     // Those that need not run at all come after those that mix several operations.

@@ -41,7 +41,7 @@ export function crashSymptoms(violations: Violation[], { succeeded }: Evidence):
   const symptoms = alike.flatMap((group) => {
     const { name } = group[0] as Kind;
     // That two operations fail with nothing odd in their requests says little about why.
-    const shared = group.length >= (name === undefined || name === unexplained ? 3 : 2);
+    const shared = group.length >= (name === undefined || name === unexplained ? Math.max(3, succeeded.size / 8) : 2);
     return (shared ? [group] : group.map((kind) => [kind])).map((parts) => ({
       key: keyOf(shared ? '*' : (parts[0]?.operation as string), name),
       violations: parts.flatMap(({ crashes }) => crashes.map(({ violation }) => violation)),

@@ -2,7 +2,7 @@ import { valueAt } from '../contract/json.ts';
 import { maskedErrors } from '../engine/interference.ts';
 import { ruleId } from '../engine/rule.ts';
 import type { Session } from '../engine/session.ts';
-import { wire } from '../engine/shared-rules.ts';
+import { requests, wire } from '../engine/shared-rules.ts';
 import type { Gap, RuleResult } from '../report/report.ts';
 import { groupBy } from '../report/wording.ts';
 import { isError } from './causes.ts';
@@ -70,7 +70,11 @@ function tooLittle(session: Session, shortfalls: Shortfall[], rules: RuleResult[
   const ran = rules.filter(({ status }) => status !== 'skipped').length;
   if (api.generic) {
     const narrowed = selection.rules !== undefined || selection.operations !== undefined;
-    const unreached = tooLittleReached(session, narrowed);
+    // The server is the API and takes the credential. What is left out is skipped for a setting, the pack's values.
+    const awaitsValues =
+      api.needsValues?.() &&
+      rules.some(({ id, status }) => id === ruleId(api.name, requests.credentialsRequired) && status === 'passed');
+    const unreached = awaitsValues ? [] : tooLittleReached(session, narrowed);
     return unreached.length === 0 && ran === 0 ? gap(`None of ${rules.length} rules ran.`) : unreached;
   }
   const operations = [...contract.operations.values()].filter(
