@@ -12,10 +12,12 @@ export interface ProgressView {
   clear(): void;
 }
 
-/** On a terminal, one live line an API. Elsewhere, one line as each phase starts, and now and then in a long one. */
+/** On a terminal, one live line an API. Elsewhere, one line as each phase first starts, and now and then in a long one. */
 export function showProgress(write: (text: string) => void, { live, width, colors }: Style): ProgressView {
   const latest = new Map<string, Progress>();
   const loggedAt = new Map<string, number>();
+  // The last phases come round again for as long as the limits allow.
+  const started = new Set<string>();
   let drawn = 0;
   let drawnAt = Number.NEGATIVE_INFINITY;
 
@@ -28,7 +30,7 @@ export function showProgress(write: (text: string) => void, { live, width, color
 
   return {
     update(progress) {
-      const starts = latest.get(progress.api)?.phase !== progress.phase;
+      const starts = started.size < started.add(`${progress.api} ${progress.phase}`).size;
       latest.set(progress.api, progress);
       if (!live) {
         const isDue = performance.now() - (loggedAt.get(progress.api) ?? 0) >= LOG_LINE_MS;
