@@ -119,7 +119,8 @@ export class OpenCreates {
       const unlisted = possible.filter((id) => !this.#doubts.some((doubt) => doubt.kind === kind && doubt.id === id));
       this.#doubts.push(...unlisted.slice(0, maxPossibleListed).map((id) => ({ kind, id, reason: leftAlone })));
       const why = listing ? 'not all of the list could be read.' : 'it cannot be looked up.';
-      if (possible.length === 0 && !whole && !crashed) this.#doubts.push(unknownThing(create, why));
+      // Some servers store a thing and then fail to answer, which only the built-in APIs are known not to do.
+      if (possible.length === 0 && !whole && (!crashed || api.generic)) this.#doubts.push(unknownThing(create, why));
       this.#note({ event: 'settled', number });
     }
   }
@@ -143,5 +144,5 @@ export class OpenCreates {
 
 /** In place of an id, it has the mark by which a person could find the thing. */
 function unknownThing({ kind, mark = 'no id' }: Create, why: string): Leftover {
-  return { kind, id: mark, reason: `It may exist: its create was never answered, and ${why}` };
+  return { kind, id: mark, reason: `It may exist: its create failed or was never answered, and ${why}` };
 }

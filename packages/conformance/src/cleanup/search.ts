@@ -76,12 +76,15 @@ export class Search {
   }
 
   async #read(listing: Listing, caller: Caller): Promise<Rows> {
-    const { operation, from, label } = listing;
+    const { operation, from, inBody, label } = listing;
     const seen = new Map<string, Stranger>();
     const result = (whole: boolean, failure?: string): Rows => ({ rows: [...seen.values()], whole, failure });
     let skipped = false;
     for (let [page, offset] = [1, 0]; page <= 2 * pagesPerEnd; page++) {
-      const { body, failure } = await this.#send({ operation, query: from?.(offset) }, caller);
+      const { body, failure } = await this.#send(
+        inBody ? { operation, body: from?.(offset) ?? {} } : { operation, query: from?.(offset) },
+        caller,
+      );
       const rows = listing.rows(body);
       if (!Array.isArray(rows)) return result(false, failure ?? `${operation} answered with no list.`);
       for (const row of rows) {

@@ -17,6 +17,7 @@ export interface Errand {
   operation: string;
   path?: Call['path'];
   query?: Call['query'];
+  body?: unknown;
 }
 
 /** A list in which to look for a thing whose create was never answered. */
@@ -24,6 +25,8 @@ export interface Listing<Config extends TargetConfig = TargetConfig> {
   operation: string;
   /** The query for the rows from an offset on. Without it, the list is read in one request. */
   from?(offset: number): Call['query'];
+  /** Where `from` goes, for a list that is read with a POST. */
+  inBody?: boolean;
   rows(body: unknown): unknown;
   /** The length of the whole list, if the answer tells it. */
   total?(body: unknown): unknown;

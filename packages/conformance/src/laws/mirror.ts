@@ -100,7 +100,8 @@ export class Mirror {
     if (!read || model.withheld(read)) return;
     const answer = await scope.about(entry.thing).call(read, {}, entry.removedBy && { about: 'deleted' });
     const { ok, status } = answer;
-    if (status >= 500) return;
+    // What crashes a thing's read would crash its list too.
+    if (status >= 500) return void this.entries.clear();
     if (entry.removedBy) {
       const holds = !ok || (!resource.declared && isMarkedRemoved(entry.thing.record, recordIn(answer)));
       const message = `${read.id} still shows ${oneOf(name)} after ${entry.removedBy.operation.id}.`;

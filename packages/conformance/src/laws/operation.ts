@@ -1,20 +1,17 @@
-import fc, { type Arbitrary } from 'fast-check';
+import fc from 'fast-check';
 import type { Operation } from '../contract/contract.ts';
-import { isValid } from '../contract/validate.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import { requests, wire } from '../engine/shared-rules.ts';
-import type { Trial } from '../engine/trial.ts';
-import { inputsOf, type Values } from '../resources/inputs.ts';
+import { inputsOf } from '../resources/inputs.ts';
 import { reach } from '../resources/reach.ts';
-import { isInside, type Model } from '../resources/resource.ts';
-import { createdBy } from '../resources/safety.ts';
-import { freeInputs, labelOf, lessonsOf } from '../resources/template.ts';
-import { isRead } from '../resources/verbs.ts';
+import type { Model } from '../resources/resource.ts';
+import { freeInputs, lessonsOf } from '../resources/template.ts';
 import { extremeValue } from '../values/valid.ts';
 import { accessProbes, type Probe } from './access.ts';
 import { Bench } from './bench.ts';
 import { caseProbes } from './cases.ts';
 import { plainValues, someValues } from './field-values.ts';
+import { sendGenerated, sendValues } from './generated.ts';
 import { expectations } from './rules.ts';
 
 /**
@@ -106,40 +103,4 @@ async function runRow(bench: Bench, probes: Probe[]): Promise<void> {
   bench.reset();
   Object.assign(watch, { disturbed: false, closely: true });
   await runRow(bench, probes);
-}
-
-/** Each request's values become the trial's input, so that a failure is repeated and shrunk from them alone. */
-async function sendGenerated(
-  bench: Bench,
-  values: Arbitrary<Values>,
-  count: number,
-  seed: number,
-  input: unknown,
-): Promise<void> {
-  const t: Trial = bench.t;
-  const all = values.canShrinkWithoutContext(input)
-    ? [input]
-    : count > 0
-      ? fc.sample(values, { seed, numRuns: count })
-      : [];
-  for (const one of all) {
-    t.input = one;
-    await t.probe('generated', () => sendValues(bench, one), []);
-  }
-}
-
-async function sendValues(bench: Bench, values: Values): Promise<void> {
-  const { t, model, operation } = bench;
-  const label = isRead(operation) ? undefined : labelOf(model, operation);
-  // A server may store half of a surrogate pair, and then fail on every list that holds it, whoever asks.
-  const given: Values = isRead(operation)
-    ? { ...values }
-    : JSON.parse(JSON.stringify(values).replace(/(?<!\\)((?:\\\\)*)\\ud[89a-f][0-9a-f]{2}/g, '$1'));
-  // A name that is not under one of the run's own things keeps a mark, so that it is nobody else's.
-  if (label && label.location in given && !isInside(createdBy(model, operation))) {
-    const marked = `${t.mark()}${given[label.location] ?? ''}`;
-    if (isValid(label.schema, marked)) given[label.location] = marked;
-    else delete given[label.location];
-  }
-  await bench.send({ ...(await bench.request(given)).call, anyRefusal: true });
 }

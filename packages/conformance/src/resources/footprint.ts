@@ -87,8 +87,7 @@ function kindOf(model: Model, resource: Resource): Kind {
 /** Where to look for a thing whose create was never answered. */
 function listingOf(model: Model, resource: Resource): Listing | undefined {
   const list = resource.lists.find(
-    ({ operation }) =>
-      operation.method === 'GET' && !model.withheld(operation) && !inputsOf(operation).some(({ required }) => required),
+    ({ operation }) => !model.withheld(operation) && !inputsOf(operation).some(({ required }) => required),
   );
   const label = resource.creates[0] && labelOf(model, resource.creates[0]);
   if (!list || !label || resource.slots.length !== 1) return undefined;
@@ -96,6 +95,7 @@ function listingOf(model: Model, resource: Resource): Listing | undefined {
   return {
     operation: operation.id,
     from: paging?.by === 'offset' ? (offset) => ({ [paging.position]: offset }) : undefined,
+    inBody: operation.body !== undefined,
     rows: (body) => valueAt(body, rows === '' ? [] : rows.split('.')),
     total: (body) => total && valueAt(body, total.split('.')),
     label: label.name,

@@ -57,7 +57,6 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
     directed.filter(({ scenario }) => scenario.stresses),
   );
   for (let round = 1; runs === undefined && round < roundsFor(session) && hasRoomToSpare(session); round++) {
-    const { requests } = session.budget;
     const jobs = random.flatMap((scenario) => randomJobs(scenario, round, 1));
     // Those that need not run at all come after those that mix several operations.
     jobs.sort((a, b) => Number(a.scenario.runs === 0) - Number(b.scenario.runs === 0));
