@@ -1,5 +1,5 @@
 import { isValid } from '../contract/validate.ts';
-import { extremeTexts } from '../engine/values.ts';
+import { extremeKeys, extremeTexts } from '../engine/values.ts';
 import { diceFor } from '../values/dice.ts';
 import { textHand } from '../values/hands.ts';
 import { allowsNull, type Field, isInBody, typeOf } from './fields.ts';
@@ -100,6 +100,10 @@ export function validVariants(field: Field): Variant[] {
       standing: 'doubtful',
     });
   }
+  add(free && type === 'object' && schema.additionalProperties === true, 'odd-keys', 'a map with odd keys', {
+    value: Object.fromEntries(extremeKeys.map((key) => [key, 'x'])),
+    standing: 'doubtful',
+  });
   add(freeNumber, 'zero', '0', { value: 0, standing: 'open' });
   add(freeNumber, 'negative', 'negative', { value: -1, standing: 'open' });
   add(freeNumber, 'huge', 'past 32 bits', { value: 2 ** 32, standing: 'open' });

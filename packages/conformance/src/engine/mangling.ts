@@ -58,7 +58,7 @@ function textMangling(written: string, received: string): Mangling | undefined {
   const recoded =
     skeleton(written) !== '' && readings.some((text) => skeleton(written.normalize()) === skeleton(text.normalize()));
   const cutAtOddCharacter =
-    received !== '' && written.startsWith(received) && /[^ -~]/.test(written[received.length] ?? '');
+    received !== '' && written.startsWith(received) && /^ ?[^\w .,?!-]/.test(written.slice(received.length));
   return cut || recoded || cutAtOddCharacter || isDamaged(written, received) ? 'text' : undefined;
 }
 
@@ -74,7 +74,19 @@ function isDamaged(written: string, received: string): boolean {
   const [was, is] = [bare(before), bare(after)];
   // A parser that gives up at a hazard leaves only the start.
   const length = is.length >= 24 && is.length < was.length ? is.length : was.length;
+  if (isLeftOf(before, after)) return true;
   return (
     distance(was, is) <= 0.4 * Math.max(was.length, is.length) || distance(was.slice(0, length), is) <= 0.25 * length
   );
+}
+
+/** Whether a text is what is left of another once stretches are taken out, as a sanitiser does from a `<` on. */
+function isLeftOf(whole: string, part: string): boolean {
+  const words = part.split(' ').filter(Boolean);
+  let at = 0;
+  const isNext = (character: string): boolean => {
+    at = whole.indexOf(character, at) + 1;
+    return at > 0;
+  };
+  return words[0] === whole.split(' ')[0] && words.join('').split('').every(isNext);
 }

@@ -52,7 +52,9 @@ export class Sequences {
       for (const start = moves.length; moves.length < start + count && names.length > 0; ) {
         const move = this.#next(random, names, moves, moves.slice(start));
         this.#note(move, moves);
-        moves.push(move);
+        // A read after each write would refresh whatever goes stale between two writes.
+        const isLast = moves.length === start + count - 1;
+        moves.push({ command: move.command, args: move.args, ...(!isLast && chance(random, 0.3) && { quiet: true }) });
       }
     };
     add(length, narrow ? pickSeveral(random, lasting, 4) : lasting);

@@ -84,6 +84,10 @@ export const labels: Arbitrary<string[]> = drawn({ type: 'array', items: anyText
   drawKeys(dice, dice.nextInt(0, 8)).filter((key) => key.length <= 40 && !/[,#]/.test(key)),
 );
 
+/** A text with a mark after its first word, so that how it starts and ends still reaches the server. */
+export const withMark = (mark: string, given: string | undefined): string =>
+  given === undefined ? mark : given.split(' ').toSpliced(1, 0, mark).join(' ');
+
 /** Valid values that a server may refuse, with a warning. If it accepts one, it has to keep it. */
 export const extremeTexts = {
   empty: '',

@@ -1,8 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { isObject } from '../contract/json.ts';
+import { isObject, valueAt } from '../contract/json.ts';
 import { wrongId } from '../engine/exchange.ts';
 import { tolerated, wire } from '../engine/shared-rules.ts';
 import { harmOf, type Violation } from '../engine/violation.ts';
+import { everyLookalike } from '../values/hands.ts';
 
 /** How many violations of each symptom are compared. */
 const sampled = 12;
@@ -19,7 +20,9 @@ export function isEcho(some: Violation[], others: Violation[]): boolean {
     all.filter(({ rule }) => !standApart.includes(rule)).slice(0, sampled),
   ) as [Violation[], Violation[]];
   if (a.length === 0 || b.length === 0) return false;
-  const paired = a.some((one) => b.some((other) => isSameLookup(one, other) || isSameDamage(one, other)));
+  const paired = a.some((one) =>
+    b.some((other) => isSameLookup(one, other) || isSameDamage(one, other) || isSameAlteration(one, other)),
+  );
   return paired || followsFrom(a, b) || followsFrom(b, a) || failsFurtherOn(a, b) || failsFurtherOn(b, a);
 }
 
@@ -45,6 +48,28 @@ function isSameDamage(a: Violation, b: Violation): boolean {
   if (a.expected === undefined || b.expected === undefined)
     return sameWrite && sameRead && unmarked(a.received) === '[]' && alike('received');
   return (sameWrite || sameRead) && alike('expected') && alike('received');
+}
+
+/** The same awkward value became the same other one, wherever it was written. */
+function isSameAlteration(a: Violation, b: Violation): boolean {
+  const known = new Set(alterations(a.expected, a.received));
+  return known.size > 0 && alterations(b.expected, b.received).some((one) => known.has(one));
+}
+
+function alterations(expected: unknown, received: unknown): string[] {
+  if (expected === undefined || received === undefined || isDeepStrictEqual(expected, received)) return [];
+  const areLists = Array.isArray(expected) && Array.isArray(received);
+  if (areLists && expected.length !== received.length) return [];
+  if (areLists || (isObject(expected) && isObject(received))) {
+    return Object.entries(expected).flatMap(([key, value]) => alterations(value, valueAt(received, [key])));
+  }
+  const isAwkward =
+    typeof expected === 'number'
+      ? !Number.isInteger(expected) || Math.abs(expected) > 2 ** 24
+      : typeof expected === 'string'
+        ? everyLookalike.includes(expected)
+        : typeof expected === 'object' && expected !== null && received !== null;
+  return isAwkward ? [JSON.stringify([expected, received])] : [];
 }
 
 /** Numbers and flags are alike by chance, and a refusal's verdict is the same for any fault. */

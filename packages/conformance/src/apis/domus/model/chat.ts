@@ -4,7 +4,7 @@ import type { JsonObject } from '../../../contract/json.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { wire } from '../../../engine/shared-rules.ts';
 import type { Answer } from '../../../engine/trial.ts';
-import { args, jsonMap, text } from '../../../engine/values.ts';
+import { args, jsonMap, text, withMark } from '../../../engine/values.ts';
 import type { ContentBlock } from '../../../generated/domus/types.gen.ts';
 import { owner } from '../callers.ts';
 import { dataOf } from '../envelope.ts';
@@ -93,7 +93,7 @@ export const send = command({
   async run(t, { slots }, { slot, text = 'Hello', kinds = ['text' as const], metadata, memory, viaNull }) {
     const known = slots[slot];
     const mark = t.mark();
-    let contents = kinds.map((kind, at) => block(kind, at === 0 ? `${mark} ${text}` : text, metadata));
+    let contents = kinds.map((kind, at) => block(kind, at === 0 ? withMark(mark, text) : text, metadata));
     // A conversation that memory mode starts may not be stored at all.
     const fields = { is_memory_mode: known && memory };
     const request = () => sending(known ?? { id: viaNull ? null : undefined, as: owner }, contents, fields);
@@ -104,7 +104,7 @@ export const send = command({
         const answer = await t.call(...request());
         const message = `sendChatMessage answered ${t.session.describe(answer)} to the blocks ${kinds.join(', ')}.`;
         if (t.check(chat.contentTypes, answer.ok, { message })) return answer;
-        contents = [block('text', `${mark} ${text}`, metadata)];
+        contents = [block('text', withMark(mark, text), metadata)];
       }
       return t.ok(...request());
     }

@@ -3,7 +3,8 @@ import { asWritten, like, matches } from '../../../engine/expectation.ts';
 import { inOrder } from '../../../engine/overhear.ts';
 import type { ContentBlock } from '../../../generated/domus/types.gen.ts';
 import { type Row, readHistory } from '../reads.ts';
-import { chat, state, voice } from '../rules.ts';
+import { maxLimit } from '../requests.ts';
+import { chat, history, state, voice } from '../rules.ts';
 import { mentions } from '../segments.ts';
 import { shown } from '../sequences.ts';
 import type { DomusOperation, DomusTrial } from '../types.ts';
@@ -15,7 +16,7 @@ const brief = ({ id, role, sequence, contents }: Row): object => ({ id, role, se
 
 /** Reads the whole history and holds it to the model. A change to what was read before is laid to `after`. */
 export async function checkHistory(t: DomusTrial, conversation: Conversation, after?: DomusOperation): Promise<Row[]> {
-  const { rows } = await readHistory(t, conversation);
+  const { rows, total_count: total } = await readHistory(t, conversation);
   const { settled, doubted } = conversation;
   if (doubted.has('history')) return rows;
   const kept = rows.filter(({ id }) => settled.some((row) => row.id === id));
@@ -27,6 +28,10 @@ export async function checkHistory(t: DomusTrial, conversation: Conversation, af
     showsNoMore(t, rows, conversation) &&
     voiceTurns(conversation).every((turn) => showsVoice(t, rows, turn));
   if (!agrees) doubted.add('history');
+  else if (typeof total === 'number' && rows.length < maxLimit && !stored.some(({ running }) => running)) {
+    const wrong = { message: 'total_count is not the number of messages.', expected: rows.length, received: total };
+    t.check(history.total, total === rows.length, { ...wrong, mustRepeat: true });
+  }
   conversation.settled = stored.flatMap(({ mark }) => rows.filter(asks(mark)));
   return rows;
 }

@@ -46,7 +46,11 @@ export function showsSpoken(t: DomusTrial, rows: Rows, message: Spoken): boolean
     [...stringsIn(values)].every(([text]) => holdsText(row.segments, text));
   if (visible.some((data) => data !== undefined)) {
     const lost = { message: 'The model message lacks the visible data.', expected: visible, received: row.segments };
-    if (!t.check(voice.visibleData, holdsAll(visible), lost)) return false;
+    const kept = keptAsMap(row.segments, visible[0]);
+    const shows = kept
+      ? t.same(voice.visibleData, asWritten('tool result', visible[0]), kept, 'The visible data differs.')
+      : t.check(voice.visibleData, holdsAll(visible), lost);
+    if (!shows) return false;
     // A server may keep the whole result, and pick from it only when it asks the model.
     const whole = { message: 'The model message has the rest of the result too.', received: row.segments };
     t.check(voice.hiddenData, !mentions(row.segments, hiddenText), whole);
@@ -62,10 +66,24 @@ export function showsSpoken(t: DomusTrial, rows: Rows, message: Spoken): boolean
   return t.check(rule, holdsAll(written), { ...problem, received: brief(row) });
 }
 
-/** A payload may be kept as JSON inside a string. */
+/** Visible data may show in any form. Where it is still a map, known by its summary, it is compared exactly. */
+function keptAsMap(segments: unknown[], data: unknown): unknown {
+  const summary = valueAt(data, ['summary']);
+  const content = valueAt(segments, [0, 'tool_result', 'content']);
+  const found = [valueAt(content, ['modelVisibleData']), content].find((map) => valueAt(map, ['summary']) === summary);
+  if (summary === undefined || !isObject(found) || !isObject(data)) return undefined;
+  // A server may note things of its own beside it.
+  return Object.fromEntries(Object.entries(found).filter(([key]) => Object.hasOwn(data, key)));
+}
+
+/** A payload may be kept as JSON inside a string, with any character escaped. */
 function holdsText(segments: unknown[], text: string): boolean {
   const forms = [text.trim(), JSON.stringify(text).slice(1, -1)];
-  return [...stringsIn(segments)].some(([other]) => forms.some((form) => other.includes(form)));
+  const plain = (json: string): string =>
+    json.replace(/\\(?:u(?!00[01])([\da-f]{4})|(\/)|.)/gi, (all, code?: string, slash?: string) =>
+      code ? String.fromCharCode(Number.parseInt(code, 16)) : (slash ?? all),
+    );
+  return [...stringsIn(segments)].some(([other]) => forms.some((form) => `${other} ${plain(other)}`.includes(form)));
 }
 
 function expectedSegment({ type, text, tool_call: call, tool_result: result }: MessageSegment): unknown {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import type { JsonObject } from '../../../contract/json.ts';
 import { like } from '../../../engine/expectation.ts';
 import { commandsFor } from '../../../engine/machine.ts';
-import { args, jsonMap, line, text } from '../../../engine/values.ts';
+import { args, jsonMap, line, text, withMark } from '../../../engine/values.ts';
 import type { MessageSegment, ModelMessage } from '../../../generated/domus/types.gen.ts';
 import { owner } from '../callers.ts';
 import { ask } from '../envelope.ts';
@@ -27,11 +27,13 @@ type Part = 'user' | 'assistant' | 'segments' | 'tool' | 'visible';
 function speak(t: DomusTrial, write: number, part: Part, { text = 'Hello', payload }: Content): Spoken[] {
   const mark = t.mark();
   const by = (role: Spoken['role'], ...segments: MessageSegment[]): Spoken => ({ role, segments, mark, write });
-  const words = textSegment(`${mark} ${text}`);
+  const words = textSegment(withMark(mark, text));
   if (part === 'user' || part === 'assistant') return [by(part, words)];
   if (part === 'segments') return [by('assistant', words, textSegment('Second'), textSegment('Third'))];
   const content =
-    part === 'tool' ? payload : { modelVisibleData: { summary: `${t.mark()} ${text}` }, internal: hiddenText };
+    part === 'tool'
+      ? payload
+      : { modelVisibleData: { ...payload, summary: `${t.mark()} ${text}` }, internal: hiddenText };
   return [by('assistant', callSegment(mark, payload)), by('tool', resultSegment(mark, content))];
 }
 
@@ -91,7 +93,7 @@ export const add = command({
   async run(t, { slots }, { slot, shape = 'pair', viaFalse, title = 'Call', ...content }) {
     const known = slots[slot];
     const conversation = known ?? emptyConversation({ id: randomUUID(), as: owner });
-    if (!known) conversation.title = `${t.mark()} ${title}`;
+    if (!known) conversation.title = withMark(t.mark(), title);
     const write = conversation.writes++;
     const messages = shapes[shape].flatMap((part) => speak(t, write, part, content));
     const fields = { is_new: known ? (viaFalse ? false : undefined) : true, title: conversation.title ?? 'turnwise' };

@@ -35,13 +35,15 @@ export function checkPrompt(t: ElvaTrial, conversation: Conversation, asked: Ask
 
   const own = t.tenant().listenerAgentPrompt;
   if (own) t.check(rules.agentPrompt, instructs(own), lacks("the agent's own prompt", own));
+  // One that is there but altered was stored, whichever write gave it, and the turn's own would be altered alike.
+  const altered = system && instructs(system.mark) && !instructs(system.value);
   if (system) {
-    // One that is there but altered was stored, whichever write gave it.
-    const rule = instructs(system.mark) && !instructs(system.value) ? rules.systemMessage : system.rule;
+    const rule = altered ? rules.systemMessage : system.rule;
     t.check(rule, instructs(system.value), lacks("the conversation's system message", system.value));
   }
   const extra = asked.customSystemMessage;
-  if (extra) t.check(rules.turnMessage, instructs(extra), lacks("the turn's system message", extra));
+  if (extra && altered) t.passOver(rules.turnMessage);
+  else if (extra) t.check(rules.turnMessage, instructs(extra), lacks("the turn's system message", extra));
   if (metadata) {
     const block = instructions.find((text) => text.includes(heading) && text.includes(metadata.mark));
     const readable = block && `${block} ${unescaped(block)}`;

@@ -62,7 +62,11 @@ export async function checkTranscript(t: ElvaTrial, conversation: Conversation, 
   if (entry?.role !== 'assistant' && entry?.role === group?.role && mangling(text, group?.content) === 'text') {
     const problem = { expected: text, received: group?.content, operation: entry?.operation, cause: 'message-text' };
     t.check(written.text, false, { message: 'The message text came back altered.', ...problem });
-  } else if (groups.length < entries.length && (await isWholeElsewhere(t, conversation))) {
+  } else if (
+    groups.length < entries.length &&
+    count >= conversation.seen &&
+    (await isWholeElsewhere(t, conversation))
+  ) {
     t.check(history.roles, false, { message: 'The default view lacks what include=all has.', cause: 'lacks', ...both });
   } else {
     const { rule, operation } = blameFor(conversation, count, groups);

@@ -14,6 +14,8 @@ import { addManual, checkReplaced, end, manualRules, recordRefusal, writeAfterEn
 
 export interface Model {
   slots: (Conversation | undefined)[];
+  /** The marks of each PATCH so far, so that the same move is the very same request. */
+  marks: Map<string, [string, string]>;
 }
 
 const command = commandsFor<Elva, Model>();
@@ -32,14 +34,12 @@ interface Note {
   bulk?: boolean;
 }
 
-function markedText(t: ElvaTrial, value: string | undefined, rule: Rule): Setting<string> | undefined {
-  const mark = t.mark();
+function markedText(mark: string, value: string | undefined, rule: Rule): Setting<string> | undefined {
   return value === undefined ? undefined : { mark, value: `${mark} ${value}`, rule };
 }
 
 /** The mark is a key too, so that a merge leaves it behind. Empty metadata stays empty. */
-function markedMap(t: ElvaTrial, value: JsonObject, rule: Rule): Setting<JsonObject> | undefined {
-  const mark = t.mark();
+function markedMap(mark: string, value: JsonObject, rule: Rule): Setting<JsonObject> | undefined {
   return Object.keys(value).length === 0 ? undefined : { mark, value: { ...value, [mark]: 'run' }, rule };
 }
 
@@ -49,8 +49,8 @@ function creation(open: (t: ElvaTrial, slot: number, fields: JsonObject) => Prom
     final: true,
     rules: [conversations.created, ...readRules, ...rules],
     async run(t, { slots }, given) {
-      const system = markedText(t, given.system, prompt.systemMessage);
-      const metadata = markedMap(t, given.metadata ?? { test: true }, prompt.metadata);
+      const system = markedText(t.mark(), given.system, prompt.systemMessage);
+      const metadata = markedMap(t.mark(), given.metadata ?? { test: true }, prompt.metadata);
       const conversation = await t.through(['conversation', 'none', 'createConversation', 'active'], async () => {
         const made = await open(t, given.slot, { customSystemMessage: system?.value, metadata: metadata?.value });
         const isNew = slots.every((other) => other?.id !== made.id);
@@ -97,7 +97,7 @@ export const commands = {
     async run(t, { slots }, given) {
       const it = slots[given.slot];
       if (!it) return;
-      const system = markedText(t, given.system, prompt.turnMessage);
+      const system = markedText(t.mark(), given.system, prompt.turnMessage);
       const body = { message: given.text ?? 'Say hello.', stream: given.stream, customSystemMessage: system?.value };
       await write(t, it, 'sendMessage', body, async () => {
         if (!it.listened) return takeTurn(t, it, body);
@@ -139,12 +139,15 @@ export const commands = {
     args: args({ slot, metadata: jsonMap, system: text }, 'slot'),
     weight: 4,
     rules: [patching.replaced, patching.noReply, written.keys, ...writeRules],
-    async run(t, { slots }, given) {
+    async run(t, { slots, marks }, given) {
       const it = slots[given.slot];
       if (!it) return;
       const operation = 'updateConversationMetadata';
-      const system = markedText(t, given.system, patching.systemMessage);
-      const metadata = markedMap(t, given.metadata ?? { step: 2 }, patching.replaced);
+      const key = JSON.stringify([it.id, given]);
+      const own = marks.get(key) ?? [t.mark(), t.mark()];
+      marks.set(key, own);
+      const system = markedText(own[0], given.system, patching.systemMessage);
+      const metadata = markedMap(own[1], given.metadata ?? { step: 2 }, patching.replaced);
       const body = { metadata: metadata?.value ?? {}, customSystemMessage: system?.value };
       await write(t, it, operation, body, async () => {
         checkReplaced(t, it, body.metadata, (await t.ok(operation, { ...it.at, body })).body.metadata);
@@ -152,6 +155,7 @@ export const commands = {
           it.withdrawn.push({ mark: old.mark, rule, operation, what: `${what} that was replaced` });
         if (it.metadata) replaced(it.metadata, patching.replaced, 'metadata');
         if (it.system && system) replaced(it.system, patching.systemMessage, 'a system message');
+        it.withdrawn = it.withdrawn.filter(({ mark }) => mark !== metadata?.mark && mark !== system?.mark);
         it.metadata = metadata;
         it.system = system ?? (it.system && { ...it.system, rule: patching.systemMessage });
       });
@@ -173,6 +177,18 @@ export const commands = {
       if (exchange.ok) slots[at] = undefined;
       recordRefusal(it, exchange);
       it.withdrawn.push({ ...it.last, mark, what: 'what a refused PATCH sent' });
+    },
+  }),
+
+  /** A request that is refused must leave no trace in those that follow. */
+  badManual: command({
+    args: args({ slot }, 'slot'),
+    rules: [requests.refusalChangesNothing],
+    async run(t, { slots }, { slot: at }) {
+      const it = slots[at];
+      if (!it) return;
+      const call = { ...it.at, body: { message: '' }, invalid: true, about: 'bounds', location: 'body.message' };
+      recordRefusal(it, await t.call('addManualMessage', call));
     },
   }),
 

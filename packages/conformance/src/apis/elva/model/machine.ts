@@ -129,6 +129,8 @@ const walks: Record<string, Moves> = {
     ['send', streamed],
     ['patch', { ...it, metadata: {} }],
     ['send', it],
+    ['patch', { ...it, metadata: { seats: 3 } }],
+    ['send', it],
   ],
   'prompt-bare': [
     ['createListened', { ...it, metadata: {} }],
@@ -157,7 +159,7 @@ const walks: Record<string, Moves> = {
 
 export const conversationScenarios = machine<Elva, Model, typeof commands>({
   id: 'conversations',
-  initial: () => ({ slots: [] }),
+  initial: () => ({ slots: [], marks: new Map() }),
   commands,
   dealt: { send: { text: dealTexts() }, manual: { text: dealTexts() } },
   walks,

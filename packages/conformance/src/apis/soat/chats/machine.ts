@@ -5,7 +5,7 @@ import { asWritten, instant, like, optional } from '../../../engine/expectation.
 import { commandsFor, machine, type Walk } from '../../../engine/machine.ts';
 import type { Rule } from '../../../engine/rule.ts';
 import { written } from '../../../engine/shared-rules.ts';
-import { args, dealLines, dealTexts, denseText, line, text } from '../../../engine/values.ts';
+import { args, dealLines, dealTexts, denseText, line, text, withMark } from '../../../engine/values.ts';
 import type { Chat as ChatRecord } from '../../../generated/soat/types.gen.ts';
 import { checkListed } from '../listing.ts';
 import { actors, chats, completions, lists, state } from '../rules.ts';
@@ -76,7 +76,7 @@ const create = command({
   rules: [chats.created, state.readBack, written.text],
   async run(t, model, given) {
     const tenant = given.slot === 2 && t.target.tenants[1]?.aiProviderId ? 1 : 0;
-    const name = [t.mark(), given.name].filter(Boolean).join(' ');
+    const name = withMark(t.mark(), given.name);
     const fields = {
       ai_provider_id: t.fixture('aiProviderId', tenant),
       name,
@@ -205,10 +205,10 @@ export const chatScenarios = machine<Soat, Model, typeof commands>({
   dealt: { create: { name: dealLines(), system: dealTexts() } },
   walks: {
     live: [
-      ['create', { ...it, system: 'Be brief.' }],
+      ['create', { ...it, system: denseText }],
       ['completion', it],
       ['completion', { ...it, stream: true }],
-      ['completion', { ...it, stream: false, system: 'Answer in French.' }],
+      ['completion', { ...it, stream: false, system: denseText }],
       ['get', it],
     ],
     actor: [

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { asWritten, like, optional } from '../../../engine/expectation.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { written } from '../../../engine/shared-rules.ts';
-import { args, line } from '../../../engine/values.ts';
+import { args, line, withMark } from '../../../engine/values.ts';
 import { checkListed, readConversations } from '../listing.ts';
 import { actors, conversations, lists, messages, paging, projects, state } from '../rules.ts';
 import { anyActor, projectOf } from '../things.ts';
@@ -20,7 +20,7 @@ export const create = command({
   rules: [conversations.created, conversations.defaultsToOpen, projects.keyImplies, state.readBack, written.text],
   async run(t, model, given) {
     const tenant = given.slot === 2 && t.target.tenants.length > 1 ? 1 : 0;
-    const name = [t.mark(), given.name].filter(Boolean).join(' ');
+    const name = withMark(t.mark(), given.name);
     const actorId = given.actor && (await anyActor(t, tenant));
     const wanted = given.status ?? 'open';
     await t.through(['conversation', 'none', 'createConversation', wanted], async () => {

@@ -48,6 +48,7 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
   initial: () => ({ slots: [] }),
   commands,
   dealt: { create: { name: dealLines() }, add: { text: dealTexts() } },
+  // Whatever can be undone is done, undone and done again, since a second time often takes another path than the first.
   walks: {
     open: [['create', it], ...everyOperation, ['remove', it]],
     closed: [['create', it], ['add', it], ['update', { ...it, status: 'closed' }], ...everyOperation, ['remove', it]],
@@ -77,6 +78,8 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
       ['inspect', it],
       ['update', { ...it, status: 'open' }],
       ['inspect', it],
+      ['add', it],
+      ['update', { ...it, status: 'closed' }],
     ],
     tags: [
       ['create', it],
@@ -91,6 +94,8 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
       ['putTags', { ...it, tags: tagsToPut() }],
       ['patchTags', { ...it, tags: { upper: 'y', otherKey: 'z', other_key: 'w' } }],
       ['patchTags', { ...it, tags: tagsToPatch() }],
+      ['putTags', { ...it, tags: { c: '4' } }, 'quiet'],
+      ['patchTags', { ...it, tags: { a: '1' } }],
     ],
     messages: [
       ['create', it],
@@ -143,6 +148,9 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
       ['inspect', { ...it, only: 'actors' }],
       ['removeMessage', { ...it, index: 0 }],
       ['inspect', it],
+      ['removeMessage', { ...it, index: 0 }],
+      ['add', { ...it, actor: 'first' }],
+      ['inspect', { ...it, only: 'actors' }],
     ],
     neighbours: [
       ...furnished(neighbour),

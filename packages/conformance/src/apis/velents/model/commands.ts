@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import type { Call } from '../../../engine/exchange.ts';
 import { commandsFor } from '../../../engine/machine.ts';
 import { requests } from '../../../engine/shared-rules.ts';
-import { args, labels, line, text } from '../../../engine/values.ts';
+import { args, labels, line, text, withMark } from '../../../engine/values.ts';
 import type { CreateTicketRequest } from '../../../generated/velents/types.gen.ts';
 import { unknownId } from '../../../values/unknown-id.ts';
 import { checkHistory, historyRules } from '../conversations/check-history.ts';
@@ -63,8 +63,9 @@ const create = command({
     await t.through(['ticket', 'none', 'createTicket', pending], async () => {
       const ticket = await openTicket(t, scarce, tenant, {
         ...fields,
-        subject: [subjectOf(t), subject].filter(Boolean).join(' '),
-        identifier: identifier && `${identifier}-${t.mark()}`,
+        // Where people read the queue, a subject starts by saying what it is.
+        subject: t.target.disposable ? withMark(subjectOf(t), subject) : [subjectOf(t), subject].join(' ').trim(),
+        identifier: identifier && withMark(t.mark(), identifier),
         tags: tags?.length ? [...tags, t.mark()] : tags,
         category_id: categorised ? categoryId : undefined,
       });
@@ -120,6 +121,25 @@ const say = command({
   },
 });
 
+/** A request that is refused must leave no trace in those that follow. */
+const sayNothing = command({
+  args: args({ slot }, 'slot'),
+  rules: [],
+  async run(t, model, given) {
+    const thread = model.get(given.slot);
+    if (!thread) return;
+    const call = {
+      ...conversationAt(thread.ticket),
+      body: {},
+      invalid: true,
+      about: 'missing',
+      location: 'body.message',
+    };
+    // Accepting it is a fault that the derived requests report.
+    if ((await t.call('sendMessage', call)).ok) model.delete(given.slot);
+  },
+});
+
 const history = command({
   args: args({ slot }, 'slot'),
   weight: 3,
@@ -154,4 +174,4 @@ const intrude = command({
   },
 });
 
-export const commands = { create, show, list, say, history, intrude };
+export const commands = { create, show, list, say, sayNothing, history, intrude };
