@@ -1,0 +1,143 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Verb } from './document.ts';
+import type { Kind } from './kinds.ts';
+import type { Behaviour } from './server.ts';
+import type { Call, Fields, Result, Row, Store } from './store.ts';
+import type { StyleName } from './styles.ts';
+
+export interface Fault {
+  kind: Kind;
+  /** The styles in which it is tried. */
+  styles: StyleName[];
+  /** Switches it on, with state of its own. */
+  create(): Behaviour;
+}
+
+/** A fault in one operation. `seen` has each thing as its create answered it. */
+function on(
+  verb: Verb,
+  kind: Kind,
+  styles: StyleName[],
+  behave: (call: Call, store: Store, seen: Map<string, Row>) => Result | Promise<Result>,
+): Fault {
+  return {
+    kind,
+    styles,
+    create() {
+      const seen = new Map<string, Row>();
+      return async (call, store) => {
+        const result = await (call.verb === verb && call.kind === kind ? behave(call, store, seen) : store.answer(call));
+        if (call.verb === 'create' && result.row) seen.set(result.row.id, result.row);
+        return result;
+      };
+    },
+  };
+}
+
+const stored = (store: Store, id: string | undefined) => store.rows.find((row) => row.id === id);
+const sibling = (store: Store, { id, above }: Row) => store.live.find((row) => row.id !== id && `${row.above}` === `${above}`);
+
+/** After a success, changes the stored thing. The answer shows the change unless it `echoes` the request. */
+const storing =
+  (change: (now: Fields, before: Fields, body: Fields) => Fields, echoes = false) =>
+  (call: Call, store: Store): Result => {
+    const before = { notes: '', points: 1, billable: true, description: '', ...stored(store, call.id)?.fields };
+    const result = store.answer(call);
+    const row = stored(store, result.row?.id);
+    if (!row) return result;
+    Object.assign(row.fields, change(row.fields, before, call.body));
+    return echoes ? result : { ...result, row: structuredClone(row) };
+  };
+
+/** Answers as if the request had been another. */
+const asIf = (change: (call: Call, store: Store) => Partial<Call>) => (call: Call, store: Store) =>
+  store.answer({ ...call, ...change(call, store) });
+
+const asOwner = asIf(({ tenant, id, above }, store) => ({ tenant: tenant && (stored(store, id ?? above[0])?.tenant ?? tenant) }));
+const underOwnParent = asIf(({ id, above }, store) => ({ above: stored(store, id)?.above ?? above }));
+
+const crashing = (when: (body: Fields) => boolean) => (call: Call, store: Store) => {
+  if (call.tenant && when(call.body ?? {})) throw new Error('Unhandled.');
+  return store.answer(call);
+};
+
+export const faults: Record<string, Fault> = {
+  'create-drops-field': on('create', 'task', ['rails', 'spring'], storing(() => ({ notes: '' }))),
+  'create-drops-false': on('create', 'task', ['fastapi', 'billing'], storing(() => ({ billable: true }))),
+  'create-only-echoes': on('create', 'project', ['express', 'forge'], storing(() => ({ description: '' }), true)),
+  'update-drops-field': on('update', 'task', ['billing', 'spring'], storing((_, { notes }) => ({ notes }))),
+  'update-drops-zero': on('update', 'task', ['rails', 'express'], storing((now, before) => ({ points: now.points || before.points }))),
+  'update-drops-empty': on('update', 'task', ['forge', 'fastapi'], storing((now, before) => ({ notes: now.notes || before.notes }))),
+  'update-only-echoes': on('update', 'label', ['fastapi', 'express'], storing((_, { description }) => ({ description }), true)),
+  'patch-resets-unnamed': on('update', 'task', ['rails', 'billing'], storing((_, __, body) => ({ points: body.points ?? 1 }))),
+  'update-hits-sibling': on('update', 'comment', ['fastapi', 'spring'], (call, store) => {
+    const result = store.answer(call);
+    const other = result.row && sibling(store, result.row);
+    if (other) other.fields = { ...result.row!.fields };
+    return result;
+  }),
+  'stale-read': on('read', 'task', ['forge', 'spring'], (call, store, seen) => {
+    const result = store.answer(call);
+    return { ...result, row: result.row && (seen.get(result.row.id) ?? result.row) };
+  }),
+  'stale-list': on('list', 'project', ['rails', 'billing'], (call, store, seen) => {
+    const result = store.answer(call);
+    return { ...result, rows: result.rows?.map((row) => seen.get(row.id) ?? row) };
+  }),
+  'text-truncated': on('create', 'comment', ['rails', 'express'], storing(({ text }) => ({ text: text.slice(0, 255) }), true)),
+  'text-loses-emoji': on('update', 'project', ['fastapi', 'billing'], storing(({ description }) => ({ description: description.replace(/[\u{10000}-\u{10ffff}]/gu, '?') }))),
+  'text-escaped': on('create', 'task', ['spring', 'forge'], storing(({ notes }) => ({ notes: notes.replaceAll('<', '&lt;') }))),
+  'delete-does-nothing': on('remove', 'task', ['express', 'billing'], asIf(() => ({ verb: 'read' }))),
+  'delete-leaves-listed': on('list', 'task', ['fastapi', 'forge'], (call, store, seen) => {
+    const rows = store.rows;
+    const gone = [...seen.values()].filter(({ id, kind }) => kind === 'task' && !stored(store, id));
+    store.rows = [...rows, ...gone];
+    const result = store.answer(call);
+    store.rows = rows;
+    return result;
+  }),
+  'delete-takes-sibling': on('remove', 'comment', ['rails', 'spring'], (call, store) => {
+    const result = store.answer(call);
+    const other = result.row && sibling(store, result.row);
+    store.rows = store.rows.filter((row) => row !== other);
+    return result;
+  }),
+  'paging-skips': on('list', 'task', ['fastapi', 'rails', 'billing'], asIf(({ offset }) => ({ offset: offset && offset + 1 }))),
+  'paging-repeats': on('list', 'project', ['express', 'spring', 'billing'], asIf(({ offset }) => ({ offset: offset && offset - 1 }))),
+  'paging-ignores-position': on('list', 'label', ['forge', 'fastapi', 'spring'], asIf(() => ({ offset: 0 }))),
+  'paging-ignores-limit': on('list', 'task', ['express', 'rails'], asIf(() => ({ limit: 20 }))),
+  'total-counts-page': on('list', 'task', ['fastapi', 'spring'], (call, store) => {
+    const result = store.answer(call);
+    return { ...result, total: result.rows?.length };
+  }),
+  'filter-ignored': on('list', 'task', ['rails', 'billing'], asIf(() => ({ filter: undefined }))),
+  'read-through-any-parent': on('read', 'comment', ['express', 'forge'], underOwnParent),
+  'delete-through-any-parent': on('remove', 'task', ['spring', 'fastapi'], underOwnParent),
+  'read-crosses-tenants': on('read', 'project', ['rails', 'billing'], asOwner),
+  'list-crosses-tenants': on('list', 'task', ['fastapi', 'express'], asOwner),
+  'list-shows-all-tenants': on('list', 'label', ['fastapi', 'spring'], (call, store) => {
+    const rows = store.rows;
+    store.rows = rows.map((row) => ({ ...row, tenant: call.tenant! }));
+    const result = store.answer(call);
+    store.rows = rows;
+    return result;
+  }),
+  'update-crosses-tenants': on('update', 'project', ['forge', 'spring'], asOwner),
+  'delete-crosses-tenants': on('remove', 'label', ['express', 'billing'], asOwner),
+  'route-without-auth': on('read', 'task', ['fastapi', 'rails'], asIf(({ tenant, id }, store) => ({ tenant: tenant ?? stored(store, id)?.tenant }))),
+  'refusal-half-applied': on('update', 'task', ['rails', 'spring'], (call, store) => {
+    const result = store.answer(call);
+    const name = call.body?.name;
+    if (result.status === 422 && typeof name === 'string' && name) stored(store, call.id)!.fields.name = name;
+    return result;
+  }),
+  'lost-update': on('update', 'task', ['fastapi', 'billing'], async (call, store) => {
+    const row = stored(store, call.id);
+    const before = row?.fields;
+    await sleep(15);
+    if (row && !row.fields.deleted_at) row.fields = before!;
+    return store.answer(call);
+  }),
+  'crash-on-nul': on('create', 'task', ['rails', 'billing'], crashing(({ notes }) => typeof notes === 'string' && notes.includes('\0'))),
+  'crash-on-non-ascii': on('update', 'comment', ['express', 'forge'], crashing(({ text }) => typeof text === 'string' && /\P{ASCII}/u.test(text))),
+};
