@@ -56,10 +56,15 @@ function render(store: Store, call: Call, path: string, { status, message, row, 
     const end = call.offset + call.limit;
     const next = style.paging === 'cursor' && { next_cursor: end < total! ? `c${end}` : null };
     const items = rows.map(show);
-    return { status, body: { bare: items, items: { items, total, ...next }, data: { data: items, ...next } }[style.envelope] };
+    return {
+      status,
+      body: { bare: items, items: { items, total, ...next }, data: { data: items, ...next } }[style.envelope],
+    };
   }
-  if (call.verb === 'create' && style.created === 'location') return { status, headers: { location: `${path}/${row!.id}` } };
-  if (call.verb === 'remove' ? style.quiet || !style.softDelete : call.verb === 'update' && style.quiet) return { status: 204 };
+  if (call.verb === 'create' && style.created === 'location')
+    return { status, headers: { location: `${path}/${row!.id}` } };
+  if (call.verb === 'remove' ? style.quiet || !style.softDelete : call.verb === 'update' && style.quiet)
+    return { status: 204 };
   return { status, body: style.envelope === 'data' ? { data: show(row!) } : show(row!) };
 }
 
@@ -92,7 +97,9 @@ async function respond(store: Store, behaviour: Behaviour, request: IncomingMess
       const window = windowOf(style, query);
       const wrong = complaint({ properties }, query) ?? (Number.isNaN(window.offset) ? 'Unknown cursor.' : undefined);
       if (wrong) return refuse(400, wrong);
-      const body = style.forms ? typed(new URLSearchParams(sent), bodySchema(style, kind, verb).properties) : parsed(sent);
+      const body = style.forms
+        ? typed(new URLSearchParams(sent), bodySchema(style, kind, verb).properties)
+        : parsed(sent);
       const { above, filter } = kinds[kind];
       const at = { above: ids.slice(0, above.length), id: ids[above.length] };
       const call = { kind, verb, tenant, body, filter: filter && query[filter], ...at, ...window };

@@ -67,7 +67,8 @@ export class Store {
       const projects = Array.from({ length: 33 }, (_, n) => plant('project', [], { name: `Project ${n}` }));
       const project = projects[0]!;
       plant('comment', [project, plant('task', [project], { name: 'Task' })], { name: 'Comment' });
-      for (const name of ['bug', 'a', 'string', '0', 'test']) plant('label', [], { name, project_id: this.shown(project) });
+      for (const name of ['bug', 'a', 'string', '0', 'test'])
+        plant('label', [], { name, project_id: this.shown(project) });
     }
   }
 
@@ -89,7 +90,13 @@ export class Store {
     const open = isPublic(this.style, kind, verb);
     if (!open && !tenant) return { status: 401, message: 'Give a key.' };
     const visible = (row: Row) => row.kind === kind && (open || row.tenant === tenant) && `${row.above}` === `${above}`;
-    if (above.length && !this.live.some((row) => row.tenant === tenant && `${[...row.above, row.id]}` === `${above}` && row.kind === kinds[kind].above.at(-1)))
+    if (
+      above.length &&
+      !this.live.some(
+        (row) =>
+          row.tenant === tenant && `${[...row.above, row.id]}` === `${above}` && row.kind === kinds[kind].above.at(-1),
+      )
+    )
       return missing;
     if (verb === 'list') return this.list(call, this.live.filter(visible));
     const row = (verb === 'read' ? this.rows : this.live).find((row) => visible(row) && row.id === id);
@@ -141,7 +148,8 @@ export class Store {
     const fields = { ...kept };
     for (const [name, { writeOnly }] of Object.entries(kinds[kind].fields))
       if (name in body && !writeOnly) fields[name] = body[name];
-    if (this.style.rewrites) Object.assign(fields, { name: fields.name.trim(), contact: fields.contact?.toLowerCase() });
+    if (this.style.rewrites)
+      Object.assign(fields, { name: fields.name.trim(), contact: fields.contact?.toLowerCase() });
     return { ...fields, name_length: fields.name.length, updated_at: new Date().toISOString() };
   }
 }

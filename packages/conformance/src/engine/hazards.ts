@@ -11,6 +11,7 @@ export interface Hazard {
 const inText: Record<string, (text: string) => boolean> = {
   'lone-surrogate': (text) => /\p{Cs}/u.test(text),
   'control-characters': (text) => /[^\P{Cc}\t\n\r\u0085]/u.test(text),
+  nul: (text) => text.includes('\0'),
   long: (text) => text.length > 255,
   empty: (text) => text.trim() === '',
   emoji: (text) => /[\u{10000}-\u{10ffff}]/u.test(text),

@@ -18,6 +18,8 @@ export interface Rule {
   perOperation?: boolean;
   /** For a warning, the rules under which an earlier release called the same an error. Baselines and reports name those. */
   splitFrom?: string[];
+  /** Why a run may have had nothing to hold to it, although no part of the run was left out. */
+  whyIdle?: string;
   /** Its causes are kinds of input. */
   byInput?: boolean;
   /** It is about a state that passes by itself, so an answer that changes later is no sign of lag. */

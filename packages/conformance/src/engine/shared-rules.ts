@@ -119,6 +119,7 @@ export const requests = {
   }),
   doubtfulRefused: everywhere({
     id: 'requests/doubtful-refused',
+    whyIdle: 'Every invalid request that was sent has a refusal in the document, so another rule judged it.',
     promise: 'An invalid request is refused even where no refusal is documented or it could be read as a valid one.',
     severity: 'warning',
     byInput: true,

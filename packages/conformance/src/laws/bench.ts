@@ -6,16 +6,22 @@ import type { Trial } from '../engine/trial.ts';
 import { Watch } from '../engine/watch.ts';
 import type { Draft } from '../resources/draft.ts';
 import { sentIn, type Values } from '../resources/inputs.ts';
-import { marksIn } from '../resources/names.ts';
 import { recordIn } from '../resources/records.ts';
 import { lineageOf, type Model, type Resource } from '../resources/resource.ts';
 import { createdBy, madeInPath } from '../resources/safety.ts';
 import { Scope } from '../resources/scope.ts';
 import { keyInputs, lessonsOf } from '../resources/template.ts';
 import { isRead } from '../resources/verbs.ts';
-import { unchangedRule } from './commands.ts';
 import { steady } from './compare.ts';
 import { listsOf, readPage } from './list-reader.ts';
+import { unchangedRule } from './rules.ts';
+
+/** One request of an operation's scenario, and the check of its answer. */
+export interface Probe {
+  label: string;
+  rules: Rule[];
+  run(bench: Bench): Promise<unknown>;
+}
 
 /** The resource that an operation is about: the one that it makes, lists or is a part of, or else the last in its path. */
 export function subjectOf(model: Model, operation: Operation): Resource | undefined {
@@ -61,6 +67,12 @@ export class Bench {
   /** Whether any request to the operation has succeeded. Without that, a refusal proves nothing. */
   get isReached(): boolean {
     return lessonsOf(this.model).templates.has(this.operation.id);
+  }
+
+  /** Ends a probe that has nothing to judge until the operation has succeeded, and says what that lacked. */
+  needSuccess(): void {
+    const { id } = this.operation;
+    if (!this.isReached) this.t.inapplicable(lessonsOf(this.model).lacks.get(id) ?? `${id} never succeeded.`);
   }
 
   /** Gives a list something to show, and a part of a thing something to lose. */
@@ -117,11 +129,11 @@ export class Bench {
   }
 
   /** Sends a request that should be refused, and watches that it then changes nothing. */
-  async sendWatched(call: Call, judge: (answer: Exchange) => unknown): Promise<Exchange> {
+  async sendWatched(call: Call, judge?: (answer: Exchange) => unknown): Promise<Exchange> {
     if (this.isReached) await this.watch.begin(0);
     const answer = await this.#send(call);
     if (answer.status >= 500) return answer;
-    await judge(answer);
+    await judge?.(answer);
     if (!answer.ok) await this.watch.refused(0, answer.status);
     return answer;
   }
@@ -141,7 +153,8 @@ export class Bench {
 
   /** Starts again with new things. */
   reset(): void {
-    for (const resource of lineageOf(this.subject).slice(-1)) this.scope.forget(resource);
+    const root = lineageOf(this.subject).at(-1);
+    if (root) this.scope.forget(root);
     this.watch.forget();
   }
 
@@ -155,9 +168,4 @@ export class Bench {
       ? undefined
       : { status: answer.status, ...(steady(answer.ok ? recordIn(answer) : {}) as object) };
   }
-}
-
-/** Whether an answer shows something that the run wrote, and that the request itself did not hold. */
-export function showsOurs({ text, request }: Exchange): boolean {
-  return marksIn(text).some((mark) => !request.url.includes(mark) && !String(request.body ?? '').includes(mark));
 }

@@ -10,9 +10,10 @@ import { createdBy } from '../resources/safety.ts';
 import { freeInputs, keyInputs, labelOf } from '../resources/template.ts';
 import { isRead } from '../resources/verbs.ts';
 import { boundaryCases, type Case, invalidCases } from '../values/cases.ts';
-import type { Probe } from './access.ts';
+import type { Probe } from './bench.ts';
 import { edgeCases } from './edges.ts';
 import { expectations } from './rules.ts';
+import { spread } from './spread.ts';
 
 /** A case, as a change to the ordinary request. */
 interface Change extends Pick<Case, 'kind' | 'is' | 'doubtful'> {
@@ -22,23 +23,6 @@ interface Change extends Pick<Case, 'kind' | 'is' | 'doubtful'> {
   /** The body as it is sent, where no value of a field can say it. */
   whole?: (call: Call) => Call;
 }
-
-/** What servers get wrong most comes first, since a large API has room for only a few. */
-const order = [
-  'missing',
-  'huge',
-  'number',
-  'enum',
-  'maxLength',
-  'minimum',
-  'maximum',
-  'pattern',
-  'type',
-  'minLength',
-  'minItems',
-  'maxItems',
-  'null',
-];
 
 /** Requests that break the schema in one way each, and others that are exactly at its bounds. */
 export function caseProbes(model: Model, operation: Operation, ordinary: Call, room: number, salt: number): Probe[] {
@@ -55,23 +39,7 @@ export function caseProbes(model: Model, operation: Operation, ordinary: Call, r
           values: { [input.location]: value },
         })),
     );
-  const invalid = changesOf((input, base) => {
-    const { name, schema, required, in: part } = input;
-    // As the one field of an object, it is known to be required or not.
-    const around = {
-      type: 'object',
-      properties: { [name]: schema },
-      required: required && part !== 'path' && input.location !== 'body' ? [name] : [],
-    };
-    const cases = invalidCases(
-      around,
-      base === undefined ? {} : { [name]: base },
-      part === 'body' && isJson ? 'json' : 'text',
-    );
-    return cases.flatMap((one) =>
-      one.path.length > 0 ? [{ ...one, path: one.path.slice(1), value: valueAt(one.value, [name]) }] : [],
-    );
-  });
+  const invalid = changesOf((input, base) => invalidCasesOf(input, base, isJson));
   const malformed: Change[] = operation.body && isJson ? malformedBodies : [];
   const bounds = changesOf(({ schema, name, in: part }, base) =>
     part === 'path' || part === 'header' ? [] : boundaryCases(schema, base, name),
@@ -88,6 +56,15 @@ export function caseProbes(model: Model, operation: Operation, ordinary: Call, r
     ...spread([...invalid, ...malformed], room - forBounds, salt).map((change) => invalidProbe(operation, change)),
     ...spread([...bounds, ...edges], forBounds, salt).map((change) => boundProbe(operation, change)),
   ];
+}
+
+function invalidCasesOf({ name, schema, required, in: part, location }: Input, base: unknown, isJson: boolean): Case[] {
+  // As the one field of an object, it is known to be required or not.
+  const mayBeMissed = required && part !== 'path' && location !== 'body';
+  const around = { type: 'object', properties: { [name]: schema }, required: mayBeMissed ? [name] : [] };
+  return invalidCases(around, base === undefined ? {} : { [name]: base }, part === 'body' && isJson ? 'json' : 'text')
+    .filter(({ path }) => path.length > 0)
+    .map((one) => ({ ...one, path: one.path.slice(1), value: valueAt(one.value, [name]) }));
 }
 
 const malformedBodies: Change[] = [
@@ -122,35 +99,6 @@ function safetyOf(model: Model, operation: Operation): (input: Input, one: Case)
   };
 }
 
-/** Some of the changes: first one of each kind, and as many different fields as there is room for. */
-function spread(changes: Change[], room: number, salt: number): Change[] {
-  const seen = new Map<string, number>();
-  const count = (key: string): number => {
-    seen.set(key, (seen.get(key) ?? -1) + 1);
-    return seen.get(key) ?? 0;
-  };
-  const start = Math.abs(salt) % Math.max(1, changes.length);
-  const turned = [...changes.slice(start), ...changes.slice(0, start)];
-  const scored = turned.map((change) => {
-    const rank = order.includes(change.kind) ? order.indexOf(change.kind) : order.length;
-    const depth = change.location.split('.').length;
-    const repeats = change.kind === 'missing' && depth === 2 ? 0 : count(change.kind);
-    return {
-      change,
-      score:
-        10 * repeats +
-        4 * count(change.location) +
-        6 * Math.max(0, depth - 2) +
-        rank / 2 +
-        (change.doubtful && !/huge|number/.test(change.kind) ? 4 : 0),
-    };
-  });
-  return scored
-    .sort((a, b) => a.score - b.score)
-    .slice(0, room)
-    .map(({ change }) => change);
-}
-
 function invalidProbe(operation: Operation, { kind, is, doubtful, input, location, values, whole }: Change): Probe {
   const refuses = ['400', '422', '4XX', 'default'].some((status) => status in operation.responses);
   // Ignoring a parameter that cannot be read, or a null in an optional field, is so usual that it is no finding.
@@ -162,13 +110,10 @@ function invalidProbe(operation: Operation, { kind, is, doubtful, input, locatio
     async run(bench) {
       const { call } = await bench.request(values);
       const marked = { ...(whole?.(call) ?? call), invalid: true, about: kind, location, anyRefusal: true };
-      await bench.sendWatched(
-        marked,
-        (answer) =>
-          isIgnorable ||
-          (!answer.ok && !bench.isReached) ||
-          bench.t.refused(rule, answer, `a request whose ${location} was ${is}`, [], answer.ok ? kind : undefined),
-      );
+      await bench.sendWatched(marked, (answer) => {
+        if (isIgnorable || (!answer.ok && !bench.isReached)) return;
+        bench.t.refused(rule, answer, `a request whose ${location} was ${is}`, [], answer.ok ? kind : undefined);
+      });
     },
   };
 }

@@ -31,6 +31,35 @@ export function anotherValue({ schema, name }: Input, current: unknown, mark: st
 export const plainValues = (inputs: Input[], t: Pick<Trial, 'mark'>): Values =>
   Object.fromEntries(inputs.map((input) => [input.location, anotherValue(input, undefined, t.mark())]));
 
+/** The values that code takes for none at all, as in `points || 1`, for each input that may have one. */
+export function emptyValues(inputs: Input[]): Values {
+  const entries = inputs.flatMap(({ location, schema, required }) => {
+    const { type = '', enum: listed } = shapeOf(schema);
+    const empty = { string: '', integer: 0, number: 0, boolean: false, array: [], object: {} }[type];
+    const isNeeded = required && type === 'string';
+    return empty !== undefined && !listed && !isNeeded && isValid(schema, empty) ? [[location, empty]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** What encoders, escapers and narrow character sets alter. */
+const awkward = `Zoë 😀 "a" <b & 'c' 50%+\\ 日本`;
+/** Longer than the usual sizes of a column. */
+const awkwardLength = 1100;
+
+/** A long text that is easily damaged, for each input that takes any text. */
+export function awkwardTexts(inputs: Input[]): Values {
+  const entries = inputs.flatMap(({ location, schema, name }) => {
+    // Half leaves room for a mark, and for a server that counts bytes.
+    const length = Math.min(awkwardLength, (shapeOf(schema).maxLength ?? Number.POSITIVE_INFINITY) / 2);
+    const text = `${awkward} `
+      .padEnd(/name|title|label|subject|key/i.test(name) ? 0 : length, 'lorem ipsum ')
+      .concat('end');
+    return isFreeText(schema, name) && isValid(schema, text) ? [[location, text]] : [];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** Whether a server is meant to keep any valid value of an input just as it is. */
 export function takesAnyValue({ schema, name }: Pick<Input, 'schema' | 'name'>): boolean {
   const { type, items, properties, enum: listed } = shapeOf(schema);

@@ -74,36 +74,29 @@ interface Trace {
   input: Input;
   sent: unknown;
   before: unknown;
+  /** What it shows when no write has named it. */
+  unasked: unknown;
   answered: unknown;
   shown: unknown;
 }
 
 async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
-  const { t, model } = scope;
+  const { model } = scope;
   const plain = await scope.make(resource);
-  const lists: List[] = [];
-  for (const list of listsOf(model, resource)) {
-    await t.attempt(() => reach(scope.about(plain), list.operation), []);
-    const walk = await walkList(scope.about(plain), list);
-    const rows = walk && rowsShowing(plain, walk.rows);
-    const hasNoFilter = inputsOf(list.operation).every(
-      ({ in: part, name }) => part === 'path' || name === list.paging?.limit || name === list.paging?.position,
-    );
-    if (rows && (rows.length > 0 || resource.declared || hasNoFilter || !walk.whole)) lists.push(list);
-  }
-
+  const lists = await listsShowing(scope.about(plain), plain);
   const look = async (thing: Thing): Promise<JsonObject | undefined> => {
     if (resource.read && !model.withheld(resource.read)) {
       const answer = await scope.about(thing).call(resource.read);
       return answer.ok ? recordIn(answer) : undefined;
     }
-    const walk = lists[0] && (await walkList(scope.about(thing), lists[0]));
+    const walk = lists[0] && (await walkList(scope.about(thing), lists[0], { withEnd: true }));
     return rowsShowing(thing, walk?.rows ?? [])?.find(isObject);
   };
   const traces = new Map<Operation, Trace[]>();
   for (const operation of writesOf(model, resource)) {
     const isCreate = operation === resource.creates[0] && !resource.updates.includes(operation);
     const before = isCreate ? {} : ((await look(plain)) ?? {});
+    const unasked = isCreate ? plain.record : before;
     let thing: Thing | undefined = plain;
     const send = async (values: Values): Promise<Exchange | undefined> => {
       if (!isCreate) return scope.about(plain).call(operation, values);
@@ -111,7 +104,7 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
       thing = made.thing;
       return made.answer;
     };
-    const accepted = await mostAccepted(scope, writableInputs(model, resource, operation), before, send);
+    const accepted = await mostAccepted(scope, writableInputs(model, resource, operation), unasked, send);
     if (!accepted || !thing) continue;
     const [sent, answered] = [sentIn(accepted.answer.call), recordIn(accepted.answer) ?? {}];
     const shown = (await look(thing)) ?? answered;
@@ -121,6 +114,7 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
       input,
       sent: field(sent, input),
       before: field(before, input),
+      unasked: field(unasked, input),
       answered: field(answered, input),
       shown: field(shown, input),
     });
@@ -128,6 +122,22 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
   }
   const kept = [...traces].map(([operation, own]) => [operation, keptOf(resource, operation, own, traces)] as const);
   return { kept: new Map(kept), lists };
+}
+
+/** A list with a filter may leave a new thing out by default. Any other must show it. */
+async function listsShowing(scope: Scope, thing: Thing): Promise<List[]> {
+  const { resource } = thing;
+  const lists: List[] = [];
+  for (const list of listsOf(scope.model, resource)) {
+    await scope.t.attempt(() => reach(scope, list.operation), []);
+    const walk = await walkList(scope, list, { withEnd: true });
+    const rows = walk && rowsShowing(thing, walk.rows);
+    const hasNoFilter = inputsOf(list.operation).every(
+      ({ in: part, name }) => part === 'path' || name === list.paging?.limit || name === list.paging?.position,
+    );
+    if (rows && (rows.length > 0 || resource.declared || hasNoFilter || !walk.whole)) lists.push(list);
+  }
+  return lists;
 }
 
 /** Sends a value for every input, and then for fewer, until the server accepts. */
@@ -165,16 +175,16 @@ function keptOf(resource: Resource, operation: Operation, own: Trace[], all: Map
   const changesNothing =
     own.length > 0 && own.every(({ before, shown }) => before !== undefined && shows(before, shown, true));
   const isLost = (trace: Trace): boolean => {
-    const { input, sent, before, answered, shown } = trace;
-    const { type, enum: listed } = shapeOf(input.schema);
+    const { input, sent, before, unasked, answered, shown } = trace;
+    const { enum: listed } = shapeOf(input.schema);
     if (shows(sent, answered, true) || changesNothing) return true;
     const isPlainText = isFreeText(input.schema, input.name);
-    const isIgnored = before === undefined ? isEmpty(shown) || listed !== undefined : shows(before, shown, true);
+    const isIgnored = shows(unasked, shown, true) || (before === undefined && (isEmpty(shown) || listed !== undefined));
     const isKeptElsewhere = others.some(
       (other) => other.input.name === input.name && !shapeOf(other.input.schema).enum === !listed && holds(other),
     );
     const isDeclared = fieldsOf(resource.record).some(({ name }) => name === input.name);
-    return isIgnored && type !== 'boolean' && (isKeptElsewhere || (isPlainText && isDeclared && isEmpty(shown)));
+    return isIgnored && (isKeptElsewhere || (isPlainText && isDeclared && isEmpty(shown)));
   };
   return own.filter((trace) => resource.declared || holds(trace) || isLost(trace)).map(({ input }) => input);
 }

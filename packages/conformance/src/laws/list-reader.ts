@@ -1,6 +1,6 @@
 import { valueAt } from '../contract/json.ts';
 import { shapeOf } from '../contract/shape.ts';
-import type { Exchange } from '../engine/exchange.ts';
+import type { Call, Exchange } from '../engine/exchange.ts';
 import { type Input, inputsOf, type Values } from '../resources/inputs.ts';
 import { identityFields } from '../resources/keys.ts';
 import { pick } from '../resources/records.ts';
@@ -38,42 +38,64 @@ export function listsOf({ routes, withheld }: Model, { lists, creates, declared 
 }
 
 /** One page. `undefined` if the list was refused, or its answer holds no rows where they should be. */
-export async function readPage(scope: Scope, list: List, values: Values): Promise<Page | undefined> {
-  const answer = await scope.call(list.operation, values);
+export async function readPage(scope: Scope, list: List, values: Values, manner?: Call): Promise<Page | undefined> {
+  const answer = await scope.call(list.operation, values, manner);
   const rows = at(answer.body, list.rows);
   if (!answer.ok || (!Array.isArray(rows) && rows !== null)) return undefined;
   const total = list.total ? at(answer.body, list.total) : Number(answer.headers['x-total-count']);
   return { answer, rows: rows ?? [], total: Number.isInteger(total) ? (total as number) : undefined };
 }
 
-/** Reads a list page by page, as a client would. Without a `size`, the pages are as large as the server makes them. */
-export async function walkList(
-  scope: Scope,
-  list: List,
-  { size, most = 3, filter = {} }: { size?: number; most?: number; filter?: Values } = {},
-): Promise<Walk | undefined> {
+interface WalkOptions {
+  /** Default: as large as the server makes them. */
+  size?: number;
+  /** How many pages may be read. */
+  most?: number;
+  filter?: Values;
+  manner?: Call;
+  /** Whether to go to the end of a list that is too long to read whole, where its newest rows may be. */
+  withEnd?: boolean;
+}
+
+const usualSize = 50;
+const largestSize = 200;
+/** A server may cap the size of a page without a word, but none caps it below this. */
+const lowestCap = 10;
+
+/** Reads a list page by page, as a client would. */
+export async function walkList(scope: Scope, list: List, options: WalkOptions = {}): Promise<Walk | undefined> {
+  const { size, most = 4, filter, manner, withEnd } = options;
   const { paging } = list;
   const [limit, position] = [inputNamed(list, paging?.limit), inputNamed(list, paging?.position)];
-  const asked = limit ? { [limit.location]: size ?? Math.min(50, shapeOf(limit.schema).maximum ?? 50) } : {};
+  const asked = limit && {
+    [limit.location]: size ?? Math.min(largestSize, shapeOf(limit.schema).maximum ?? usualSize),
+  };
+  const read = (place: unknown): Promise<Page | undefined> => {
+    const where = position && place !== undefined && { [position.location]: place };
+    return readPage(scope, list, { ...filter, ...asked, ...where }, manner);
+  };
   const walk: Walk = { pages: [], rows: [], whole: false };
   // Until it is known whether pages count from 0 or from 1, only the page with no number is sure to be the first.
   let next: unknown = paging?.by === 'page' ? paging.first : undefined;
   const canGoOn = position !== undefined && (paging?.by !== 'page' || next !== undefined);
-  while (walk.pages.length < most && !walk.whole) {
-    const page = await readPage(scope, list, {
-      ...filter,
-      ...asked,
-      ...(position && next !== undefined && { [position.location]: next }),
-    });
+  let hasJumped = false;
+  while (walk.pages.length < most) {
+    const page = await read(next);
     if (!page) return undefined;
+    const { rows, total = 0, answer } = page;
     walk.pages.push(page);
-    walk.rows.push(...page.rows);
-    // A server may cap the size without a word, but none caps it this low.
-    const isShort = page.rows.length < (limit ? Math.min(size ?? 10, 10) : 1);
-    if (paging?.by === 'cursor') next = at(page.answer.body, paging.next ?? '') || undefined;
-    else next = paging?.by === 'page' ? Number(next) + 1 : walk.rows.length;
-    if (!canGoOn && page.rows.length >= 10 && page.total !== page.rows.length) break;
-    walk.whole = !canGoOn || next === undefined || (paging?.by === 'cursor' ? page.rows.length === 0 : isShort);
+    walk.rows.push(...rows);
+    if (!canGoOn) return { ...walk, whole: rows.length < lowestCap || total === rows.length };
+    if (hasJumped) return walk;
+    if (paging?.by === 'cursor') {
+      next = at(answer.body, paging.next ?? '') || undefined;
+      if (next === undefined || rows.length === 0) return { ...walk, whole: true };
+      continue;
+    }
+    if (rows.length < (limit ? Math.min(size ?? lowestCap, lowestCap) : 1)) return { ...walk, whole: true };
+    hasJumped = withEnd === true && walk.pages.length === 1 && total >= most * rows.length;
+    if (paging?.by === 'page') next = Number(next) + (hasJumped ? Math.ceil(total / rows.length) - 1 : 1);
+    else next = hasJumped ? total - rows.length : walk.rows.length;
   }
   return walk;
 }

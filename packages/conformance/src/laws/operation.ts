@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import type { Operation } from '../contract/contract.ts';
+import type { Call } from '../engine/exchange.ts';
+import type { Rule } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import { requests, wire } from '../engine/shared-rules.ts';
 import { inputsOf } from '../resources/inputs.ts';
@@ -7,12 +9,18 @@ import { reach } from '../resources/reach.ts';
 import type { Model } from '../resources/resource.ts';
 import { freeInputs, lessonsOf } from '../resources/template.ts';
 import { extremeValue } from '../values/valid.ts';
-import { accessProbes, type Probe } from './access.ts';
-import { Bench } from './bench.ts';
+import { Bench, type Probe } from './bench.ts';
 import { caseProbes } from './cases.ts';
-import { plainValues, someValues } from './field-values.ts';
-import { sendGenerated, sendValues } from './generated.ts';
+import { credentialProbes } from './credentials.ts';
+import { someValues } from './field-values.ts';
+import { sendAllFields, sendGenerated, sendNul } from './generated.ts';
+import { otherParentProbes } from './other-parent.ts';
+import { otherTenantProbes } from './other-tenant.ts';
 import { expectations } from './rules.ts';
+import { unknownIdProbes } from './unknown-ids.ts';
+
+/** How many requests each further round of generated values has. */
+const deeperRound = 6;
 
 /**
  * What is sent to one operation: first whatever it takes to get a success, and then that request with one thing wrong
@@ -20,53 +28,38 @@ import { expectations } from './rules.ts';
  * their own, as far as the limits allow.
  */
 export function operationScenarios(model: Model, operation: Operation, room: number): Scenario[] {
-  const access = accessProbes(model, operation);
+  const access = [
+    ...credentialProbes(operation),
+    ...unknownIdProbes(model, operation),
+    ...otherParentProbes(model, operation),
+    ...otherTenantProbes(model, operation),
+  ];
   const inputs = freeInputs(model, operation);
   const values = someValues(inputs, extremeValue);
-  const watched = Bench.watches(model, operation);
-  const hasCases = inputsOf(operation).some(
-    ({ in: part, required }) => part === 'body' || (required && part !== 'path'),
-  );
   const shrink = (input: unknown): Iterable<unknown> =>
     values.canShrinkWithoutContext(input) ? values.shrink(input, undefined).map(({ value }) => value) : [];
   const generated = inputs.length === 0 ? 0 : Math.max(2, Math.round(room / 4));
   const directed: Scenario = {
     id: `contract/${operation.id}`,
     operation: operation.id,
-    rules: [
-      ...new Set([
-        wire.noServerError,
-        ...access.flatMap(({ rules }) => rules),
-        ...(watched ? [watched] : []),
-        ...(hasCases ? [requests.invalidRefused, requests.doubtfulRefused, expectations.bounds] : []),
-      ]),
-    ],
+    rules: rulesOf(model, operation, access),
     shrink,
     async run(t, input) {
       const bench = new Bench(t, model, operation);
-      const salt = t.draw(fc.nat());
+      const seed = t.draw(fc.nat());
       await t.probe('ordinary', () => ordinary(bench, true), [wire.validAccepted]);
-      const { templates, lacks } = lessonsOf(model);
-      let base: Awaited<ReturnType<Bench['request']>> | undefined;
       if (t.repeating && t.violations.length > 0) return;
-      await t.attempt(async () => {
-        // A replay starts with nothing learnt.
-        if (!templates.has(operation.id) && !lacks.has(operation.id))
-          await t.trail.aside(() => t.attempt(() => ordinary(bench, false), []));
-        base = (await t.trail.aside(() => bench.request())).value;
-      });
+      const base = await baseRequest(bench);
       if (!base) return;
-      const cases = caseProbes(
-        model,
-        operation,
-        base.call,
-        bench.isReached ? room - generated : Math.ceil(room / 4),
-        salt,
-      );
-      await runRow(bench, [...access, ...cases]);
-      if (inputs.length > 1 && bench.isReached)
-        await t.probe('all fields', () => sendValues(bench, plainValues(inputs, t)), []);
-      await sendGenerated(bench, values, bench.isReached ? generated : Math.min(generated, 1), salt, input);
+      // An operation that refuses everything may still crash, but is worth fewer requests.
+      const cases = bench.isReached ? room - generated : Math.ceil(room / 4);
+      await runRow(bench, [...access, ...caseProbes(model, operation, base, cases, seed)]);
+      if (bench.isReached) {
+        await t.probe('all fields', () => sendAllFields(bench), []);
+        await t.probe('nul', () => sendNul(bench), []);
+      }
+      const count = bench.isReached ? generated : Math.min(generated, 1);
+      await sendGenerated(bench, values, { count, seed, input });
       bench.finish();
     },
   };
@@ -79,12 +72,29 @@ export function operationScenarios(model: Model, operation: Operation, room: num
     shrink,
     async run(t, input) {
       const bench = new Bench(t, model, operation);
+      const seed = typeof input === 'number' ? input : 0;
       if (!bench.isReached && t.repeating) await t.trail.aside(() => ordinary(bench, false));
-      if (bench.isReached) await sendGenerated(bench, values, 6, typeof input === 'number' ? input : 0, input);
+      if (bench.isReached) await sendGenerated(bench, values, { count: deeperRound, seed, input });
       bench.finish();
     },
   };
   return inputs.length > 0 ? [directed, deeper] : [directed];
+}
+
+function rulesOf(model: Model, operation: Operation, access: Probe[]): Rule[] {
+  const watched = Bench.watches(model, operation);
+  const hasCases = inputsOf(operation).some(
+    ({ in: part, required }) => part === 'body' || (required && part !== 'path'),
+  );
+  const forCases = hasCases ? [requests.invalidRefused, requests.doubtfulRefused, expectations.bounds] : [];
+  return [
+    ...new Set([
+      wire.noServerError,
+      ...access.flatMap(({ rules }) => rules),
+      ...(watched ? [watched] : []),
+      ...forCases,
+    ]),
+  ];
 }
 
 async function ordinary(bench: Bench, judged: boolean): Promise<void> {
@@ -92,6 +102,19 @@ async function ordinary(bench: Bench, judged: boolean): Promise<void> {
   const { answer } = await reach(bench.scope, bench.operation, judged);
   bench.t.pass(wire.validAccepted, bench.operation.id);
   bench.used(answer);
+}
+
+/** The request that the cases are changes to, if one can be built. */
+async function baseRequest(bench: Bench): Promise<Call | undefined> {
+  const { t, model, operation } = bench;
+  let call: Call | undefined;
+  await t.attempt(async () => {
+    // A replay starts with nothing learnt.
+    if (!bench.isReached && !lessonsOf(model).lacks.has(operation.id))
+      await t.trail.aside(() => t.attempt(() => ordinary(bench, false), []));
+    call = (await t.trail.aside(() => bench.request())).value.call;
+  });
+  return call;
 }
 
 /** The things are read once before a row of refusals and once after. Only a change has the row sent again, closely. */

@@ -1,45 +1,62 @@
 import { type Rule, rule } from '../engine/rule.ts';
+import { requests } from '../engine/shared-rules.ts';
 import { oneOf } from '../resources/names.ts';
 import type { Resource } from '../resources/resource.ts';
 
-type Law = Pick<Rule, 'id' | 'harm' | 'mustRepeat' | 'perOperation'> & { promise: string };
+type Law = Pick<Rule, 'id' | 'harm' | 'mustRepeat' | 'perOperation' | 'promise' | 'whyIdle'>;
 
 /** The promises that hold for any resource. `%` stands for its name. */
 const laws = {
   readsBack: {
     id: 'reads-back',
+    whyIdle: 'No field that a write accepted was shown by a read or a list.',
     harm: 'data',
     promise: 'What is written to a % reads back, everywhere that shows it.',
     perOperation: true,
   },
   onlyNamed: {
     id: 'changes-only-named',
+    whyIdle: 'No field that a write accepted was shown again after another write.',
     harm: 'data',
     promise: 'A write changes only the % and the fields that it names.',
     perOperation: true,
   },
-  gone: { id: 'removed-is-gone', harm: 'data', promise: 'A % that is removed is gone, and so is one whose parent is.' },
-  listed: { id: 'listed-once', promise: 'A list holds each % once.', mustRepeat: true },
+  gone: {
+    id: 'removed-is-gone',
+    whyIdle: 'No removal succeeded for a thing that a read or a list shows.',
+    harm: 'data',
+    promise: 'A % that is removed is gone, and so is one whose parent is.',
+  },
+  listed: {
+    id: 'listed-once',
+    whyIdle: 'No list showed a new thing in rows that can be told apart.',
+    promise: 'A list holds each % once.',
+    mustRepeat: true,
+  },
   pages: {
     id: 'pages-agree',
+    whyIdle: 'No list could be asked for a page of two rows.',
     promise: "A list's pages hold each % once, in order, and no more than the limit.",
     mustRepeat: true,
     perOperation: true,
   },
   totals: {
     id: 'total-agrees',
+    whyIdle: 'No page stated a total.',
     promise: "A list's total counts each % that it has, on every page.",
     mustRepeat: true,
     perOperation: true,
   },
   filters: {
     id: 'filters-agree',
+    whyIdle: 'No new thing had a value to filter by.',
     promise: 'A filtered list holds each % that matches, and no other.',
     mustRepeat: true,
     perOperation: true,
   },
   ownParent: {
     id: 'own-parent-only',
+    whyIdle: 'No request got a clear answer under another parent.',
     harm: 'access',
     promise: 'A % cannot be reached through another parent.',
     perOperation: true,
@@ -52,11 +69,17 @@ const laws = {
   },
   concurrent: {
     id: 'concurrent-writes',
+    whyIdle: 'No list showed a new thing, and no update had two fields that read back.',
     harm: 'data',
     promise: 'Writes to a % that are sent at once take effect as if in some order.',
     perOperation: true,
   },
-  states: { id: 'states', promise: 'Each state of a % allows and refuses what is declared.', perOperation: true },
+  states: {
+    id: 'states',
+    whyIdle: 'No thing got as far as a transition.',
+    promise: 'Each state of a % allows and refuses what is declared.',
+    perOperation: true,
+  },
 } satisfies Record<string, Law>;
 
 export type Laws = Record<keyof typeof laws, Rule>;
@@ -89,6 +112,7 @@ const expected = (law: Law): Rule => rule({ pointer: '#/paths', severity: 'warni
 export const expectations = {
   textKept: expected({
     id: 'values/text-unaltered',
+    whyIdle: 'No text was written and read back.',
     harm: 'data',
     promise: 'Text and keys read back as they were written, in any script and at any length.',
   }),
@@ -100,19 +124,26 @@ export const expectations = {
   }),
   unknownId: expected({
     id: 'ids/unknown-not-found',
+    whyIdle: 'No operation that takes an id succeeded with a real one.',
     promise: 'Nothing is shown or made under an id that names nothing.',
     perOperation: true,
   }),
   bounds: expected({
     id: 'requests/bound-accepted',
+    whyIdle: 'No request had a text or a list with a longest length to try.',
     promise: 'A text or a list that is exactly as long as the document allows is accepted.',
     perOperation: true,
   }),
   unchanged: expected({
     id: 'requests/refusal-has-no-effect',
+    whyIdle: 'No write was refused for a thing that can be read.',
     harm: 'data',
     promise: 'A refused request changes nothing.',
     perOperation: true,
     mustRepeat: true,
   }),
 };
+
+/** The rule that a refused request breaks if it changes one of a resource's things. */
+export const unchangedRule = ({ declared }: Resource): Rule =>
+  declared ? requests.refusalChangesNothing : expectations.unchanged;

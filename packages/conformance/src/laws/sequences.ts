@@ -9,130 +9,103 @@ import { type Model, ownSlot, type Resource } from '../resources/resource.ts';
 import { Scope } from '../resources/scope.ts';
 import { isRead } from '../resources/verbs.ts';
 import { validValue } from '../values/valid.ts';
-import { act, create, onParent, remove, update, type Writing } from './commands.ts';
+import { act, removeParent, updateParent } from './actions.ts';
 import { someValues, takesAnyValue } from './field-values.ts';
 import { habitsOf, writableInputs, writesOf } from './habits.ts';
 import { listsOf } from './list-reader.ts';
 import { Mirror } from './mirror.ts';
 import { lawsOf } from './rules.ts';
-import { type Step, stepsFrom, toursOf } from './states.ts';
+import { type Args, lifecycleOf, type Move, stateWalks } from './walks.ts';
+import { create, remove, update } from './writes.ts';
 
 interface State {
   mirror?: Mirror;
 }
 
-type Args = Writing & { choice?: number };
-type Move = [command: string, args: Args];
+type Commands = Record<string, Command<ApiTypes, State, Args>>;
 
 const slot = fc.constantFrom(0, 0, 1, 2);
+const onSlot = fc.record({ slot, choice: fc.nat(3) }, { noNullPrototype: true });
 
 /** A resource's directed walks and random sequences, over every operation that acts on its things. */
 export function sequenceScenarios(model: Model, resource: Resource, length: number): Scenario[] {
-  const { name, creates, parent, states } = resource;
-  const laws = lawsOf(resource);
-  const usable = (operation: Operation | undefined): operation is Operation =>
-    operation !== undefined && !model.withheld(operation);
-  const updates = writesOf(model, resource).filter((operation) => resource.updates.includes(operation));
-  const listed = listsOf(model, resource).length > 0 ? [laws.listed] : [];
-  if (!usable(creates[0] ?? updates[0])) return [];
-
-  const commands: Record<string, Command<ApiTypes, State, Args>> = {};
-  const add = (
-    key: string,
-    weight: number,
-    rules: Rule[],
-    args: fc.Arbitrary<Args>,
-    run: (mirror: Mirror, args: Args) => Promise<void>,
-  ): void => {
-    commands[key] = { weight, rules, args, run: async (t, state, given) => run(await mirrorOf(t, state), given) };
-  };
-  async function mirrorOf(t: Trial, state: State): Promise<Mirror> {
-    const scope = new Scope(t, model);
-    state.mirror ??= new Mirror(scope, resource, await habitsOf(scope, resource));
-    return state.mirror;
-  }
-  const writing = (operation: Operation | undefined): fc.Arbitrary<Args> => {
-    const inputs = operation ? writableInputs(model, resource, operation).filter(takesAnyValue) : [];
-    return fc.record({ slot, values: someValues(inputs, validValue) }, { noNullPrototype: true });
-  };
-  const onSlot = fc.record({ slot, choice: fc.nat(3) }, { noNullPrototype: true });
-  const isStated = ({ id }: Operation): boolean =>
-    states?.transitions.some(({ operation, body }) => operation === id && !body) ?? false;
-
-  add('create', 3, [laws.readsBack, ...listed], writing(creates[0]), create);
-  for (const operation of updates.filter((one) => !isStated(one))) {
-    add(operation.id, 5, [laws.readsBack, laws.onlyNamed], writing(operation), (mirror, args) =>
-      update(mirror, operation, args),
-    );
-  }
-  const { remove: removal } = resource;
-  if (usable(removal) && !isStated(removal))
-    add(removal.id, 2, [laws.gone, laws.onlyNamed], onSlot, (mirror, args) => remove(mirror, removal, args.slot));
-  const actions = actionsOn(model, resource).filter(usable);
-  for (const operation of actions) {
-    const isTransition = states?.transitions.some((one) => one.operation === operation.id);
-    const weight = isTransition ? 3 : Math.max(1, Math.floor(4 / actions.length));
-    add(`act ${operation.id}`, weight, isTransition ? [laws.states] : [], onSlot, (mirror, args) =>
-      act(mirror, operation, args.slot, args.choice),
-    );
-  }
-  const isBelow = parent !== undefined && resource.slots.some(({ route }) => route === ownSlot(parent)?.route);
-  const [parentUpdate, parentRemoval] = isBelow
-    ? [writesOf(model, parent).find((one) => parent.updates.includes(one)), [parent.remove].find(usable)]
-    : [];
-  if (parentUpdate) add('update parent', 1, [laws.onlyNamed], onSlot, (mirror) => onParent(mirror, parentUpdate));
-  if (parentRemoval && resource.read)
-    add('remove parent', 0, [laws.gone], onSlot, (mirror) => onParent(mirror, parentRemoval));
-  add('verify', 0, [laws.onlyNamed], onSlot, async (mirror) => {
-    for (const entry of [...mirror.entries.values()]) await mirror.read(entry);
-    await mirror.verify();
-  });
-
-  const known = (moves: Move[]): Move[] => moves.filter(([key]) => key in commands);
-  const each = (operation: Operation): Move[] => {
-    const count = Math.min(3, writableInputs(model, resource, operation).length);
-    return Array.from({ length: count === 1 ? 2 : count }, (_, at): Move => [operation.id, { slot: 0, plain: at }]);
-  };
-  const removals: Move[] = removal
-    ? [[removal.id, { slot: 0 }], ...updates.slice(0, 1).map((one): Move => [one.id, { slot: 0, plain: 0 }])]
-    : [];
-  const lifecycle = known([
-    ['create', { slot: 0, plain: 'all' }],
-    ...(creates.length > 0 ? [['create', { slot: 1 }] as Move] : []),
-    ...updates.flatMap(each),
-    ['update parent', { slot: 0 }],
-    ...removals,
-    ['verify', { slot: 0 }],
-    ['remove parent', { slot: 0 }],
-  ]);
-  const moveOf = ({ operation, from, body }: Step): Move => {
-    const choice = stepsFrom(states as NonNullable<typeof states>, from, operation).findIndex(
-      (step) => step.body === body,
-    );
-    return [`act ${operation}`, { slot: 0, choice }];
-  };
-  // What a state refuses leaves the thing in it, so those come first and one thing serves for all.
-  const tours = (states ? toursOf(states) : []).flatMap(({ state, way, steps }) => {
-    const [staying, leaving] = [
-      steps.filter((step) => step.to === state && step.operation !== removal?.id),
-      steps.filter((step) => step.to !== state || step.operation === removal?.id),
-    ];
-    const ends = leaving.length > 0 ? leaving.map((step, at) => [...(at === 0 ? staying : []), step]) : [staying];
-    return ends.map(
-      (end, at) =>
-        [`in-${state}-${at + 1}`, known([['create', { slot: 0 }], ...[...way, ...end].map(moveOf)])] as const,
-    );
-  });
-
-  const opening = writing(creates[0]).map((args): Move[] => [['create', { ...args, slot: 0 }]]);
-  const walks = { lifecycle, ...Object.fromEntries(tours) };
-  return machine<ApiTypes, State, typeof commands>({
+  const { name, creates, states } = resource;
+  const updates = updatesOf(model, resource);
+  const first = creates[0] ?? updates[0];
+  if (!first || model.withheld(first)) return [];
+  const commands = commandsOf(model, resource);
+  const walks: [string, Move[]][] = [
+    ['lifecycle', lifecycleOf(model, resource, updates)],
+    ...(states ? stateWalks(states, resource.remove) : []),
+  ];
+  const opening = writing(model, resource, creates[0]).map((args): Move[] => [['create', { ...args, slot: 0 }]]);
+  return machine<ApiTypes, State, Commands>({
     id: `laws/${name}`,
     initial: () => ({}),
     commands,
-    walks,
+    walks: Object.fromEntries(walks.map(([key, moves]) => [key, moves.filter(([command]) => command in commands)])),
     random: { opening, closing: [['verify', { slot: 0 }]], length },
   });
+}
+
+const updatesOf = (model: Model, resource: Resource): Operation[] =>
+  writesOf(model, resource).filter((operation) => resource.updates.includes(operation));
+
+function writing(model: Model, resource: Resource, operation: Operation | undefined): fc.Arbitrary<Args> {
+  const inputs = operation ? writableInputs(model, resource, operation).filter(takesAnyValue) : [];
+  return fc.record({ slot, values: someValues(inputs, validValue) }, { noNullPrototype: true });
+}
+
+function commandsOf(model: Model, resource: Resource): Commands {
+  const { creates, parent, remove: removal } = resource;
+  const { readsBack, onlyNamed, listed, gone, states } = lawsOf(resource);
+  const transitions = resource.states?.transitions ?? [];
+  const commands: Commands = {};
+  const add = (
+    name: string,
+    weight: number,
+    rules: Rule[],
+    run: (mirror: Mirror, args: Args) => Promise<void>,
+    args: fc.Arbitrary<Args> = onSlot,
+  ): void => {
+    const withMirror = async (t: Trial, state: State, given: Args): Promise<void> => {
+      const scope = new Scope(t, model);
+      state.mirror ??= new Mirror(scope, resource, await habitsOf(scope, resource));
+      await run(state.mirror, given);
+    };
+    commands[name] = { weight, rules, args, run: withMirror };
+  };
+  /** An operation that is a transition whatever its body is left to the states. */
+  const isPlain = (one: Operation): boolean =>
+    !model.withheld(one) && !transitions.some(({ operation, body }) => operation === one.id && !body);
+
+  const isListed = listsOf(model, resource).length > 0;
+  add('create', 3, isListed ? [readsBack, listed] : [readsBack], create, writing(model, resource, creates[0]));
+  for (const one of updatesOf(model, resource).filter(isPlain))
+    add(one.id, 5, [readsBack, onlyNamed], (mirror, args) => update(mirror, one, args), writing(model, resource, one));
+  if (removal && isPlain(removal))
+    add(removal.id, 2, [gone, onlyNamed], (mirror, args) => remove(mirror, removal, args.slot));
+
+  const actions = actionsOn(model, resource).filter((one) => !model.withheld(one));
+  for (const one of actions) {
+    const isTransition = transitions.some(({ operation }) => operation === one.id);
+    const weight = isTransition ? 3 : Math.max(1, Math.floor(4 / actions.length));
+    add(`act ${one.id}`, weight, isTransition ? [states] : [], (mirror, args) =>
+      act(mirror, one, args.slot, args.choice),
+    );
+  }
+
+  if (parent && resource.slots.some(({ route }) => route === ownSlot(parent)?.route)) {
+    const [[parentUpdate], parentRemoval] = [updatesOf(model, parent), parent.remove];
+    if (parentUpdate) add('update parent', 1, [onlyNamed], (mirror) => updateParent(mirror, parentUpdate));
+    if (parentRemoval && !model.withheld(parentRemoval) && resource.read)
+      add('remove parent', 0, [gone], (mirror) => removeParent(mirror, parentRemoval));
+  }
+  add('verify', 0, [onlyNamed], async (mirror) => {
+    for (const entry of [...mirror.entries.values()]) await mirror.read(entry);
+    await mirror.readAll();
+  });
+  return commands;
 }
 
 /** The writes that name one of a resource's things last, and are not its own create, update or removal. */

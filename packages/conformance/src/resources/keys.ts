@@ -48,7 +48,9 @@ export function keyFields(parameter: string, schema: Schema, noun: string, avail
   const named = wanted
     .flatMap(having)
     .filter((field) => !field.includes('.') || bare(field.split('.')[0] ?? '') !== thing);
-  return [...new Set([...ownFirst(named), ...sameEnd, ...usual.flatMap(having)])].slice(0, 4);
+  const found = [...new Set([...ownFirst(named), ...sameEnd, ...usual.flatMap(having)])].slice(0, 4);
+  // A text that the path calls an id may be a thing's slug.
+  return found.length > 0 || type !== 'string' ? found : ['slug', 'key', 'handle', 'code'].flatMap(having).slice(0, 1);
 }
 
 /** The field by which a list's row is told from the others. */

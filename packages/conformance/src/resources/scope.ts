@@ -191,8 +191,13 @@ export class Scope implements Sender {
   async #take(resource: Resource, answer: Exchange): Promise<Thing> {
     const { t, model, tenant } = this;
     const { id } = answer.operation;
-    const path =
-      locate(model, resource, answer) ?? t.inapplicable(`The answer of ${id} does not name the new ${resource.name}.`);
+    const path = locate(model, resource, answer);
+    if (!path) {
+      // What cannot be named cannot be removed, so no more are made.
+      const lack = `The answer of ${id} does not name the new ${resource.name}.`;
+      lessonsOf(model).lacks.set(id, lack);
+      return t.inapplicable(lack);
+    }
     if (!isNew(resource, answer))
       t.inapplicable(`${id} may have answered with ${oneOf(resource.name)} that was there before.`);
     const record = { ...path, ...sentIn(answer.call), ...recordIn(answer) };

@@ -80,7 +80,11 @@ export function isNew(resource: Resource, exchange: Exchange): boolean {
   // Either clock may give whole seconds.
   const ageMs = Date.parse(headers.date ?? '') - (endedAt - startedAt) - madeAt;
   if (ageMs > 2500) return false;
-  const marked = Object.entries(sentIn(call)).filter(([, value]) => showsMark(value));
+  const sent = Object.entries(sentIn(call));
+  // A number in place of a name is random, and so as good as a mark.
+  if (call.about === 'number' && sent.some(([name, value]) => typeof value === 'number' && record[name] === `${value}`))
+    return true;
+  const marked = sent.filter(([, value]) => showsMark(value));
   if (marked.length === 0)
     return !Number.isNaN(ageMs) || [...stringsIn([call.path, call.body])].some(([text]) => showsMark(text));
   return marked.some(([name]) => record[name] === undefined || showsMark(record[name]));

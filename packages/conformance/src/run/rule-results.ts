@@ -60,7 +60,7 @@ export function ruleResults(
     if (own.length > 0) return { status: 'skipped', reason: commonest(own) };
     return selection.operations
       ? leftOut
-      : { status: 'skipped', reason: 'The target never gave the kind of answer that it is about.' };
+      : { status: 'skipped', reason: rule.whyIdle ?? 'The target never gave the kind of answer that it is about.' };
   }
 
   const broken = outcome.causes.flatMap(({ violations }) => violations.map(({ rule }) => rule));

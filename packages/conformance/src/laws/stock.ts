@@ -1,0 +1,67 @@
+import { shapeOf } from '../contract/shape.ts';
+import type { Values } from '../resources/inputs.ts';
+import type { List, Resource } from '../resources/resource.ts';
+import type { Scope, Thing } from '../resources/scope.ts';
+import { anotherValue } from './field-values.ts';
+import type { Habits } from './habits.ts';
+import { identityOf, type Walk, walkList } from './list-reader.ts';
+
+/** The things that are made to fill a resource's lists. */
+export class Stock {
+  readonly resource: Resource;
+  readonly things: Thing[] = [];
+  /** Its requests are about the things' parent. */
+  scope: Scope;
+  /** The most rows that any list has shown. */
+  longest = 0;
+  readonly #habits: Habits;
+
+  constructor(scope: Scope, resource: Resource, habits: Habits) {
+    this.scope = scope;
+    this.resource = resource;
+    this.#habits = habits;
+  }
+
+  /** Makes things until there are so many. Every second one differs from the rest in what the lists filter by. */
+  async fill(count: number): Promise<void> {
+    const { things, resource } = this;
+    for (let at = things.length; at < count; at++) {
+      const { thing } = await this.scope.tryToMake(resource, at % 2 === 1 ? this.#unusual() : undefined);
+      if (thing) things.push(thing);
+    }
+    const { t } = this.scope;
+    this.scope = this.scope.about(things[0] ?? t.inapplicable(`No ${resource.name} could be made.`));
+    t.trail.cite(things.flatMap(({ exchanges }) => exchanges));
+  }
+
+  /** A list in the largest pages that it gives. Only the pages that hold something are steps of a finding. */
+  async read(list: List, filter: Values = {}): Promise<Walk> {
+    const { t } = this.scope;
+    const { id } = list.operation;
+    const { value } = await t.trail.aside(() => walkList(this.scope, list, { filter }));
+    const walk = value ?? t.inapplicable(`${id} gave no list.`);
+    if (this.idsOf(walk.rows).includes('')) t.inapplicable(`The rows of ${id} cannot be told apart.`);
+    t.trail.cite(walk.pages.filter(({ rows }, at) => at === 0 || rows.length > 0).map(({ answer }) => answer));
+    this.longest = Math.max(this.longest, walk.rows.length);
+    return walk;
+  }
+
+  idsOf(rows: unknown[]): string[] {
+    return rows.map((row) => identityOf(this.resource, row) ?? '');
+  }
+
+  #unusual(): Values | undefined {
+    const { kept, lists } = this.#habits;
+    const [create] = this.resource.creates;
+    const filtered = lists.flatMap(({ filters = {} }) => Object.values(filters));
+    const choices = ((create && kept.get(create)) ?? []).filter(({ schema, name }) => {
+      const { enum: listed, type } = shapeOf(schema);
+      return filtered.includes(name) && (listed || type === 'boolean');
+    });
+    const values = choices.map((input) => [
+      input.location,
+      anotherValue(input, this.things[0]?.record[input.name], ''),
+    ]);
+    return values.length > 0 ? Object.fromEntries(values) : undefined;
+  }
+}
