@@ -32,7 +32,9 @@ export async function checkFilter(stock: Stock, list: List, [parameter, field]: 
   let excuses = !resource.declared && typeof values[0] === 'boolean' ? 1 : 0;
 
   for (const value of values) {
-    const { rows, whole } = await stock.read(list, { [input.location]: value });
+    const walk = await stock.read(list, { [input.location]: value });
+    const { rows, whole } = walk;
+    stock.cite(walk);
     const what = `${id} with ${parameter}=${value}`;
     const missing = things.find((one) => fieldOf(one.record, field) === value && rowsShowing(one, rows)?.length === 0);
     const lack = missing && { message: `${what} leaves out a row that matches.`, expected: missing.record };

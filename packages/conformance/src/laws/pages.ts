@@ -19,8 +19,12 @@ export async function checkPages(stock: Stock, list: List, filter?: Values): Pro
   const holds = (rule: Rule, flaw: Problem | undefined): boolean =>
     t.check(rule, !flaw, { ...flaw, message: `${id} ${flaw?.message}`, operation: id });
   const whole = await stock.read(list, filter);
-  const totalHolds = (page: Page): boolean =>
-    page.total === undefined || page.rows.length === 0 || holds(totals, wrongTotal(page.total, whole));
+  const totalHolds = ({ total, rows }: Page): boolean => {
+    if (total === undefined || rows.length === 0) return true;
+    const flaw = wrongTotal(total, whole);
+    if (flaw) stock.cite(whole);
+    return holds(totals, flaw);
+  };
 
   if (!whole.pages.every(totalHolds)) return;
   if (list.order && whole.whole && !holds(pages, wrongOrder(stock, list, whole))) return;

@@ -34,16 +34,20 @@ export class Stock {
     t.trail.cite(things.flatMap(({ exchanges }) => exchanges));
   }
 
-  /** A list in the largest pages that it gives. Only the pages that hold something are steps of a finding. */
+  /** A list in the largest pages that it gives. Only the first is a step of a finding, until `cite` is called. */
   async read(list: List, filter: Values = {}): Promise<Walk> {
     const { t } = this.scope;
     const { id } = list.operation;
     const { value } = await t.trail.aside(() => walkList(this.scope, list, { filter }));
     const walk = value ?? t.inapplicable(`${id} gave no list.`);
     if (this.idsOf(walk.rows).includes('')) t.inapplicable(`The rows of ${id} cannot be told apart.`);
-    t.trail.cite(walk.pages.filter(({ rows }, at) => at === 0 || rows.length > 0).map(({ answer }) => answer));
+    t.trail.cite(walk.pages.slice(0, 1).map(({ answer }) => answer));
     this.longest = Math.max(this.longest, walk.rows.length);
     return walk;
+  }
+
+  cite({ pages }: Walk): void {
+    this.scope.t.trail.cite(pages.filter(({ rows }) => rows.length > 0).map(({ answer }) => answer));
   }
 
   idsOf(rows: unknown[]): string[] {
