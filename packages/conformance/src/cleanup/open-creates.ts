@@ -15,6 +15,8 @@ interface Open {
   request?: { operation: Operation; call: Call };
   /** The server itself answered with an error, so it most likely made nothing, and will make nothing later. */
   crashed?: boolean;
+  /** It was answered with a success. */
+  accepted?: boolean;
   /** Why its thing could not be looked for. */
   failure?: string;
 }
@@ -23,6 +25,7 @@ interface Open {
 const requestsPerSearch = 6;
 const maxPossibleListed = 5;
 const leftAlone = "It was left: a create that was never answered may have made it, but it could be somebody else's.";
+const unrecognised = 'It may exist: its create succeeded, but nothing shows which thing is the new one.';
 export const otherTarget = "The URL or the credentials are not the run's.";
 
 /** The requests that may have made something whose id the run does not know: those in flight, and those unanswered. */
@@ -78,6 +81,7 @@ export class OpenCreates {
     );
     if (!open) return undefined;
     open.request = undefined;
+    open.accepted = ok;
     const { number } = open.create;
     if ((status === 500 || (status === 503 && own)) && body !== undefined) this.#note({ event: 'crashed', number });
     // A gateway's timeout says nothing of the server. An API may also refuse in the body of a 200.
@@ -121,6 +125,8 @@ export class OpenCreates {
       const why = listing ? 'not all of the list could be read.' : 'it cannot be looked up.';
       // Some servers store a thing and then fail to answer, which only the built-in APIs are known not to do.
       if (possible.length === 0 && !whole && (!crashed || api.generic)) this.#doubts.push(unknownThing(create, why));
+      else if (possible.length === 0 && open.accepted && api.generic)
+        this.#doubts.push({ kind, id: create.mark ?? 'no id', reason: unrecognised });
       this.#note({ event: 'settled', number });
     }
   }

@@ -33,7 +33,10 @@ export function cluesTo(
   labelField: string | undefined,
   serverTimes: { runAt?: number; sentAt?: number },
 ): Pick<Create, 'mark' | 'label' | 'unmarked'> {
-  const label = labelField && valueAt(call.body, [labelField]);
+  // The fields may be inside an envelope, or in a list of one thing.
+  const holders = [call.body, ...(typeof call.body === 'object' ? Object.values(call.body ?? {}) : [])];
+  const labels = labelField ? holders.map((holder) => valueAt(holder, [labelField])) : [];
+  const label = labels[0] === undefined ? labels.find(markIn) : labels[0];
   const mark = markIn(label) ?? [...stringsIn(call.body)].map(([text]) => markIn(text)).find(Boolean);
   if (!labelField) return { mark };
   if (markIn(label)) return { mark, label: digestOf(label) };

@@ -54,7 +54,7 @@ async function takeStep(mirror: Mirror, entry: Entry, operation: Operation, step
   mirror.saw(answer, answer.ok ? undefined : unchangedRule(resource));
   if (answer.ok && operation === resource.remove) entry.removedBy = answer;
   else if (answer.ok) {
-    for (const name of Object.keys(sentIn(answer.call))) entry.fields.delete(name);
+    for (const name of Object.keys(sentIn(answer))) entry.fields.delete(name);
     entry.fields.set(field, { value: step.to, by: answer });
     entry.thing.record = { ...entry.thing.record, ...recordIn(answer) };
   }

@@ -123,7 +123,8 @@ export class Bench {
       [...creates, ...updates].includes(operation),
     );
     const renames =
-      keyInputs(this.model, operation).some(({ name }) => name in sentIn(call)) && !createdBy(this.model, operation);
+      keyInputs(this.model, operation).some(({ name }) => name in sentIn({ operation, call })) &&
+      !createdBy(this.model, operation);
     if (last && (!isRepeatable || renames || (call.invalid && !this.subject?.creates.includes(operation))))
       this.scope.forget(last);
   }

@@ -2,11 +2,11 @@ import type { Operation } from '../contract/contract.ts';
 import { isObject, type JsonObject } from '../contract/json.ts';
 import { fieldsOf, shapeOf } from '../contract/shape.ts';
 import type { Exchange } from '../engine/exchange.ts';
-import { namedIn } from '../resources/ideas.ts';
 import { type Input, inputsOf, sentIn, type Values } from '../resources/inputs.ts';
 import { hasWord } from '../resources/names.ts';
 import { reach } from '../resources/reach.ts';
 import { recordIn, rowsOf } from '../resources/records.ts';
+import { namedIn } from '../resources/refusals.ts';
 import type { List, Model, Resource } from '../resources/resource.ts';
 import { Scope, type Thing } from '../resources/scope.ts';
 import { freeInputs, keyInputs } from '../resources/template.ts';
@@ -106,7 +106,7 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
     };
     const accepted = await mostAccepted(scope, writableInputs(model, resource, operation), unasked, send);
     if (!accepted || !thing) continue;
-    const [sent, answered] = [sentIn(accepted.answer.call), recordIn(accepted.answer) ?? {}];
+    const [sent, answered] = [sentIn(accepted.answer), recordIn(accepted.answer) ?? {}];
     const shown = (await look(thing)) ?? answered;
     const field = (record: JsonObject, { location, name }: Input): unknown =>
       location === 'body' ? record : record[name];

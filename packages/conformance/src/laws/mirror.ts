@@ -63,7 +63,7 @@ export class Mirror {
   /** Takes on what an accepted write sent, and holds its answer to that. */
   wrote(entry: Entry, answer: Exchange): void {
     const { operation, call } = answer;
-    const sent = sentIn(call);
+    const sent = sentIn({ operation, call });
     const kept = this.habits.kept.get(operation) ?? [];
     const isMap = kept.some(({ location }) => location === 'body');
     const before = new Map(entry.fields);

@@ -81,7 +81,7 @@ function byReference(resource: Resource, { name, location }: Input): Trespass {
     if (!(await scope.send(operation, { ...call, ...asOther(resource) })).ok) return undefined;
     const control = await t.trail.aside(async () => {
       const unknown = withValues(operation, (await bench.request()).call, {
-        [location]: unknownId(sentIn(call)[name]),
+        [location]: unknownId(sentIn({ operation, call })[name]),
       });
       return scope.send(operation, { ...unknown, tenant: 1, about: 'unknown-id', location });
     });

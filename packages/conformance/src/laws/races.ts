@@ -60,9 +60,7 @@ async function creates(
   };
   const outcome = async (_: undefined, answers: Exchange[]) => {
     const accepted = answers.filter(({ ok }) => ok);
-    const ids = accepted.flatMap(
-      (answer) => identityOf(resource, { ...sentIn(answer.call), ...recordIn(answer) }) ?? [],
-    );
+    const ids = accepted.flatMap((answer) => identityOf(resource, { ...sentIn(answer), ...recordIn(answer) }) ?? []);
     const walk = await walkList(scope, list);
     const listed = walk?.rows.map((row) => identityOf(resource, row)) ?? [];
     // Without a name, equal requests may be meant to give the same thing.
@@ -95,7 +93,7 @@ async function updates(base: Scope, resource: Resource, operation: Operation, { 
     return [thing, writes];
   };
   const outcome = async (thing: Thing, answers: Exchange[]) => {
-    const bodies = answers.filter(({ ok }) => ok).map(({ call }) => sentIn(call));
+    const bodies = answers.filter(({ ok }) => ok).map(sentIn);
     const once = bodies
       .flatMap((body) => Object.entries(body))
       .filter(([name]) => bodies.filter((body) => name in body).length === 1);

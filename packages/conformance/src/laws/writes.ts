@@ -43,7 +43,7 @@ function valuesFor(
 const setsChoice = ({ habits }: Mirror, { operation, call }: Exchange): boolean =>
   (habits.kept.get(operation) ?? []).some(
     ({ name, schema }) =>
-      name in sentIn(call) && (shapeOf(schema).enum || shapeOf(schema).type === 'boolean' || /stat/i.test(name)),
+      name in sentIn({ operation, call }) && (shapeOf(schema).enum || shapeOf(schema).type === 'boolean' || /stat/i.test(name)),
   );
 
 export async function create(mirror: Mirror, writing: Writing): Promise<void> {
@@ -66,7 +66,7 @@ export async function create(mirror: Mirror, writing: Writing): Promise<void> {
   mirror.wrote(entry, answer);
   const { states } = resource;
   if (states)
-    entry.fields.set(states.field, { value: sentIn(answer.call)[states.field] ?? states.initial, by: answer });
+    entry.fields.set(states.field, { value: sentIn(answer)[states.field] ?? states.initial, by: answer });
   await mirror.verify(entry);
 }
 

@@ -1,19 +1,18 @@
 import type { Operation } from '../contract/contract.ts';
 import { isObject } from '../contract/json.ts';
-import { shapeOf } from '../contract/shape.ts';
 import { isValid } from '../contract/validate.ts';
 import type { Call } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
-import { firstUnusedId } from '../values/harmless.ts';
 import { ordinaryValues } from '../values/ordinary.ts';
-import { type Input, inputsOf, type Values, withValues } from './inputs.ts';
-import { oneOf, showsMark } from './names.ts';
+import { emptyBodyOf, type Input, inputsOf, type Values, withValues } from './inputs.ts';
+import { oneOf } from './names.ts';
+import { type Found, isAboutOurs, isInvented } from './ownership.ts';
 import { pick } from './records.ts';
-import { type Source, sourcesOf } from './references.ts';
-import type { Model } from './resource.ts';
+import { sourcesOf } from './references.ts';
 import type { Slot } from './routes.ts';
 import { notOurs, onlyCreates } from './safety.ts';
-import type { Template } from './template.ts';
+import type { Source } from './source.ts';
+import { lessonsOf, type Template } from './template.ts';
 import type { Supply, Thing } from './thing.ts';
 import { isRead } from './verbs.ts';
 
@@ -32,12 +31,6 @@ interface Candidate {
   source: Source;
   /** Which of the ordinary values it is, if it is generated. */
   variant: number;
-}
-
-interface Found {
-  value: unknown;
-  source: Source;
-  thing?: Thing;
 }
 
 const maxVariants = 3;
@@ -71,34 +64,11 @@ export async function draftRequest(
   if (!isRead(operation) && !model.disposable && !isAboutOurs(model, operation, inPath)) {
     throw new Halt('inapplicable', draft.lacks[0] ?? notOurs);
   }
-  const body = operation.body && (shapeOf(operation.body).items ? [{}] : {});
+  for (const one of inPath.flat()) if (one && isInvented(one)) lessonsOf(model).invented.add(String(one.value));
+  const body = emptyBodyOf(operation);
   const all = { ...Object.fromEntries([...found].map(([location, { value }]) => [location, value])), ...given };
   return { ...draft, call: withValues(operation, { tenant, body }, all) };
 }
-
-/** Whether a write changes only what the run made, or else only makes something. */
-function isAboutOurs(model: Model, operation: Operation, slots: (Found | undefined)[][]): boolean {
-  const isOurs = (slot: (Found | undefined)[] = [], first = false): boolean =>
-    slot.some((one) => {
-      if (one?.source.from === 'key') return true;
-      // Another path to a thing is a guess. If it is wrong, a short id would name somebody else's.
-      return first && one?.thing !== undefined && typeof one.value === 'string' && isUnguessable(one.value);
-    });
-  // A path whose ids name nothing can change nothing, unless a PUT makes the thing.
-  const isUnknown = (one: Found | undefined): boolean => one?.source.from === 'generated' && isUnguessable(one.value);
-  if (slots.length > 0 && slots.flat().every(isUnknown) && operation.method !== 'PUT') return true;
-  const routes = model.routes.slotsOf(operation);
-  const failed = routes.findIndex(
-    ({ route }, at) =>
-      model.slots.has(route) && slots[at]?.some((one) => one && /answer|example/.test(one.source.from)),
-  );
-  const anchor = slots.findIndex((slot, at) => isOurs(slot, at === 0));
-  if (failed >= 0 && (anchor < 0 || failed < anchor)) return false;
-  return anchor >= 0 || onlyCreates(model, operation);
-}
-
-const isUnguessable = (id: unknown): boolean =>
-  typeof id === 'number' ? id >= firstUnusedId : showsMark(id) || /^(?=.*\d)[\w-]{16,}$/.test(String(id));
 
 async function resolve(
   supply: Supply,
@@ -125,7 +95,7 @@ async function resolve(
     first.from !== 'pack' &&
     !onlyCreates(supply.model, operation)
   ) {
-    return { value: settled, source: first };
+    return { value: settled, source: first, isSettled: true };
   }
   const fixture = input.in === 'path' || first?.from === 'pack' ? undefined : await supply.fixture(operation, input);
   if (fixture !== undefined) return { value: fixture, source: { from: 'pack', value: fixture } };

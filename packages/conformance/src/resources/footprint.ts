@@ -3,11 +3,12 @@ import type { Exchange } from '../engine/exchange.ts';
 import type { Errand, Footprint, Kind, Listing, Sighting } from '../engine/made.ts';
 import { inputsOf, sentIn } from './inputs.ts';
 import { oneOf, showsMark } from './names.ts';
-import { coreOf, pick, recordOf } from './records.ts';
+import { isNew } from './ownership.ts';
+import { coreOf, pick, recordIn, recordOf } from './records.ts';
 import { lineageOf, type Model, ownSlot, type Resource } from './resource.ts';
 import { createdBy, onlyCreates } from './safety.ts';
-import { keyInputs, labelOf } from './template.ts';
-import { isNew, locate, type Thing } from './thing.ts';
+import { keyInputs, labelOf, lessonsOf } from './template.ts';
+import { locate, type Thing } from './thing.ts';
 import { isRead } from './verbs.ts';
 
 /** The kind of a thing's own id, which reports use to show where a later step got it from. */
@@ -25,7 +26,8 @@ export function footprintOf(model: Model): Footprint {
       if (isRead(operation)) return [];
       const made = createdBy(model, operation);
       if (made && (made.key.length > 0 || kept.includes(made))) {
-        const path = isNew(made, exchange) ? locate(model, made, exchange) : undefined;
+        const path = isNew(model, made, exchange) ? locate(model, made, exchange) : undefined;
+        if (path) lessonsOf(model).makers.add(operation);
         const own = made.key.map(({ parameter }) => ({ kind: part, id: path?.[parameter] }));
         return [...(path && kept.includes(made) ? [sighting(made, path, exchange)] : []), ...own.slice(-1)];
       }
@@ -35,10 +37,15 @@ export function footprintOf(model: Model): Footprint {
         const path =
           (coreOf(resource.record) === shown ? locate(model, resource, exchange) : undefined) ??
           renamed(model, resource, exchange);
-        const isOurs =
-          Object.values(path ?? {}).some(showsMark) ||
-          (exchange.status === 201 && operation.method === 'POST' && !model.routes.itemOf(operation));
-        return path && isOurs ? [sighting(resource, path, exchange)] : [];
+        // A 201 alone is not enough: adding a member answers with the user, who was there before.
+        const isCopy =
+          exchange.status === 201 &&
+          operation.method === 'POST' &&
+          !model.routes.itemOf(operation) &&
+          Object.values(recordIn(exchange) ?? {}).some(showsMark);
+        const ours =
+          path && (isCopy || Object.values(path).some(showsMark)) ? path : upserted(model, resource, exchange);
+        return ours ? [sighting(resource, ours, exchange)] : [];
       });
     },
     sideEffects: ({ operation }) =>
@@ -53,10 +60,21 @@ function goesWithParent(model: Model, { parent, slots }: Resource): boolean {
   );
 }
 
+/** An update of an id that names nothing may make the thing. */
+function upserted(model: Model, resource: Resource, { operation, call }: Exchange): Thing['path'] | undefined {
+  if (!resource.updates.includes(operation)) return undefined;
+  const values = model.routes
+    .slotsOf(operation)
+    .flatMap(({ parameters }) => parameters.map((name) => call.path?.[name]));
+  const isUnknown =
+    (call.about === 'unknown-id' && !call.location) || lessonsOf(model).invented.has(String(values.at(-1)));
+  return isUnknown ? Object.fromEntries(resource.key.map(({ parameter }, at) => [parameter, values[at]])) : undefined;
+}
+
 function renamed(model: Model, resource: Resource, { operation, call }: Exchange): Thing['path'] | undefined {
   const slot = model.routes.slotsOf(operation).at(-1);
   const [input] = slot?.route === ownSlot(resource)?.route ? keyInputs(model, operation) : [];
-  const name = input && sentIn(call)[input.name];
+  const name = input && sentIn({ operation, call })[input.name];
   if (!slot || !showsMark(name)) return undefined;
   const values = [...slot.parameters.slice(0, -1).map((parameter) => call.path?.[parameter]), name];
   return Object.fromEntries(resource.key.map(({ parameter }, at) => [parameter, values[at]]));

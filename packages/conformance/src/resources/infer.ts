@@ -1,10 +1,12 @@
-import type { Contract, Operation, Schema } from '../contract/contract.ts';
-import { fromPointer } from '../contract/json.ts';
+import type { Contract, Operation } from '../contract/contract.ts';
 import { fieldsOf, shapeOf } from '../contract/shape.ts';
+import { signsOfCreates } from './creates.ts';
+import { payloadOf } from './inputs.ts';
 import { keyFields, namesIn } from './keys.ts';
+import { type Link, linksTo } from './links.ts';
 import { inferList } from './lists.ts';
 import { nounOf } from './names.ts';
-import { coreOf, recordOf, rowsOf } from './records.ts';
+import { recordAt, recordOf, rowsOf } from './records.ts';
 import type { List, Resource } from './resource.ts';
 import { lastWordOf, type Routes, routeOf, type Slot } from './routes.ts';
 import { isRead, saysItCreates } from './verbs.ts';
@@ -17,7 +19,6 @@ interface Place {
 }
 
 const listEnds = ['', '/list', '/filter', '/search', '/query', '/paginate'];
-const createEnds = ['', '/new', '/create', '/add'];
 
 /** The resources that a document's paths, links, names and schemas suggest. They have no parents or names yet. */
 export function inferResources(
@@ -44,26 +45,8 @@ export function inferResources(
   const needs = ({ body }: Operation): number => shapeOf(body).required?.length ?? 0;
   const isFree = (operation: Operation): boolean => !taken.has(operation) && !isRead(operation);
 
-  // The surest signs go first, so that an operation makes one kind of thing only.
-  const byAnswer = byRecord(operations.filter((operation) => operation.method === 'POST' && !routes.itemOf(operation)));
-  const signs: ((slot: Slot) => Operation[])[] = [
-    ({ route }) => (links.get(route) ?? []).map(({ from }) => from),
-    ({ route }) =>
-      routes.at(route, 'POST').filter((one) => '201' in one.responses && one.body && keepsOne(routes, route)),
-    ({ collection }) =>
-      collection.endsWith('}') ? [] : createEnds.flatMap((end) => routes.at(collection + end, 'POST')).filter(makesOne),
-    ({ collection }) => (collection.endsWith('}') ? [] : routes.at(collection, 'PUT').filter(saysItCreates)),
-    ({ route }) =>
-      routes.at(route, 'POST', 'PUT').filter((one) => one.body && saysItCreates(one) && keepsOne(routes, route)),
-    ({ route }) => {
-      const record = coreOf(recordAt(routes, route));
-      const isKnown = resources.some((resource) => record && coreOf(resource.record) === record);
-      const makers = isKnown ? [] : (byAnswer.get(record) ?? []);
-      return makers.filter((maker) => saysItCreates(maker) && !routeOf(maker.template).startsWith(route));
-    },
-  ];
   let open = [...places.values()].sort((a, b) => b.uses - a.uses);
-  for (const sign of signs) {
+  for (const sign of signsOfCreates(operations, routes, links, resources)) {
     open = open.filter(({ slot, sample }) => {
       const creates = [...new Set(sign(slot).filter(isFree))].sort(
         (a, b) =>
@@ -83,57 +66,6 @@ export function inferResources(
   return resources.filter(({ creates }) => !creates[0] || !excluded(creates[0]));
 }
 
-/** A POST with nothing to say is an action, and one that answers with a whole list links things that exist. */
-const makesOne = (operation: Operation): boolean =>
-  recordOf(operation) !== undefined ||
-  (operation.body !== undefined && !rowsOf(operation)) ||
-  '201' in operation.responses;
-
-/** A route whose GET has no body tells whether two things are linked, and one whose GET is a list is a collection. */
-const keepsOne = (routes: Routes, route: string): boolean =>
-  routes.at(route, 'GET').every((read) => '200' in read.responses && !rowsOf(read));
-
-function byRecord(operations: Operation[]): Map<Schema | undefined, Operation[]> {
-  const groups = new Map<Schema | undefined, Operation[]>();
-  for (const operation of operations) {
-    const record = coreOf(recordOf(operation)?.schema);
-    if (record) groups.set(record, [...(groups.get(record) ?? []), operation]);
-  }
-  return groups;
-}
-
-export function recordAt(routes: Routes, route: string): Schema | undefined {
-  return routes.at(route, 'GET', 'PATCH', 'PUT').flatMap((operation) => recordOf(operation) ?? [])[0]?.schema;
-}
-
-interface Link {
-  from: Operation;
-  /** By the parameter's place in its slot, the field of the answer's record that fills it. */
-  fields: (string | undefined)[];
-}
-
-/** By route, the creates whose `links` fill that slot from their answer. */
-function linksTo(contract: Contract, routes: Routes): Map<string, Link[]> {
-  const found = new Map<string, Link[]>();
-  for (const from of contract.operations.values()) {
-    const links = from.method === 'POST' ? Object.values(from.responses).flatMap(({ links = [] }) => links) : [];
-    for (const { operation, parameters } of links) {
-      const target = contract.operations.get(operation);
-      const slot = target && routes.itemOf(target);
-      if (!slot || routeOf(from.template).startsWith(slot.route) || !saysItCreates(from)) continue;
-      const fields = slot.parameters.map((name) => {
-        const [, pointer] =
-          /^\$response\.body#(.*)$/.exec(String(parameters[name] ?? parameters[`path.${name}`])) ?? [];
-        return pointer && fromPointer(pointer).slice(recordOf(from)?.at.length).join('.');
-      });
-      // A link may also lead to a thing that the new one only refers to, such as its owner.
-      const isOwn = routeOf(from.template) === slot.collection || routes.at(slot.collection, 'POST').length === 0;
-      if (isOwn && fields.some(Boolean)) found.set(slot.route, [...(found.get(slot.route) ?? []), { from, fields }]);
-    }
-  }
-  return found;
-}
-
 /** The resource whose things a slot names. `sample` is any operation that has the slot. */
 export function keyed(
   routes: Routes,
@@ -149,7 +81,7 @@ export function keyed(
     ...creates.map(({ template }) => routeOf(template)),
   ]);
   const record = recordAt(routes, slot.route) ?? answers[0] ?? (lists[0] && rowsOf(lists[0].operation)?.schema);
-  const available = namesIn(answers[0], record, shapeOf(creates[0]?.body).items ?? creates[0]?.body);
+  const available = namesIn(answers[0], record, creates[0] && payloadOf(creates[0]).schema);
   const slots = routes.slotsOf(sample);
   return {
     ...blank(slot.noun, slot.path, slots.slice(0, slots.indexOf(slot) + 1)),
@@ -181,7 +113,7 @@ function keyless(routes: Routes, operation: Operation): Resource | undefined {
     return lists.length > 0 && saysItCreates(operation) ? { ...base, record, creates: [operation], lists } : undefined;
   }
   const record = recordOf(read)?.schema;
-  const written = fieldsOf(operation.body).map(({ name }) => name);
+  const written = fieldsOf(payloadOf(operation).schema).map(({ name }) => name);
   const isShown =
     written.length === 0 ? fieldsOf(record).length === 0 : fieldsOf(record).some(({ name }) => written.includes(name));
   const isPart =

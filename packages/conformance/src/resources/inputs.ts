@@ -1,8 +1,10 @@
 import type { Operation, Schema } from '../contract/contract.ts';
 import { isObject, type JsonObject, valueAt, withValue } from '../contract/json.ts';
 import { fieldsOf, shapeOf } from '../contract/shape.ts';
-import type { Call } from '../engine/exchange.ts';
+import type { Call, Exchange } from '../engine/exchange.ts';
+import { isIdLike } from '../values/harmless.ts';
 import { hasWord } from './names.ts';
+import { recordOf } from './records.ts';
 
 /** A parameter, a field of the body, or a body that has no fields. */
 export interface Input {
@@ -40,12 +42,30 @@ function parametersOf({ parameters }: Operation): Input[] {
   }));
 }
 
-/** A body that is a list of objects is sent with one of them. */
-function bodyFieldsOf({ body, bodyExamples = [] }: Operation): Input[] {
-  if (!body) return [];
+/**
+ * Where a request's body has the fields of its thing. A list of objects is sent with one of them, and an envelope such
+ * as `{ "data": {…} }` or `{ "article": {…} }` is told by the answer having the same.
+ */
+export function payloadOf(operation: Operation): { at: (string | number)[]; schema?: Schema } {
+  const { body } = operation;
   const { items } = shapeOf(body);
-  const inside = items ? [0] : [];
-  const fields = fieldsOf(items ?? body).filter(({ schema }) => !shapeOf(schema).readOnly);
+  if (items) return { at: [0], schema: items };
+  const fields = fieldsOf(body);
+  const name = recordOf(operation)?.at[0] ?? (fields.length === 1 ? 'data' : undefined);
+  const wrapper = fields.find((field) => field.name === name && fieldsOf(field.schema).length > 0);
+  const isEnvelope = wrapper && fields.every((field) => field === wrapper || !(field.required || isIdLike(field.name)));
+  return isEnvelope ? { at: [wrapper.name], schema: wrapper.schema } : { at: [], schema: body };
+}
+
+/** A body with none of its fields. */
+export const emptyBodyOf = (operation: Operation): unknown =>
+  operation.body && withValue(undefined, payloadOf(operation).at, {});
+
+function bodyFieldsOf(operation: Operation): Input[] {
+  const { body, bodyExamples = [] } = operation;
+  if (!body) return [];
+  const { at: inside, schema: payload } = payloadOf(operation);
+  const fields = fieldsOf(payload).filter(({ schema }) => !shapeOf(schema).readOnly);
   if (fields.length === 0)
     return [
       {
@@ -81,8 +101,8 @@ export function bodyValues(operation: Operation, fields: JsonObject): Values {
 }
 
 /** The fields that a request's body has. */
-export function sentIn({ body }: Call): JsonObject {
-  const fields = Array.isArray(body) ? body[0] : body;
+export function sentIn({ operation, call: { body } }: Pick<Exchange, 'operation' | 'call'>): JsonObject {
+  const fields = Array.isArray(body) ? body[0] : (valueAt(body, payloadOf(operation).at) ?? body);
   return isObject(fields) ? fields : {};
 }
 

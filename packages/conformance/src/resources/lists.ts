@@ -11,7 +11,7 @@ const offsets = /^(offset|skip|start|startat|startindex|pageoffset)$/;
 const pages = /^(page|pagenumber|pagenum|pageno|pageindex)$/;
 const cursors = /^(cursor|after|pagetoken|nexttoken|continuationtoken|marker|pagecursor)$/;
 const nextCursors = /^(next(cursor|pagetoken|token|marker)?|endcursor|cursor|continuationtoken|after)$/;
-const totals = /^(total(count|items|results|elements|records|size)?)$/;
+const totals = /^(total(count|items|results|elements|entries|records|rows|size)?)$/;
 
 /** How an operation lists things, as far as its parameters and its answer's schema tell. */
 export function inferList(operation: Operation): List | undefined {

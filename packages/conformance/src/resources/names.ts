@@ -1,8 +1,7 @@
+import { wordsOf as phraseOf } from '../values/harmless.ts';
+
 /** A name's words in lower case, whether it is written as `flowRunId`, `flow_run_id` or `flow-run-id`. */
-export function wordsOf(name: string): string[] {
-  const spaced = name.replace(/([a-z0-9])([A-Z])/g, '$1 $2').toLowerCase();
-  return spaced.split(/[^\p{L}\p{N}]+/u).filter(Boolean);
-}
+export const wordsOf = (name: string): string[] => phraseOf(name).split(' ').filter(Boolean);
 
 /** A name without its style, for comparing. */
 export const bare = (name: string): string => wordsOf(name).join('');

@@ -37,7 +37,7 @@ export async function prepare(
   if (template.after === undefined) return draftRequest(sender, operation, template, values);
   const answer = await sender.ensure(operationOf(sender.model.contract, template.after));
   const same =
-    answer.operation.body && answer.operation.body === operation.body ? bodyValues(operation, sentIn(answer.call)) : {};
+    answer.operation.body && answer.operation.body === operation.body ? bodyValues(operation, sentIn(answer)) : {};
   return draftRequest(sender, operation, template, { ...same, ...values });
 }
 

@@ -3,6 +3,7 @@ import { isObject, type JsonObject, valueAt } from '../contract/json.ts';
 import { fieldsOf, shapeOf } from '../contract/shape.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { bare } from './names.ts';
+import type { Routes } from './routes.ts';
 
 /** A part of an answer. */
 export interface Part {
@@ -20,6 +21,11 @@ export function answerOf({ responses }: Operation): Schema | undefined {
     status.startsWith('2') ? Object.entries(content) : [],
   );
   return contents.find(([type, { schema }]) => schema && /json|\*/.test(type))?.[1].schema;
+}
+
+/** The schema of the thing at a route. */
+export function recordAt(routes: Routes, route: string): Schema | undefined {
+  return routes.at(route, 'GET', 'PATCH', 'PUT').flatMap((operation) => recordOf(operation) ?? [])[0]?.schema;
 }
 
 /** The one field that an envelope carries its content in. */
@@ -46,7 +52,10 @@ export function recordOf(operation: Operation): Part | undefined {
 }
 
 /** The thing in an answer. Where the document gives no schema, an envelope is told by its look. */
-export function recordIn({ operation, body }: Exchange): JsonObject | undefined {
+export function recordIn({ operation, call, body }: Exchange): JsonObject | undefined {
+  // A list of one thing is answered with a list of one, whatever the document says.
+  const rows = Array.isArray(call.body) && operation.method !== 'GET' ? contentIn(body) : undefined;
+  if (Array.isArray(rows)) return rows.length === 1 && isObject(rows[0]) ? rows[0] : undefined;
   const part = recordOf(operation);
   const described = part && shapeOf(part.schema).properties;
   const wrapper =
@@ -55,6 +64,12 @@ export function recordIn({ operation, body }: Exchange): JsonObject | undefined 
     wrapperAmong(Object.keys(body), (name) => wrappers.test(name) && isObject(body[name]));
   const record = valueAt(body, wrapper ? [wrapper] : (part?.at ?? []));
   return isObject(record) ? record : undefined;
+}
+
+/** An answer without its envelope, if it looks like one. */
+export function contentIn(body: unknown): unknown {
+  const wrapper = isObject(body) && wrapperAmong(Object.keys(body), (name) => wrappers.test(name));
+  return wrapper ? valueAt(body, [wrapper]) : body;
 }
 
 /** Where an operation's answer has the rows of a list. `schema` is that of one row. */

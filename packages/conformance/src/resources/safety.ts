@@ -2,7 +2,7 @@ import type { Operation } from '../contract/contract.ts';
 import { hasWord } from './names.ts';
 import type { Model, Resource } from './resource.ts';
 import { lastWordOf } from './routes.ts';
-import { isRead, saysItCreates } from './verbs.ts';
+import { isCommand, isRead, saysItCreates } from './verbs.ts';
 
 export interface Permissions {
   /** Whether the run may send more than GET and HEAD. */
@@ -28,9 +28,9 @@ export function whyWithheld(
 ): string | undefined {
   if (excluded(operation)) return '--include or --exclude leaves it out.';
   if (operation.method === 'GET' || operation.method === 'HEAD') {
-    return hasWord(lastWordOf(operation), /^(logout|signout|shutdown)$/)
-      ? 'It could end the run: exclude it, or check it by hand.'
-      : undefined;
+    if (hasWord(lastWordOf(operation), /^(logout|signout|shutdown|restart|reboot)$/))
+      return 'It could end the run: exclude it, or check it by hand.';
+    return isCommand(operation) && !(write && disposable) ? notOurs : undefined;
   }
   if (!write) return 'The run sends only GET and HEAD. Give --write.';
   if (isRead(operation) || onlyCreates(model, operation) || madeInPath(model, operation).length > 0) return undefined;
@@ -54,7 +54,11 @@ export function onlyCreates(model: Model, operation: Operation): boolean {
   if (operation.method !== 'POST' || hasWord(literals, beyondThings)) return false;
   // With a thing in its path that the run did not make, an action that "adds" or "sends" would change that thing.
   const isFree = model.routes.slotsOf(operation).length === 0 && !hasWord(lastWordOf(operation), /^add$/);
-  return (resource !== undefined && resource.key.length > 0) || (isFree && saysItCreates(operation));
+  if (resource && resource.key.length > 0) return true;
+  // With no body it makes what the server chooses, such as its default data. A 201 beside a 200 is often boilerplate.
+  const { 201: created, ...others } = operation.responses;
+  const told = created && '200' in others && !resource ? { ...operation, responses: others } : operation;
+  return isFree && operation.body !== undefined && saysItCreates(told);
 }
 
 export const createdBy = ({ resources }: Model, operation: Operation): Resource | undefined =>

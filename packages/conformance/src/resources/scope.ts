@@ -8,12 +8,13 @@ import type { Trial } from '../engine/trial.ts';
 import type { Draft } from './draft.ts';
 import { bodyValues, type Input, sentIn, type Values } from './inputs.ts';
 import { oneOf } from './names.ts';
+import { isNew } from './ownership.ts';
 import { prepare, type Reached, reach, type Sender, templateFor } from './reach.ts';
 import { coreOf, recordIn, recordOf, rowsOf } from './records.ts';
 import { lineageOf, type Model, type Resource } from './resource.ts';
 import type { Slot } from './routes.ts';
 import { lessonsOf } from './template.ts';
-import { isNew, locate, type Thing } from './thing.ts';
+import { locate, type Thing } from './thing.ts';
 
 export type { Thing };
 
@@ -198,9 +199,9 @@ export class Scope implements Sender {
       lessonsOf(model).lacks.set(id, lack);
       return t.inapplicable(lack);
     }
-    if (!isNew(resource, answer))
+    if (!isNew(model, resource, answer))
       t.inapplicable(`${id} may have answered with ${oneOf(resource.name)} that was there before.`);
-    const record = { ...path, ...sentIn(answer.call), ...recordIn(answer) };
+    const record = { ...path, ...sentIn(answer), ...recordIn(answer) };
     const parent = resource.parent && this.#things.get(resource.parent);
     const thing = { resource, path, record, parent, tenant, exchanges: [] };
     const { read } = resource;

@@ -27,6 +27,10 @@ export interface Lessons {
   templates: Map<string, Template>;
   /** By operation, why none has. */
   lacks: Map<string, string>;
+  /** The creates that have made a new thing. */
+  makers: Set<Operation>;
+  /** The ids that the run made up for a path. A server that is sent one may make a thing of it. */
+  invented: Set<string>;
   /** Some create was refused for want of an id that only the user can give. */
   needsValues?: boolean;
   failsBursts?: boolean;
@@ -35,7 +39,12 @@ export interface Lessons {
 const learnt = new WeakMap<Model, Lessons>();
 
 export function lessonsOf(model: Model): Lessons {
-  const lessons: Lessons = learnt.get(model) ?? { templates: new Map(), lacks: new Map() };
+  const lessons: Lessons = learnt.get(model) ?? {
+    templates: new Map(),
+    lacks: new Map(),
+    makers: new Set(),
+    invented: new Set(),
+  };
   learnt.set(model, lessons);
   return lessons;
 }

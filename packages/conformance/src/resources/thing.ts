@@ -1,10 +1,9 @@
 import type { Operation } from '../contract/contract.ts';
-import { type JsonObject, stringsIn } from '../contract/json.ts';
+import type { JsonObject } from '../contract/json.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import type { Trial } from '../engine/trial.ts';
 import { type Input, sentIn } from './inputs.ts';
-import { bare, showsMark } from './names.ts';
-import { pick, recordIn } from './records.ts';
+import { contentIn, pick, recordIn } from './records.ts';
 import type { Model, Resource } from './resource.ts';
 import type { Slot } from './routes.ts';
 
@@ -37,8 +36,8 @@ export interface Supply {
 
 /** The path of the thing that an exchange shows, if the request and the answer tell all of it. */
 export function locate({ routes }: Model, resource: Resource, exchange: Exchange): Thing['path'] | undefined {
-  const { operation, call, headers } = exchange;
-  const record = { ...sentIn(call), ...recordIn(exchange) };
+  const { operation, call } = exchange;
+  const record = { ...sentIn({ operation, call }), ...recordIn(exchange) };
   const isCreate = resource.creates.includes(operation);
   const entries = resource.slots.flatMap((slot) => {
     const isOwn = resource.key.length > 0 && slot === resource.slots.at(-1);
@@ -46,46 +45,33 @@ export function locate({ routes }: Model, resource: Resource, exchange: Exchange
     return slot.parameters.map((name, at) => {
       if (same) return [name, call.path?.[same.parameters[at] as string]];
       if (!isOwn) return [name, pick(record, [name])];
-      // Some creates answer with the bare id, or only with where the thing is.
-      const located = headers.location
-        ?.replace(/[?#].*/, '')
-        .split('/')
-        .filter(Boolean)
-        .at(at - slot.parameters.length);
-      return [
-        name,
-        pick(record, resource.key[at]?.fields ?? []) ?? pick(exchange.body, ['']) ?? (located && decoded(located)),
-      ];
+      const [shown, located] = [pick(record, resource.key[at]?.fields ?? []), locatedBy(exchange, slot)?.[at]];
+      // The field is a guess, and the header is not. Where they agree, the field has the id's type.
+      const isSure = located === undefined || String(shown) === located;
+      return [name, isSure ? (shown ?? (isCreate ? bareIdIn(exchange) : undefined)) : located];
     });
   });
   return entries.every(([, value]) => value !== undefined) ? Object.fromEntries(entries) : undefined;
 }
 
-function decoded(segment: string): string | undefined {
+/** A slot's values in the `Location` header, if that leads into the slot's collection and not, say, to a job. */
+function locatedBy({ headers }: Exchange, { collection, parameters }: Slot): string[] | undefined {
+  const segments = (headers.location ?? '')
+    .replace(/[?#].*/, '')
+    .split('/')
+    .filter(Boolean);
+  const [before, expected] = [segments.at(-1 - parameters.length), collection.split('/').at(-1)];
+  const fits = before === undefined || before === expected || expected === '' || expected === '{}';
+  if (segments.length < parameters.length || !fits) return undefined;
   try {
-    return decodeURIComponent(segment);
+    return segments.slice(-parameters.length).map(decodeURIComponent);
   } catch {
     return undefined;
   }
 }
 
-/** Whether a create made a new thing. Some answer with one that was there before, which the run must then leave alone. */
-export function isNew(resource: Resource, exchange: Exchange): boolean {
-  const { status, call, headers, startedAt, endedAt } = exchange;
-  if (status === 201 || resource.slots.some(({ route }) => route === resource.parent?.slots.at(-1)?.route)) return true;
-  const record = recordIn(exchange) ?? {};
-  const [, stated] =
-    Object.entries(record).find(([name]) => /^(created|createdat|createdon|createtime)$/.test(bare(name))) ?? [];
-  const madeAt = typeof stated === 'string' && /(z|[+-]\d\d:?\d\d)$/i.test(stated) ? Date.parse(stated) : Number.NaN;
-  // Either clock may give whole seconds.
-  const ageMs = Date.parse(headers.date ?? '') - (endedAt - startedAt) - madeAt;
-  if (ageMs > 2500) return false;
-  const sent = Object.entries(sentIn(call));
-  // A number in place of a name is random, and so as good as a mark.
-  if (call.about === 'number' && sent.some(([name, value]) => typeof value === 'number' && record[name] === `${value}`))
-    return true;
-  const marked = sent.filter(([, value]) => showsMark(value));
-  if (marked.length === 0)
-    return !Number.isNaN(ageMs) || [...stringsIn([call.path, call.body])].some(([text]) => showsMark(text));
-  return marked.some(([name]) => record[name] === undefined || showsMark(record[name]));
+/** The id that is all of an answer. "OK" is none, and a 0 or a 1 may be the number of rows that were written. */
+function bareIdIn({ body }: Exchange): string | number | undefined {
+  const id = pick(contentIn(body), ['']);
+  return /^(?![01]$)(?=.*\d)[\w.:-]+$/.test(String(id)) ? id : undefined;
 }

@@ -35,7 +35,10 @@ export function crashSymptoms(violations: Violation[], { succeeded }: Evidence):
     const crashes = group.map((violation) => describe(violation, survivors ?? []));
     // An operation that fails on its ordinary request fails on every odd one, and not because of what is odd about it.
     const alwaysFails = !survivors && crashes.some(({ violation }) => !violation.answer?.call.about);
-    return (alwaysFails ? [{ name: undefined, crashes }] : kindsOf(crashes)).map((kind) => ({ ...kind, operation }));
+    return (alwaysFails ? [{ name: undefined, crashes }] : byField(kindsOf(crashes))).map((kind) => ({
+      ...kind,
+      operation,
+    }));
   });
   const alike = groupBy(kinds, ({ name, crashes }) => `${name} ${crashes[0]?.signature}`).map(([, group]) => group);
   const symptoms = alike.flatMap((group) => {
@@ -122,6 +125,22 @@ function kindsOf(crashes: Crash[]): Kind[] {
     else kinds.push({ name, crashes: [crash] });
   }
   return kinds;
+}
+
+/** A field that reaches the database unchecked fails alike for a huge, a negative and a plain value. */
+function byField(kinds: Kind[]): Kind[] {
+  const blameOf = ({ crashes }: Kind): string | undefined => {
+    const blames = crashes.map(({ violation: { answer }, signature }) => {
+      const { location, about } = answer?.call ?? {};
+      const field = location?.replace(/^\w+\./, '').replace(/\W+/g, '-') ?? /^in-(.+)/.exec(about ?? '')?.[1];
+      return answer?.own && field ? `${field} ${signature}` : undefined;
+    });
+    return new Set(blames).size === 1 ? blames[0] : undefined;
+  };
+  return linked(kinds, (a, b) => blameOf(a) !== undefined && blameOf(a) === blameOf(b)).map((group) => ({
+    name: group[0]?.name,
+    crashes: group.flatMap(({ crashes }) => crashes),
+  }));
 }
 
 /** One missing check lets through the same flaw in any field, or any flaw in the same field. */

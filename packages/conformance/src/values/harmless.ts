@@ -6,7 +6,7 @@ export function wordsOf(name: string): string {
     .replace(/([A-Z]{2})s\b/g, '$1S')
     .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, '$1$3 $2$4')
     .toLowerCase()
-    .replace(/[^a-z\d]+/g, ' ')
+    .replace(/[^\p{L}\p{N}]+/gu, ' ')
     .trim();
 }
 
