@@ -5,7 +5,7 @@ import { type Input, inputsOf } from '../resources/inputs.ts';
 import { isReference } from '../resources/references.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import type { Slot } from '../resources/routes.ts';
-import { freeInputs } from '../resources/template.ts';
+import { freeInputs, keyInputs } from '../resources/template.ts';
 import { isIdLike, ordinaryValues } from '../values/ordinary.ts';
 import { unknownId } from '../values/unknown-id.ts';
 import { type Probe, subjectOf } from './bench.ts';
@@ -16,9 +16,10 @@ const mostReferences = 3;
 
 /** The requests that name something which does not exist, in the path or in a field. */
 export function unknownIdProbes(model: Model, operation: Operation): Probe[] {
+  const renaming = keyInputs(model, operation);
   const references = inputsOf(operation).filter(
     (input) =>
-      input.in !== 'path' && input.in !== 'header' && input.name !== 'id' && isReference(model, operation, input.name),
+      input.in !== 'path' && input.in !== 'header' && input.name !== 'id' && !renaming.includes(input) && isReference(model, operation, input.name),
   );
   const inFields = references.slice(0, mostReferences).map(inField);
   const slot = model.routes.slotsOf(operation).at(-1);

@@ -58,9 +58,10 @@ export async function create(mirror: Mirror, writing: Writing): Promise<void> {
   scope.t.trail.cite(thing.exchanges);
   const entry: Entry = { thing, fields: new Map() };
   if (answer && Object.keys(values ?? {}).length > 0 && setsChoice(mirror, answer)) mirror.mayHide(entry);
-  // A database may give the id of a removed thing to the next.
+  // A database may give the id of a removed thing to the next, and a create with nothing to say may replace the last.
+  const replaces = !resource.declared && !resource.creates[0]?.body;
   for (const other of [...entries.values()])
-    if (JSON.stringify(other.thing.path) === JSON.stringify(thing.path) && other.removedBy) mirror.drop(other);
+    if (JSON.stringify(other.thing.path) === JSON.stringify(thing.path) && (other.removedBy || replaces)) mirror.drop(other);
   entries.set(writing.slot, entry);
   if (!answer) return;
   mirror.wrote(entry, answer);
