@@ -19,7 +19,11 @@ export function unknownIdProbes(model: Model, operation: Operation): Probe[] {
   const renaming = keyInputs(model, operation);
   const references = inputsOf(operation).filter(
     (input) =>
-      input.in !== 'path' && input.in !== 'header' && input.name !== 'id' && !renaming.includes(input) && isReference(model, operation, input.name),
+      input.in !== 'path' &&
+      input.in !== 'header' &&
+      input.name !== 'id' &&
+      !renaming.includes(input) &&
+      isReference(model, operation, input.name),
   );
   const inFields = references.slice(0, mostReferences).map(inField);
   const slot = model.routes.slotsOf(operation).at(-1);

@@ -43,7 +43,8 @@ function valuesFor(
 const setsChoice = ({ habits }: Mirror, { operation, call }: Exchange): boolean =>
   (habits.kept.get(operation) ?? []).some(
     ({ name, schema }) =>
-      name in sentIn({ operation, call }) && (shapeOf(schema).enum || shapeOf(schema).type === 'boolean' || /stat/i.test(name)),
+      name in sentIn({ operation, call }) &&
+      (shapeOf(schema).enum || shapeOf(schema).type === 'boolean' || /stat/i.test(name)),
   );
 
 export async function create(mirror: Mirror, writing: Writing): Promise<void> {
@@ -61,13 +62,13 @@ export async function create(mirror: Mirror, writing: Writing): Promise<void> {
   // A database may give the id of a removed thing to the next, and a create with nothing to say may replace the last.
   const replaces = !resource.declared && !resource.creates[0]?.body;
   for (const other of [...entries.values()])
-    if (JSON.stringify(other.thing.path) === JSON.stringify(thing.path) && (other.removedBy || replaces)) mirror.drop(other);
+    if (JSON.stringify(other.thing.path) === JSON.stringify(thing.path) && (other.removedBy || replaces))
+      mirror.drop(other);
   entries.set(writing.slot, entry);
   if (!answer) return;
   mirror.wrote(entry, answer);
   const { states } = resource;
-  if (states)
-    entry.fields.set(states.field, { value: sentIn(answer)[states.field] ?? states.initial, by: answer });
+  if (states) entry.fields.set(states.field, { value: sentIn(answer)[states.field] ?? states.initial, by: answer });
   await mirror.verify(entry);
 }
 

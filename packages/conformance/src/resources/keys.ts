@@ -50,7 +50,9 @@ export function keyFields(parameter: string, schema: Schema, noun: string, avail
     .filter((field) => !field.includes('.') || bare(field.split('.')[0] ?? '') !== thing);
   const found = [...new Set([...ownFirst(named), ...sameEnd, ...usual.flatMap(having)])].slice(0, 4);
   // A text that the path calls an id may be a thing's slug, or a table's field `table`.
-  return found.length > 0 || type !== 'string' ? found : ['slug', 'key', 'handle', 'code', thing].flatMap(having).slice(0, 1);
+  return found.length > 0 || type !== 'string'
+    ? found
+    : ['slug', 'key', 'handle', 'code', thing].flatMap(having).slice(0, 1);
 }
 
 /** The field by which a list's row is told from the others. */

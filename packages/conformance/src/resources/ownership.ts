@@ -80,7 +80,12 @@ export function isNew(model: Model, resource: Resource, exchange: Exchange): boo
   if (ageMs > 2500) return exchange.status === 201 && isShown;
   if (exchange.status === 201 || isShown) return true;
   // A number in place of a name is random, and so as good as a mark.
-  if (Object.entries(sent).some(([name, value]) => exchange.call.about === 'number' && typeof value === 'number' && record[name] === `${value}`)) return true;
+  if (
+    Object.entries(sent).some(
+      ([name, value]) => exchange.call.about === 'number' && typeof value === 'number' && record[name] === `${value}`,
+    )
+  )
+    return true;
   if (marked.length > 0) return marked.some((name) => record[name] === undefined);
   const { operation, call } = exchange;
   if (!Number.isNaN(ageMs) || [...stringsIn([call.path, call.body])].some(([text]) => showsMark(text))) return true;
