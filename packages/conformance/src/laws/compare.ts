@@ -31,7 +31,7 @@ export function shows(written: unknown, shown: unknown, lenient: boolean): boole
   return lenient && (written === false || written === 0) && isEmpty(shown);
 }
 
-const tidy = (text: string): string => text.replaceAll('\r\n', '\n').trim().normalize();
+const tidy = (text: string): string => text.replace(/ +$/gm, '').trim();
 
 /** A record without what changes by itself, such as the time of the last read. */
 export function steady(value: unknown): unknown {

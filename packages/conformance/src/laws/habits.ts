@@ -3,14 +3,15 @@ import { isObject, type JsonObject } from '../contract/json.ts';
 import { fieldsOf, shapeOf } from '../contract/shape.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { type Input, inputsOf, sentIn, type Values } from '../resources/inputs.ts';
-import { hasWord } from '../resources/names.ts';
+import { hasWord, showsMark } from '../resources/names.ts';
 import { reach } from '../resources/reach.ts';
 import { recordIn, rowsOf } from '../resources/records.ts';
 import { namedIn } from '../resources/refusals.ts';
 import type { List, Model, Resource } from '../resources/resource.ts';
 import { Scope, type Thing } from '../resources/scope.ts';
-import { freeInputs, keyInputs } from '../resources/template.ts';
+import { freeInputs, keyInputs, labelOf } from '../resources/template.ts';
 import { isFreeText } from '../values/ordinary.ts';
+import { numberField, numberGiven } from './bookkeeping.ts';
 import { isEmpty, shows } from './compare.ts';
 import { anotherValue } from './field-values.ts';
 import { listsOf, rowsShowing, walkList } from './list-reader.ts';
@@ -21,6 +22,10 @@ export interface Habits {
   kept: Map<Operation, Input[]>;
   /** The lists that show a new thing. */
   lists: List[];
+  /** By input, the field that shows it under another name, as `content` may show a `message`. */
+  shownAs: Map<string, string>;
+  /** The field in which the server gives each new thing a number of its own. */
+  numbers?: string;
 }
 
 const maxTries = 4;
@@ -34,10 +39,12 @@ export function writableInputs(model: Model, resource: Resource, operation: Oper
       ? shapeOf(schema).type === 'object'
       : shown.length === 0 ||
         shown.some((field) => field.name === name && shapeOf(field.schema).type === shapeOf(schema).type);
+  const mayBeRenamed = (input: Input): boolean =>
+    input === labelOf(model, operation) && isFreeText(input.schema, input.name);
   return freeInputs(model, operation).filter(
     (input) =>
       input.in === 'body' &&
-      isShown(input) &&
+      (isShown(input) || mayBeRenamed(input)) &&
       !keyInputs(model, operation).includes(input) &&
       (resource.declared || !dependsOnAnother(operation, input)) &&
       !shapeOf(input.schema).writeOnly &&
@@ -93,6 +100,7 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
     return rowsShowing(thing, walk?.rows ?? [])?.find(isObject);
   };
   const traces = new Map<Operation, Trace[]>();
+  const shownAs = new Map<string, string>();
   for (const operation of writesOf(model, resource)) {
     const isCreate = operation === resource.creates[0] && !resource.updates.includes(operation);
     const before = isCreate ? {} : ((await look(plain)) ?? {});
@@ -108,8 +116,12 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
     if (!accepted || !thing) continue;
     const [sent, answered] = [sentIn(accepted.answer), recordIn(accepted.answer) ?? {}];
     const shown = (await look(thing)) ?? answered;
+    for (const { name } of accepted.inputs.filter((input) => !(input.name in shown) && showsMark(sent[input.name]))) {
+      const other = Object.keys(shown).find((key) => shown[key] === sent[name] && !(key in sent));
+      if (other) shownAs.set(name, other);
+    }
     const field = (record: JsonObject, { location, name }: Input): unknown =>
-      location === 'body' ? record : record[name];
+      location === 'body' ? record : record[record === sent ? name : (shownAs.get(name) ?? name)];
     const traceOf = (input: Input): Trace => ({
       input,
       sent: field(sent, input),
@@ -121,7 +133,16 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
     traces.set(operation, accepted.inputs.map(traceOf));
   }
   const kept = [...traces].map(([operation, own]) => [operation, keptOf(resource, operation, own, traces)] as const);
-  return { kept: new Map(kept), lists };
+  return { kept: new Map(kept), lists, shownAs, numbers: await numberedIn(scope, plain) };
+}
+
+/** A field may also have the same default in every thing. */
+async function numberedIn(scope: Scope, first: Thing): Promise<string | undefined> {
+  const field = numberField(first.resource);
+  if (field === undefined || first.resource.creates.length === 0) return undefined;
+  const { answer } = await scope.tryToMake(first.resource);
+  const number = answer && numberGiven(answer, field);
+  return typeof number === 'number' && number !== first.record[field] ? field : undefined;
 }
 
 /** A list with a filter may leave a new thing out by default. Any other must show it. */

@@ -1,5 +1,5 @@
 import type { Operation } from '../contract/contract.ts';
-import { isObject, type JsonObject } from '../contract/json.ts';
+import { isObject, type JsonObject, valueAt } from '../contract/json.ts';
 import { fieldsOf } from '../contract/shape.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { mangling } from '../engine/mangling.ts';
@@ -10,6 +10,7 @@ import { marksIn, oneOf } from '../resources/names.ts';
 import { coreOf, recordIn, recordOf } from '../resources/records.ts';
 import type { List, Resource } from '../resources/resource.ts';
 import type { Scope, Thing } from '../resources/scope.ts';
+import { checkUpdateTime, numberGiven, type Stamp, stampIn } from './bookkeeping.ts';
 import { shows } from './compare.ts';
 import type { Habits } from './habits.ts';
 import { identityOf, rowsShowing, type Walk, walkList } from './list-reader.ts';
@@ -32,6 +33,7 @@ export interface Entry {
   removedBy?: Exchange;
   /** Set after a change that may hide it by design, to the reads and lists that have shown it since. */
   shownBy?: Set<Operation>;
+  stamp?: Stamp;
 }
 
 /** The model of some things of one resource. It holds every view of them to what was written. */
@@ -73,8 +75,9 @@ export class Mirror {
       if (isMap) entry.fields.set(name, { value: undefined, by: answer });
       else if (name !== this.resource.states?.field) entry.fields.delete(name);
     }
-    for (const [name, value] of Object.entries(sent)) {
-      const input = kept.find((one) => one.name === name);
+    for (const [sentAs, value] of Object.entries(sent)) {
+      const input = kept.find((one) => one.name === sentAs);
+      const name = this.habits.shownAs.get(sentAs) ?? sentAs;
       const earlier = before.get(name);
       entry.fields.delete(name);
       // Null may mean "leave it".
@@ -91,6 +94,12 @@ export class Mirror {
       if (!entry.fields.has(name) && !(name in sent) && name in record) entry.fields.set(name, { value: record[name] });
     }
     this.#compare(entry, record, answer, true);
+    const stamp = stampIn(this.resource, record, answer);
+    const hasChanged = [...entry.fields].some(
+      ([name, { value, by }]) => by === answer && before.has(name) && !shows(before.get(name)?.value, value, true),
+    );
+    if (stamp && entry.stamp && hasChanged) checkUpdateTime(this.scope.t, answer, entry.stamp, stamp);
+    entry.stamp = stamp;
   }
 
   /** Something has happened to a thing that may, by design, take it out of sight. */
@@ -144,7 +153,33 @@ export class Mirror {
 
   async #list(list: List, about: Entry): Promise<void> {
     const walk = await walkList(this.scope.about(about.thing), list, { withEnd: true });
-    if (walk) for (const entry of [...this.entries.values()]) this.#find(entry, list.operation, walk);
+    if (!walk) return;
+    const before = this.scope.t.violations.length;
+    for (const entry of [...this.entries.values()]) this.#find(entry, list.operation, walk);
+    if (walk.whole && walk.pages.length === 1 && this.scope.t.violations.length === before) this.#tally(list, walk);
+  }
+
+  /** Holds a whole list to its total, and to the number that the latest create was given. */
+  #tally({ operation: { id } }: List, { rows, pages }: Walk): void {
+    const { scope, laws, last, habits, resource } = this;
+    const total = pages[0]?.total;
+    const message = `${id} gives a total of ${total} for a list of ${rows.length}.`;
+    if (total !== undefined)
+      scope.t.check(laws.totals, total === rows.length, {
+        message,
+        operation: id,
+        expected: rows.length,
+        received: total,
+      });
+    const number =
+      last?.ok && resource.creates.includes(last.operation) ? numberGiven(last, habits.numbers) : undefined;
+    if (number === undefined || !resource.parent) return;
+    const numbers = rows.map((row) => valueAt(row, [habits.numbers ?? '']));
+    scope.t.check(laws.numbered, numbers.filter((one) => one === number).length <= 1, {
+      message: `${last?.operation.id} gave ${oneOf(resource.name)} the ${habits.numbers} that another has.`,
+      operation: last?.operation.id,
+      received: numbers,
+    });
   }
 
   /** Holds a list to one thing: it has it once and as it was written, or not at all if it was removed. */

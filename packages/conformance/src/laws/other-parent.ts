@@ -2,6 +2,7 @@ import type { Operation } from '../contract/contract.ts';
 import { oneOf } from '../resources/names.ts';
 import { type Model, ownSlot, type Resource } from '../resources/resource.ts';
 import { madeInPath } from '../resources/safety.ts';
+import { isRead } from '../resources/verbs.ts';
 import type { Bench, Probe } from './bench.ts';
 import { hadEffect } from './effect.ts';
 import { lawsOf } from './rules.ts';
@@ -27,6 +28,10 @@ export function otherParentProbes(model: Model, operation: Operation): Probe[] {
     const thing =
       things.find(({ resource }) => resource === child) ?? t.inapplicable(`No ${child.name} could be made.`);
     const other = await scope.anyThing(parent);
+    // An empty parent may be refused early. But where each parent numbers its own, a child there would have this id too.
+    const id = thing.path[child.key.at(-1)?.parameter ?? ''];
+    const isFurnished = typeof id === 'string' && id.length >= 16 && !isRead(operation);
+    if (isFurnished) await scope.make(child, { parent: other });
     const swapped = names.map((name, at) => [name, other.path[parent.key[at]?.parameter ?? '']]);
     const path = { ...call.path, ...Object.fromEntries(swapped) };
     const answer = await scope.send(operation, { ...call, path, about: 'wrong-parent' });
@@ -35,7 +40,7 @@ export function otherParentProbes(model: Model, operation: Operation): Probe[] {
       t.check(rule, !answer.ok || !(await hadEffect(scope, answer, thing)), { message, operation: operation.id });
     }
     if (answer.ok) bench.used(answer);
-    else scope.spare([other]);
+    else if (!isFurnished) scope.spare([other]);
   };
   return [{ label: 'another parent', rules: [rule], run }];
 }

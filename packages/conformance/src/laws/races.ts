@@ -11,6 +11,7 @@ import { recordIn } from '../resources/records.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { Scope, type Thing } from '../resources/scope.ts';
 import { labelOf, lessonsOf } from '../resources/template.ts';
+import { numberGiven } from './bookkeeping.ts';
 import { shows } from './compare.ts';
 import { anotherValue, takesAnyValue } from './field-values.ts';
 import { type Habits, habitsOf } from './habits.ts';
@@ -50,7 +51,7 @@ async function creates(
   scope: Scope,
   resource: Resource,
   operation: Operation,
-  { lists: [list] }: Habits,
+  { lists: [list], numbers }: Habits,
 ): Promise<void> {
   if (!list) return;
   const prepare = async (): Promise<[undefined, Write<ApiTypes>[]]> => {
@@ -65,6 +66,13 @@ async function creates(
     const listed = walk?.rows.map((row) => identityOf(resource, row)) ?? [];
     // Without a name, equal requests may be meant to give the same thing.
     const isDistinct = new Set(ids).size === ids.length || !labelOf(scope.model, operation);
+    const given = accepted.flatMap((answer) => numberGiven(answer, numbers) ?? []);
+    if (new Set(given).size < given.length && new Set(ids).size === ids.length)
+      return {
+        holds: false,
+        message: `${operation.id} gave the same ${numbers} to things that were made at once.`,
+        received: given,
+      };
     const holds = isDistinct && (!walk?.whole || ids.every((id) => listed.includes(id)));
     const message = `${operation.id} accepted ${accepted.length} requests that were sent at once, and there are not as many new things.`;
     return { holds, message, expected: ids, received: listed, mustRepeat: walk && walk.pages.length > 1 };

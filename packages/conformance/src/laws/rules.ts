@@ -54,6 +54,12 @@ const laws = {
     mustRepeat: true,
     perOperation: true,
   },
+  numbered: {
+    id: 'numbered-once',
+    whyIdle: 'The server did not number new things by itself.',
+    harm: 'data',
+    promise: 'The number that the server gives a new % is one that no sibling has.',
+  },
   ownParent: {
     id: 'own-parent-only',
     whyIdle: 'No request got a clear answer under another parent.',
@@ -115,6 +121,12 @@ export const expectations = {
     whyIdle: 'No text was written and read back.',
     harm: 'data',
     promise: 'Text and keys read back as they were written, in any script and at any length.',
+  }),
+  updateTime: expected({
+    id: 'responses/update-time',
+    whyIdle: 'No update answered with a time of update.',
+    promise: 'A change moves the time of update to the present.',
+    perOperation: true,
   }),
   credentials: expected({
     id: 'auth/expected',

@@ -10,11 +10,12 @@ import { Scope } from '../resources/scope.ts';
 import { isRead } from '../resources/verbs.ts';
 import { validValue } from '../values/valid.ts';
 import { act, removeParent, updateParent } from './actions.ts';
+import { numberField, updateTimeField } from './bookkeeping.ts';
 import { someValues, takesAnyValue } from './field-values.ts';
 import { habitsOf, writableInputs, writesOf } from './habits.ts';
 import { listsOf } from './list-reader.ts';
 import { Mirror } from './mirror.ts';
-import { lawsOf } from './rules.ts';
+import { expectations, lawsOf } from './rules.ts';
 import { type Args, lifecycleOf, type Move, stateWalks } from './walks.ts';
 import { create, remove, update } from './writes.ts';
 
@@ -58,7 +59,7 @@ function writing(model: Model, resource: Resource, operation: Operation | undefi
 
 function commandsOf(model: Model, resource: Resource): Commands {
   const { creates, parent, remove: removal } = resource;
-  const { readsBack, onlyNamed, listed, gone, states } = lawsOf(resource);
+  const { readsBack, onlyNamed, listed, numbered, gone, states } = lawsOf(resource);
   const transitions = resource.states?.transitions ?? [];
   const commands: Commands = {};
   const add = (
@@ -80,9 +81,22 @@ function commandsOf(model: Model, resource: Resource): Commands {
     !model.withheld(one) && !transitions.some(({ operation, body }) => operation === one.id && !body);
 
   const isListed = listsOf(model, resource).length > 0;
-  add('create', 3, isListed ? [readsBack, listed] : [readsBack], create, writing(model, resource, creates[0]));
+  const numbering = numberField(resource) && resource.parent ? [numbered] : [];
+  add(
+    'create',
+    3,
+    isListed ? [readsBack, listed, ...numbering] : [readsBack],
+    create,
+    writing(model, resource, creates[0]),
+  );
   for (const one of updatesOf(model, resource).filter(isPlain))
-    add(one.id, 5, [readsBack, onlyNamed], (mirror, args) => update(mirror, one, args), writing(model, resource, one));
+    add(
+      one.id,
+      5,
+      [readsBack, onlyNamed, ...(updateTimeField(resource) ? [expectations.updateTime] : [])],
+      (mirror, args) => update(mirror, one, args),
+      writing(model, resource, one),
+    );
   if (removal && isPlain(removal))
     add(removal.id, 2, [gone, onlyNamed], (mirror, args) => remove(mirror, removal, args.slot));
 

@@ -76,7 +76,7 @@ function inPathWithAllFields(slot: Slot): Probe {
       const { t, model, operation } = bench;
       const values = plainValues(freeInputs(model, operation), t);
       if (Object.keys(values).length < 2) return;
-      const { call } = (await t.trail.aside(() => bench.request(values))).value;
+      const { call } = await bench.request(values);
       await bench.send(toNothing(call, slot));
     },
   };
