@@ -7,7 +7,7 @@ import { turnwiseCommand } from '../command-line.ts';
 import type { Tool } from './measure.ts';
 import type { Stage } from './stage.ts';
 
-export const reportFolder = (out: string, server: string): string => join(out, `turnwise-${server}`);
+const reportFolder = (out: string, server: string): string => join(out, `turnwise-${server}`);
 
 export function readReport(out: string, server: string): Report | undefined {
   const file = join(reportFolder(out, server), 'report.json');

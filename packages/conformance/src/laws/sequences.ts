@@ -16,7 +16,7 @@ import { habitsOf, writableInputs, writesOf } from './habits.ts';
 import { listsOf } from './list-reader.ts';
 import { Mirror } from './mirror.ts';
 import { expectations, lawsOf } from './rules.ts';
-import { type Args, lifecycleOf, type Move, stateWalks } from './walks.ts';
+import { type Args, extraWalks, lifecycleOf, type Move, stateWalks } from './walks.ts';
 import { create, remove, update } from './writes.ts';
 
 interface State {
@@ -37,6 +37,7 @@ export function sequenceScenarios(model: Model, resource: Resource, length: numb
   const commands = commandsOf(model, resource);
   const walks: [string, Move[]][] = [
     ['lifecycle', lifecycleOf(model, resource, updates)],
+    ...extraWalks(model, resource),
     ...(states ? stateWalks(states, resource.remove) : []),
   ];
   const opening = writing(model, resource, creates[0]).map((args): Move[] => [['create', { ...args, slot: 0 }]]);

@@ -1,12 +1,17 @@
 import type { Operation } from '../contract/contract.ts';
+import { isValid } from '../contract/validate.ts';
 import type { States } from '../resources/declaration.ts';
 import type { Values } from '../resources/inputs.ts';
+import { hasWord } from '../resources/names.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { labelOf } from '../resources/template.ts';
+import { numberField } from './bookkeeping.ts';
 import { awkwardTexts, emptyValues } from './field-values.ts';
 import { writableInputs } from './habits.ts';
 import { type Step, stepsFrom, toursOf } from './states.ts';
 import type { Writing } from './writes.ts';
+
+const longText = 'lorem ipsum '.repeat(5500).concat('end');
 
 export type Args = Writing & { choice?: number };
 export type Move = [command: string, args: Args];
@@ -51,6 +56,23 @@ export function lifecycleOf(model: Model, resource: Resource, updates: Operation
     ['verify', { slot: 0 }],
     ['remove parent', { slot: 0 }],
   ];
+}
+
+/** The walks that only some resources need: a number that is taken after a removal, and a text past 64 KiB. */
+export function extraWalks(model: Model, resource: Resource): [string, Move[]][] {
+  const [create] = resource.creates;
+  if (!create) return [];
+  const walks: [string, Move[]][] = [];
+  if (numberField(resource) && resource.remove) {
+    const creates = [0, 1].map((slot): Move => ['create', { slot }]);
+    walks.push(['numbers', [...creates, [resource.remove.id, { slot: 0 }], ['create', { slot: 2 }]]]);
+  }
+  const prose = writableInputs(model, resource, create).find(
+    ({ schema, name }) =>
+      hasWord(name, /^(body|text|content|message|description|notes?)$/) && isValid(schema, longText),
+  );
+  if (prose) walks.push(['long-text', [['create', { slot: 0, values: { [prose.location]: longText } }]]]);
+  return walks;
 }
 
 /** By name, the walks that try every operation in every state. */
