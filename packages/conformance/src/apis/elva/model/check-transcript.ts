@@ -62,13 +62,12 @@ export async function checkTranscript(t: ElvaTrial, conversation: Conversation, 
   if (entry?.role !== 'assistant' && entry?.role === group?.role && mangling(text, group?.content) === 'text') {
     const problem = { expected: text, received: group?.content, operation: entry?.operation, cause: 'message-text' };
     t.check(written.text, false, { message: 'The message text came back altered.', ...problem });
-  } else if (
-    groups.length < entries.length &&
-    count >= conversation.seen &&
-    (await isWholeElsewhere(t, conversation))
-  ) {
-    t.check(history.roles, false, { message: 'The default view lacks what include=all has.', cause: 'lacks', ...both });
   } else {
+    // A view that hides a role and one that is stale look alike, so the one finding names the write's rule too.
+    if (groups.length < entries.length && count >= conversation.seen && (await isWholeElsewhere(t, conversation))) {
+      const message = 'The default view lacks what include=all has.';
+      t.check(history.roles, false, { message, cause: 'lacks', ...both });
+    }
     const { rule, operation } = blameFor(conversation, count, groups);
     const message = `After ${last.operation}, the history is not what was written and answered.`;
     t.check(rule, false, { message, operation, ...both });
