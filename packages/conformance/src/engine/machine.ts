@@ -48,7 +48,13 @@ export interface Machine<A extends ApiTypes, Model, C extends Commands<A, Model>
   /** Deals an argument to each move of a walk that does not name it. To go without, name it as `undefined`. */
   dealt?: { [Name in keyof C]?: { [Key in keyof GivenTo<C[Name]>]?: () => GivenTo<C[Name]>[Key] } };
   /** What each random sequence starts and ends with, and how many commands are drawn between. */
-  random: { opening: Arbitrary<Walk<C>>; closing?: Walk<C>; length: number };
+  random: {
+    opening: Arbitrary<Walk<C>>;
+    closing?: Walk<C>;
+    length: number;
+    /** For the first, which has to run: shorter where the directed pass leaves little room to try it again. */
+    firstLength?: number;
+  };
 }
 
 /** What a run has learnt about a model's commands. */
@@ -151,7 +157,8 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
     const drawn = (walk: Walk<C>): Move[] => toMoves(walk).map((move) => resolved(move, source, false));
     for (let round = 0; ; round++) {
       const opening = drawn(random.opening.generate(source, undefined).value);
-      yield sequences.draw(source, [opening, drawn(random.closing ?? [])], random.length, round % 3 === 2);
+      const length = (round === 0 && random.firstLength) || random.length;
+      yield sequences.draw(source, [opening, drawn(random.closing ?? [])], length, round % 3 === 2);
     }
   }
 

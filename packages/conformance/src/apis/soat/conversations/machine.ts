@@ -172,6 +172,7 @@ export const conversationScenarios = machine<Soat, Model, typeof commands>({
       ],
     ),
     closing: [['inspect', it]],
-    length: 20,
+    length: 24,
+    firstLength: 4,
   },
 });
