@@ -1,4 +1,4 @@
-import { valueAt } from '../contract/json.ts';
+import { isObject, valueAt } from '../contract/json.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import type { Errand, Footprint, Kind, Listing, Sighting } from '../engine/made.ts';
 import { inputsOf, sentIn } from './inputs.ts';
@@ -120,7 +120,7 @@ function listingOf(model: Model, resource: Resource): Listing | undefined {
     sighting(row) {
       const values = resource.key.map(({ fields }) => pick(row, fields));
       // With no mark, a row that looks alike may be anybody's.
-      const isOurs = !values.includes(undefined) && showsMark(valueAt(row, [label.name]));
+      const isOurs = !values.includes(undefined) && isObject(row) && Object.values(row).some(showsMark);
       return { kind: resource.name, id: isOurs ? idOf(values) : undefined };
     },
   };

@@ -60,6 +60,15 @@ test('an update is undone only if its id named nothing', () => {
   expect(update({ path: { id: 3 } })).toEqual([]);
 });
 
+test('a search for a lost thing looks only at rows that show a mark, in whichever field', () => {
+  const { listing } = footprintOf(modelOf(pets)).kinds.pet ?? {};
+  const rows = [
+    { id: 1, name: 'Rex' },
+    { id: 2, name: '7', note: mark },
+  ];
+  expect(rows.map((row) => listing?.sighting(row, undefined as never).id)).toEqual([undefined, '2']);
+});
+
 describe('a write', () => {
   const model = modelOf({
     ...pets,
