@@ -24,7 +24,7 @@ export const updateTimeField = (resource: Resource): string | undefined =>
 
 /** The number that the server gave a new thing by itself. */
 export function numberGiven(answer: Exchange, field: string | undefined): unknown {
-  return field === undefined || field in sentIn(answer.call) ? undefined : recordIn(answer)?.[field];
+  return field === undefined || field in sentIn(answer) ? undefined : recordIn(answer)?.[field];
 }
 
 /** A thing's time of update, and when the answer that showed it came. */
