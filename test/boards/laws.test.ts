@@ -1,6 +1,5 @@
 import { check } from '@turnwise/conformance';
 import { expect, onTestFinished, test } from 'vitest';
-import pack from '../../examples/boards/pack.ts';
 import { keys, start } from '../../examples/boards/server.js';
 import { type BoardsFault, faults } from './faults.ts';
 
@@ -8,7 +7,7 @@ import { type BoardsFault, faults } from './faults.ts';
 async function run(fault?: BoardsFault) {
   const { url, close } = await start({ fault: fault?.create() });
   onTestFinished(close);
-  const packs = [{ ...pack, spec: 'examples/boards/openapi.yaml' }];
+  const packs = ['examples/boards/pack.ts'];
   const boards = { url, write: true, packs, tenants: keys.map((token: string) => ({ token })) };
   return check({ seed: 1, runs: 0, config: { limits: { readLagMs: 20 }, apis: { boards } } });
 }

@@ -247,6 +247,11 @@ export const faults: Record<string, Fault> = {
     if (result.status === 201 || result.status === 200) stored(store, result.row!.id)!.tenant = call.tenant!;
     return result;
   }),
+  'total-counts-removed': on('total-agrees', 'list', 'task', ['spring', 'fastapi'], (call, store, seen) => {
+    const result = store.answer(call);
+    const removed = [...seen.values()].filter(({ id, above }) => `${above}` === `${call.above}` && !stored(store, id));
+    return { ...result, total: (result.total ?? 0) + removed.length };
+  }),
   'route-without-auth': on(
     'auth/required',
     'read',

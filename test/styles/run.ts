@@ -28,7 +28,11 @@ function packOf(style: Style) {
   return definePack({ name: 'styles', resources: Object.fromEntries(resources) });
 }
 
-const routesFor = (kind: Kind) => [`/${kind}s(/[^/]+)?$`, '^(POST|DELETE) /projects(/{\\w+})?(/tasks(/{\\w+})?)?$'];
+const routesFor = (kind: Kind) => [
+  ...(kind === 'label' ? ['^GET /projects/{\\w+}$'] : []),
+  `/${kind}s(/[^/]+)?$`,
+  '^(POST|DELETE) /projects(/{\\w+})?(/tasks(/{\\w+})?)?$',
+];
 
 const contents = ({ live, settings }: Store) => structuredClone({ live, settings });
 

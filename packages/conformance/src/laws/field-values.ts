@@ -46,18 +46,34 @@ export function emptyValues(inputs: Input[]): Values {
 const awkward = `Zoë 😀 "a" <b & 'c' 50%+\\ 日本`;
 /** Longer than the usual sizes of a column. */
 const awkwardLength = 1100;
+/** What a store of JSON may round, coerce or take for another key. */
+const awkwardEntries = {
+  'Mixed.Case key': awkward,
+  digits: '007',
+  decimal: '1.50',
+  precise: 0.123456789012,
+  wide: 2 ** 40 + 1,
+};
 
-/** A long text that is easily damaged, for each input that takes any text. */
-export function awkwardTexts(inputs: Input[]): Values {
-  const entries = inputs.flatMap(({ location, schema, name }) => {
-    // Half leaves room for a mark, and for a server that counts bytes.
-    const length = Math.min(awkwardLength, (shapeOf(schema).maxLength ?? Number.POSITIVE_INFINITY) / 2);
-    const text = `${awkward} `
-      .padEnd(/name|title|label|subject|key/i.test(name) ? 0 : length, 'lorem ipsum ')
-      .concat('end');
-    return isFreeText(schema, name) && isValid(schema, text) ? [[location, text]] : [];
+/** For each input that takes any text or any keys, a value that is easily damaged. */
+export function awkwardValues(inputs: Input[]): Values {
+  const entries = inputs.flatMap((input) => {
+    const value = shapeOf(input.schema).type === 'object' ? awkwardMap(input) : awkwardText(input);
+    return value !== undefined && isValid(input.schema, value) ? [[input.location, value]] : [];
   });
   return Object.fromEntries(entries);
+}
+
+function awkwardText({ schema, name }: Input): string | undefined {
+  // Half leaves room for a mark, and for a server that counts bytes.
+  const length = Math.min(awkwardLength, (shapeOf(schema).maxLength ?? Number.POSITIVE_INFINITY) / 2);
+  const isShort = /name|title|label|subject|key/i.test(name);
+  return isFreeText(schema, name) ? `${`${awkward} `.padEnd(isShort ? 0 : length, 'lorem ipsum ')}end` : undefined;
+}
+
+function awkwardMap(input: Input): unknown {
+  const fitting = Object.entries(awkwardEntries).filter(([key, value]) => isValid(input.schema, { [key]: value }));
+  return takesAnyValue(input) && fitting.length > 0 ? Object.fromEntries(fitting) : undefined;
 }
 
 /** Whether a server is meant to keep any valid value of an input just as it is. */

@@ -5,7 +5,7 @@ import type { Problem } from '../engine/violation.ts';
 import { type Input, inputsOf } from '../resources/inputs.ts';
 import { bare } from '../resources/names.ts';
 import type { List, Model } from '../resources/resource.ts';
-import { ordinaryValues } from '../values/ordinary.ts';
+import { isIdLike, ordinaryValues } from '../values/ordinary.ts';
 import { inputNamed, readPage, rowsShowing } from './list-reader.ts';
 import { checkPages } from './pages.ts';
 import { lawsOf } from './rules.ts';
@@ -74,8 +74,7 @@ export function referenceFilters({ resources }: Model, { operation, filters = {}
     ({ in: part, name, required, schema }) =>
       part === 'query' &&
       !required &&
-      names.includes(bare(name)) &&
-      !(name in filters) &&
+      (names.includes(bare(name)) || (name in filters && isIdLike(name))) &&
       ['string', 'integer'].includes(shapeOf(schema).type ?? ''),
   );
 }

@@ -22,6 +22,8 @@ export interface Habits {
   kept: Map<Operation, Input[]>;
   /** The lists that show a new thing. */
   lists: List[];
+  /** What a new thing shows when its create names next to nothing. */
+  defaults: JsonObject;
   /** By input, the field that shows it under another name, as `content` may show a `message`. */
   shownAs: Map<string, string>;
   /** The field in which the server gives each new thing a number of its own. */
@@ -133,7 +135,7 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
     traces.set(operation, accepted.inputs.map(traceOf));
   }
   const kept = [...traces].map(([operation, own]) => [operation, keptOf(resource, operation, own, traces)] as const);
-  return { kept: new Map(kept), lists, shownAs, numbers: await numberedIn(scope, plain) };
+  return { kept: new Map(kept), lists, defaults: plain.record, shownAs, numbers: await numberedIn(scope, plain) };
 }
 
 /** A field may also have the same default in every thing. */

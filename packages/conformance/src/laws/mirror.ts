@@ -17,10 +17,14 @@ import { identityOf, rowsShowing, type Walk, walkList } from './list-reader.ts';
 import { expectations, type Laws, lawsOf } from './rules.ts';
 import { isMarkedRemoved, isNormalised, isPlace, mayGetDefault } from './tolerances.ts';
 
+const mostWalks = 3;
+
 interface Field {
   value: unknown;
   /** The write that named it, if one did. */
   by?: Exchange;
+  /** The write whose answer showed it, if that did not name it. */
+  toldBy?: Exchange;
   /** The server may put another value in its place, but must not keep this earlier one. */
   replaces?: unknown;
 }
@@ -47,6 +51,8 @@ export class Mirror {
   last: Exchange | undefined;
   /** The rule that an unasked change would break just now. */
   #quiet: Rule;
+  /** Every value that has been written, as JSON. */
+  readonly #written = new Set<string>();
 
   constructor(scope: Scope, resource: Resource, habits: Habits) {
     this.scope = scope;
@@ -80,9 +86,11 @@ export class Mirror {
       const name = this.habits.shownAs.get(sentAs) ?? sentAs;
       const earlier = before.get(name);
       entry.fields.delete(name);
+      this.#written.add(JSON.stringify(value));
       // Null may mean "leave it".
       if (value === null || !(isMap || input)) continue;
-      if (this.resource.declared || !mayGetDefault(input, value, operation.method))
+      const isDefault = value === this.habits.defaults[name];
+      if (this.resource.declared || isDefault || !mayGetDefault(input, value, operation.method))
         entry.fields.set(name, { value, by: answer });
       else if (value === 0 && earlier?.by && earlier.value)
         entry.fields.set(name, { value, by: answer, replaces: earlier.value });
@@ -91,7 +99,8 @@ export class Mirror {
     const isOwn = coreOf(recordOf(operation)?.schema) === coreOf(this.resource.record);
     if (!record || !isOwn) return;
     for (const { name } of [...this.habits.kept.values()].flat()) {
-      if (!entry.fields.has(name) && !(name in sent) && name in record) entry.fields.set(name, { value: record[name] });
+      if (!entry.fields.has(name) && !(name in sent) && name in record)
+        entry.fields.set(name, { value: record[name], toldBy: answer });
     }
     this.#compare(entry, record, answer, true);
     const stamp = stampIn(this.resource, record, answer);
@@ -152,7 +161,7 @@ export class Mirror {
   }
 
   async #list(list: List, about: Entry): Promise<void> {
-    const walk = await walkList(this.scope.about(about.thing), list, { withEnd: true });
+    const walk = await this.#walk(list, about);
     if (!walk) return;
     const before = this.scope.t.violations.length;
     for (const entry of [...this.entries.values()]) this.#find(entry, list.operation, walk);
@@ -175,11 +184,31 @@ export class Mirror {
       last?.ok && resource.creates.includes(last.operation) ? numberGiven(last, habits.numbers) : undefined;
     if (number === undefined || !resource.parent) return;
     const numbers = rows.map((row) => valueAt(row, [habits.numbers ?? '']));
-    scope.t.check(laws.numbered, numbers.filter((one) => one === number).length <= 1, {
-      message: `${last?.operation.id} gave ${oneOf(resource.name)} the ${habits.numbers} that another has.`,
+    const isTaken = numbers.filter((one) => one === number).length > 1;
+    // A server may make room at a taken position, which then shows as the new thing coming before an older one.
+    const isAhead =
+      habits.numbers === 'position' && Number(number) > 0 && numbers.some((one) => Number(one) > Number(number));
+    scope.t.check(laws.numbered, !isTaken && !isAhead, {
+      message: `${last?.operation.id} gave ${oneOf(resource.name)} the ${habits.numbers} that another ${isTaken ? 'has' : 'had'}.`,
       operation: last?.operation.id,
       received: numbers,
     });
+  }
+
+  /** While others remove things, a row can slip to a page that has been read. The list is then read again. */
+  async #walk(list: List, about: Entry): Promise<Walk | undefined> {
+    const { trail } = this.scope.t;
+    const sought = [...this.entries.values()].filter(({ removedBy }) => !removedBy);
+    for (let tries = 1; ; tries++) {
+      const { value: walk, exchanges } = await trail.aside(() =>
+        walkList(this.scope.about(about.thing), list, { withEnd: true }),
+      );
+      const mayHaveSlipped =
+        walk?.whole && walk.pages.length > 1 && sought.some(({ thing }) => rowsShowing(thing, walk.rows)?.length === 0);
+      if (mayHaveSlipped && tries < mostWalks) continue;
+      trail.cite(exchanges);
+      return walk;
+    }
   }
 
   /** Holds a list to one thing: it has it once and as it was written, or not at all if it was removed. */
@@ -217,13 +246,13 @@ export class Mirror {
     const { scope, resource, laws, last } = this;
     const lenient = !resource.declared;
     const described = fieldsOf(resource.record).map(({ name }) => name);
-    for (const [name, { value, by, replaces }] of entry.fields) {
+    for (const [name, { value, by, toldBy, replaces }] of entry.fields) {
       const shown = Object.hasOwn(record, name) ? record[name] : undefined;
       if (shown === undefined && described.length > 0 && (mayOmit || !described.includes(name))) continue;
       const isNamed = by !== undefined && by === last;
       if (lenient && !isNamed && isPlace(name, value)) continue;
       const ownRule = name === resource.states?.field ? laws.states : laws.readsBack;
-      const rule = isNamed ? ownRule : this.#quiet;
+      const rule = isNamed ? ownRule : toldBy !== undefined && toldBy === last ? laws.readsBack : this.#quiet;
       const isReplaced = replaces !== undefined && shown !== replaces;
       if (shows(value, shown, lenient)) {
         scope.t.pass(rule, last?.operation.id);
@@ -239,8 +268,10 @@ export class Mirror {
   #report(rule: Rule, { name, value, shown, isNamed }: Mismatch, answer: Exchange): void {
     const { scope, resource, last } = this;
     const operation = last?.operation.id;
-    // Marks look alike, but another one is another write's.
-    const isSameWrite = marksIn(shown).every((mark) => marksIn(value).includes(mark.toLowerCase()));
+    // Marks and generated texts look alike, but an earlier write's value is not this one's in a damaged form.
+    const isSameWrite =
+      !this.#written.has(JSON.stringify(shown)) &&
+      marksIn(shown).every((mark) => marksIn(value).includes(mark.toLowerCase()));
     const kind = isNamed && isSameWrite ? mangling(value, shown) : undefined;
     const altered = kind && (resource.declared ? written[kind] : expectations.textKept);
     const where = answer === last ? 'its answer' : answer.operation.id;

@@ -6,7 +6,7 @@ import { hasWord } from '../resources/names.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { labelOf } from '../resources/template.ts';
 import { numberField } from './bookkeeping.ts';
-import { awkwardTexts, emptyValues } from './field-values.ts';
+import { awkwardValues, emptyValues } from './field-values.ts';
 import { writableInputs } from './habits.ts';
 import { type Step, stepsFrom, toursOf } from './states.ts';
 import type { Writing } from './writes.ts';
@@ -27,8 +27,8 @@ export function lifecycleOf(model: Model, resource: Resource, updates: Operation
   // A name is often held to rules that the document does not state, and its refusal would hide the other fields.
   const unnamed = (operation: Operation) => inputsOf(operation).filter((one) => one !== labelOf(model, operation));
   const awkward = (operation: Operation): Values => {
-    const texts = awkwardTexts(unnamed(operation));
-    return Object.keys(texts).length > 0 ? texts : awkwardTexts(inputsOf(operation));
+    const values = awkwardValues(unnamed(operation));
+    return Object.keys(values).length > 0 ? values : awkwardValues(inputsOf(operation));
   };
   const withAny = (command: string, slot: number, values: Values): Move[] =>
     Object.keys(values).length > 0 ? [[command, { slot, values }]] : [];
