@@ -22,13 +22,13 @@ export async function expectClean(style: StyleName, options: Options): Promise<v
 
 /** A fault gives one short finding under its own rule, which a replay reproduces. This gives the finding's id. */
 export async function expectFound(fault: string, style: StyleName, options: Options): Promise<string> {
-  const { report, config, close } = await run(style, { ...options, fault, narrow: true });
+  const { report, target, close } = await run(style, { ...options, fault, narrow: true });
   try {
     expect(report.findings.map(({ rule }) => rule)).toEqual([expect.stringMatching(faults[fault]!.rule)]);
     const finding = report.findings[0]!;
     expect(finding.steps.length).toBeLessThanOrEqual(8);
     if (options.declared) expect(finding.severity).toBe('error');
-    const resolved = await resolveChoices(choicesOf({ config }), {});
+    const resolved = await resolveChoices(choicesOf(target), {});
     const replay = await replayFinding(finding, resolved.config, apiOf(resolved.blueprints[0]!));
     expect(replay.outcome).toBe('reproduced');
     return finding.id;

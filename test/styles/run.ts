@@ -46,9 +46,9 @@ export async function run(name: StyleName, { fault, seed = 1, declared, narrow }
     write: true,
     ...(narrow && fault && { include: routesFor(faults[fault]!.kind) }),
     tenants: tenants.map((token) => ({ token })),
-    ...(declared && { packs: [packOf(styles[name])] }),
   };
   const config = { limits: { readLagMs: 50 }, apis: { styles: api } };
-  const report = await check({ seed, runs: narrow ? 1 : undefined, config });
-  return { report, config, before, after: contents(store), close };
+  const target = { config, packs: declared ? [packOf(styles[name])] : undefined };
+  const report = await check({ seed, runs: narrow ? 1 : undefined, ...target });
+  return { report, target, before, after: contents(store), close };
 }
