@@ -3,8 +3,8 @@ import { expectClean, expectFound } from '../styles/expectations.ts';
 import { faults } from '../styles/faults.ts';
 import { type StyleName, styles } from '../styles/styles.ts';
 
-/** A pack names operations by their ids. */
-const canDeclare = (style: StyleName) => !('noOperationIds' in styles[style]);
+/** A pack names operations by their ids, and promises that a removed thing cannot be read. */
+const canDeclare = (style: StyleName) => !('noOperationIds' in styles[style] || 'softDelete' in styles[style]);
 
 describe.each(Object.keys(styles) as StyleName[])('a correct API in the style %s', (style) => {
   test.each([1, 2])('passes with seed %i', (seed) => expectClean(style, { seed }));
@@ -19,6 +19,6 @@ describe.each(Object.entries(faults))('%s', (fault, { styles: [first, ...others]
     await expectFound(fault, style, { seed: 3 });
   });
   test('is an error with a pack', async () => {
-    await expectFound(fault, [first!, ...others].find(canDeclare)!, { declared: true });
+    await expectFound(fault, [first!, ...others].find(canDeclare) ?? 'rails', { declared: true });
   });
 });

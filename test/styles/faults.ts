@@ -177,18 +177,12 @@ export const faults: Record<string, Fault> = {
     store.rows = rows;
     return result;
   }),
-  'delete-takes-sibling': on(
-    'changes-only-named|listed-once',
-    'remove',
-    'comment',
-    ['rails', 'spring'],
-    (call, store) => {
-      const result = store.answer(call);
-      const other = result.row && sibling(store, result.row);
-      store.rows = store.rows.filter((row) => row !== other);
-      return result;
-    },
-  ),
+  'delete-takes-sibling': on('changes-only-named', 'remove', 'comment', ['rails', 'spring'], (call, store) => {
+    const result = store.answer(call);
+    const other = result.row && sibling(store, result.row);
+    store.rows = store.rows.filter((row) => row !== other);
+    return result;
+  }),
   'paging-skips': on(
     'pages-agree',
     'list',

@@ -227,6 +227,13 @@ export class Mirror {
     }
     // Rows move from page to page while others write.
     const isExcused = row ? walk.pages.length > 1 : !walk.whole || shownBy?.has(operation) === false;
+    const { last } = this;
+    if (!row && !isExcused && last?.ok && last.operation === resource.remove) {
+      const message = `After ${last.operation.id}, ${id} no longer lists another ${resource.name}.`;
+      scope.t.check(laws.onlyNamed, false, { message, operation: last.operation.id });
+      this.drop(entry);
+      return;
+    }
     const holds = scope.t.check(laws.listed, rows.length === 1 || isExcused, {
       message: `${id} lists ${oneOf(resource.name)} ${row ? `${rows.length} times` : 'not at all'}.`,
       operation: id,
