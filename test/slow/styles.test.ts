@@ -3,8 +3,8 @@ import { expectClean, expectFound } from '../styles/expectations.ts';
 import { faults } from '../styles/faults.ts';
 import { type StyleName, styles } from '../styles/styles.ts';
 
-/** A pack names operations by their ids, and promises that a removed thing cannot be read. */
-const canDeclare = (style: StyleName) => !('noOperationIds' in styles[style] || 'softDelete' in styles[style]);
+/** A pack names operations by their ids. */
+const canDeclare = (style: StyleName) => !('noOperationIds' in styles[style]);
 
 describe.each(Object.keys(styles) as StyleName[])('a correct API in the style %s', (style) => {
   test.each([1, 2])('passes with seed %i', (seed) => expectClean(style, { seed }));

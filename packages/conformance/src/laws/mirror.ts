@@ -139,7 +139,7 @@ export class Mirror {
     // What crashes a thing's read would crash its list too.
     if (status >= 500) return void this.entries.clear();
     if (entry.removedBy) {
-      const holds = !ok || (!resource.declared && isMarkedRemoved(entry.thing.record, recordIn(answer)));
+      const holds = !ok || isMarkedRemoved(entry.thing.record, recordIn(answer));
       const message = `${read.id} still shows ${oneOf(name)} after ${entry.removedBy.operation.id}.`;
       if (!t.check(laws.gone, holds, { message, operation: entry.removedBy.operation.id }) || ok) this.drop(entry);
     } else if (ok) {
@@ -220,7 +220,7 @@ export class Mirror {
     if (!rows) return;
     const [row] = rows;
     if (removedBy) {
-      const holds = !row || (!resource.declared && isMarkedRemoved(thing.record, row));
+      const holds = !row || isMarkedRemoved(thing.record, row);
       const message = `${id} still lists ${oneOf(resource.name)} after ${removedBy.operation.id}.`;
       if (!scope.t.check(laws.gone, holds, { message, operation: id, received: row })) this.drop(entry);
       return;

@@ -4,11 +4,13 @@ import { isValid } from '../contract/validate.ts';
 import type { Exchange } from '../engine/exchange.ts';
 import { sentIn, type Values } from '../resources/inputs.ts';
 import { oneOf } from '../resources/names.ts';
+import { recordIn } from '../resources/records.ts';
 import type { Model } from '../resources/resource.ts';
 import { labelOf, lessonsOf } from '../resources/template.ts';
 import { anotherValue } from './field-values.ts';
 import type { Entry, Mirror } from './mirror.ts';
 import { unchangedRule } from './rules.ts';
+import { isMarkedRemoved } from './tolerances.ts';
 
 /** What a write sends: generated values by location, or plain ones for every field or for the one at a place. */
 export interface Writing {
@@ -115,7 +117,7 @@ export async function afterRemoval(mirror: Mirror, entry: Entry, operation: Oper
   if (operation.method === 'PUT') return;
   const answer = await scope.about(entry.thing).call(operation, values, { about: 'deleted' });
   mirror.saw(answer);
-  if (resource.declared && answer.status < 500)
+  if (resource.declared && answer.status < 500 && !isMarkedRemoved(entry.thing.record, recordIn(answer)))
     scope.t.refused(laws.gone, answer, `${oneOf(resource.name)} that was removed`);
   await mirror.verify(entry);
 }
