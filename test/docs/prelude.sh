@@ -17,7 +17,7 @@ serve() {
 launch() {
   local quick=
   if [ "$2" = check ]; then quick=$QUICK_FLAGS; fi
-  if [ "$2" = check ] && [[ "$*" != *--api* ]]; then quick+=" --api $SNIPPET_API"; fi
+  if [ "$2" = check ] && [[ "$*" != *--api* && "$*" != *--spec* ]]; then quick+=" --api $SNIPPET_API"; fi
   node "$CHECKOUT/$1" "${@:2}" $quick
 }
 

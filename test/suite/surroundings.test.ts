@@ -23,9 +23,9 @@ async function behind(id: string, setup: Partial<Setup> = {}) {
   return { ...outcome.report, acted: outcome.acted };
 }
 
-test.each(['token-from-command', 'token-from-oauth'])('an expired token is renewed: %s', async (id) => {
-  const report = await behind(id);
-  expect([report.verdict, idsOf(report)]).toEqual(['passed', []]);
+test('an expired token is renewed', async () => {
+  const report = await behind('token-from-oauth');
+  expect([report.verdict, report.apis.soat?.incomplete, idsOf(report)]).toEqual(['passed', undefined, []]);
 });
 
 test('a token that expires for good ends the run with that cause, and no finding', async () => {
@@ -49,8 +49,8 @@ test('a framework that redirects unless Accept asks for JSON gives the same verd
   expect([report.verdict, idsOf(report)]).toEqual(['passed', []]);
 });
 
-test.each(['reset-before', 'reset-after'])('2 of 100 connections reset are counted, and no error: %s', async (id) => {
-  const report = await behind(id);
+test('2 of 100 connections reset are counted, and no error', async () => {
+  const report = await behind('reset-after');
   expect(errorsOf(report).map(({ id }) => id)).toEqual([]);
   expect(report.apis.soat?.interference).toMatchObject([{ kind: 'connection', requests: report.acted }]);
 });

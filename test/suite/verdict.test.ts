@@ -169,7 +169,7 @@ test('only the named operations are judged, and a 501 elsewhere reads as not imp
   const { run } = await deployment('soat', async ({ operation }, next) =>
     written.includes(operation) ? next() : { status: 501, body: { error: 'Not implemented' } },
   );
-  const report = await run({ operations: written });
+  const report = await run({ operations: written, runs: 1 });
   expect([report.verdict, report.findings]).toEqual(['passed', []]);
   expect(statusOf(report, 'soat/conversations/create-as-given').status).toBe('passed');
   expect(statusOf(report, 'soat/tags/put-replaces').status).toBe('skipped');

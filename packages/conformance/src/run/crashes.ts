@@ -49,7 +49,11 @@ export function crashSymptoms(violations: Violation[], { succeeded }: Evidence):
       key: keyOf(shared ? '*' : (parts[0]?.operation as string), name),
       violations: parts.flatMap(({ crashes }) => crashes.map(({ violation }) => violation)),
       names: parts.flatMap(({ operation, crashes }) =>
-        [name, ...crashes.flatMap(({ suspects }) => suspects)].map((one) => keyOf(operation, one)),
+        [
+          name,
+          ...crashes.flatMap(({ suspects }) => suspects),
+          ...(crashes.some(awaitedRefusal) ? ['unknown-id'] : []),
+        ].map((one) => keyOf(operation, one)),
       ),
     }));
   });
@@ -92,6 +96,10 @@ function describe(violation: Violation, survivors: Call[]): Crash {
 
 /** Nothing in the request itself is odd, so it may be another kind's, met in the course of a scenario. */
 const isVague = ({ suspects }: Crash): boolean => suspects.every((suspect) => suspect === 'concurrent');
+
+/** A scenario that expected a refusal of a plain request has mostly named a thing that is not there. */
+const awaitedRefusal = (crash: Crash): boolean =>
+  isVague(crash) && !crash.violation.expectedSuccess && !crash.violation.answer?.own;
 
 function kindsOf(crashes: Crash[]): Kind[] {
   const valid = crashes.filter((crash) => crash.field === undefined && !isVague(crash));
