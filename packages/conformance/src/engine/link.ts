@@ -102,7 +102,9 @@ export class Link {
       return;
     }
     const refusal = this.#suspectRefusal(exchange);
-    if (refusal && this.#session.tokens.current(credentialIn(exchange)) !== credentialIn(exchange)) {
+    const isStale = (): boolean =>
+      refusal !== undefined && this.#session.tokens.current(credentialIn(exchange)) !== credentialIn(exchange);
+    if (isStale()) {
       exchange.interference = 'credential';
       return;
     }
@@ -114,6 +116,8 @@ export class Link {
     if (standsIn && this.#fellInBreak(exchange)) exchange.interference = 'outage';
     else if (this.#fellInBreak(exchange))
       exchange.interference ??= refusal && exchange.status < 500 ? 'credential' : 'outage';
+    // Clean-up renews a token by itself, and may have done so while the control was waiting.
+    else if (isStale()) exchange.interference = 'credential';
     else if (refusal) this.#cleared.set(refusal, 1 + (this.#cleared.get(refusal) ?? 0));
   }
 
