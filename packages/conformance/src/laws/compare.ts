@@ -35,7 +35,9 @@ const tidy = (text: string): string => text.replace(/ +$/gm, '').trim();
 
 /** A record without what changes by itself, such as the time of the last read. */
 export function steady(value: unknown): unknown {
-  if (Array.isArray(value)) return value.map(steady);
+  // A server may keep a list of words as a set, and show it in another order each time.
+  if (Array.isArray(value))
+    return value.every((item) => typeof item === 'string') ? value.toSorted() : value.map(steady);
   if (!isObject(value)) return value;
   const restless =
     /^(updated|modified|last|seen|accessed|now|time|timestamp|duration|elapsed|etag|views?|request|trace|size|token|url|expires)$/;

@@ -22,6 +22,8 @@ export interface Habits {
   kept: Map<Operation, Input[]>;
   /** The lists that show a new thing. */
   lists: List[];
+  /** Whether its read has found a new thing. If not, the key that was inferred may be the wrong field. */
+  isReadable: boolean;
   /** What a new thing shows when its create names next to nothing. */
   defaults: JsonObject;
   /** By input, the field that shows it under another name, as `content` may show a `message`. */
@@ -93,9 +95,11 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
   const { model } = scope;
   const plain = await scope.make(resource);
   const lists = await listsShowing(scope.about(plain), plain);
+  let isReadable = false;
   const look = async (thing: Thing): Promise<JsonObject | undefined> => {
     if (resource.read && !model.withheld(resource.read)) {
       const answer = await scope.about(thing).call(resource.read);
+      isReadable ||= answer.ok;
       return answer.ok ? recordIn(answer) : undefined;
     }
     const walk = lists[0] && (await walkList(scope.about(thing), lists[0], { withEnd: true }));
@@ -135,7 +139,14 @@ async function learnHabits(scope: Scope, resource: Resource): Promise<Habits> {
     traces.set(operation, accepted.inputs.map(traceOf));
   }
   const kept = [...traces].map(([operation, own]) => [operation, keptOf(resource, operation, own, traces)] as const);
-  return { kept: new Map(kept), lists, defaults: plain.record, shownAs, numbers: await numberedIn(scope, plain) };
+  return {
+    kept: new Map(kept),
+    lists,
+    isReadable,
+    defaults: plain.record,
+    shownAs,
+    numbers: await numberedIn(scope, plain),
+  };
 }
 
 /** A field may also have the same default in every thing. */

@@ -148,7 +148,8 @@ export class Mirror {
     } else if ([404, 410].includes(status)) {
       const isNew = this.last !== undefined && entry.thing.exchanges.includes(this.last);
       // With a key that was only inferred, the read may be asking for the wrong thing.
-      const isSure = resource.declared || !isNew || resource.key.every(({ fields }) => /id$/i.test(fields[0] ?? ''));
+      const isSure =
+        resource.declared || this.habits.isReadable || resource.key.every(({ fields }) => /id$/i.test(fields[0] ?? ''));
       const message = `${read.id} answered ${status} for ${oneOf(name)} that was ${isNew ? 'just made' : 'not removed'}.`;
       if (isSure && entry.shownBy?.size !== 0)
         t.check(isNew ? laws.readsBack : this.#quiet, false, { message, operation: this.last?.operation.id });
