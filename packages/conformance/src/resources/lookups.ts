@@ -73,15 +73,29 @@ function fromCaller({ model, input, slot, name }: Wanted): Source[] {
 
 /** A new thing may show the value, as a repository shows its default branch. */
 function fromThings({ model, operation, name, around }: Wanted, resources: Resource[]): Source[] {
-  const matches = (field: string): boolean => [name, `${name}id`, `default${name}`].includes(bare(field));
+  const spellings = [name, `${name}id`, `default${name}`];
+  const making = createdBy(model, operation);
   return resources.flatMap((resource): Source[] => {
-    const [create] = resource.creates;
-    if (!create || resource.key.length === 0 || resource === createdBy(model, operation)) return [];
+    if (resource.creates.length === 0 || resource.key.length === 0 || resource === making) return [];
+    const { given, shown } = fieldsByName(resource);
+    const fields = spellings.flatMap((one) => shown.get(one) ?? []);
     // A thing that has to be given the value is no way to get one.
-    if (!around.includes(resource) && namesIn(payloadOf(create).schema).some(matches)) return [];
-    const fields = namesIn(resource.record).filter(matches);
-    return fields.length > 0 ? [{ from: 'thing', resource, fields }] : [];
+    const isGiven = !around.includes(resource) && spellings.some((one) => given.has(one));
+    return fields.length > 0 && !isGiven ? [{ from: 'thing', resource, fields }] : [];
   });
+}
+
+const fieldNames = new WeakMap<Resource, { given: Set<string>; shown: Map<string, string> }>();
+
+/** The fields of a resource's create and of its record, by their bare names. Every id in a document looks here. */
+function fieldsByName(resource: Resource): { given: Set<string>; shown: Map<string, string> } {
+  const [create] = resource.creates;
+  const names = fieldNames.get(resource) ?? {
+    given: new Set(namesIn(create && payloadOf(create).schema).map(bare)),
+    shown: new Map(namesIn(resource.record).map((field) => [bare(field), field])),
+  };
+  fieldNames.set(resource, names);
+  return names;
 }
 
 /** The description of a path parameter may say what it names, as in "the name of a branch or tag". */

@@ -6,8 +6,7 @@ import { matches } from './pattern.ts';
 const anything: Schema = {};
 const nothing: Schema = { enum: [] };
 
-const asSchema = (schema: unknown): Schema =>
-  isObject(schema) ? schema : schema === false ? nothing : anything;
+const asSchema = (schema: unknown): Schema => (isObject(schema) ? schema : schema === false ? nothing : anything);
 
 export const isReadOnly = (schema: Schema): boolean => alternativesOf(schema)[0]?.readOnly === true;
 
