@@ -1,5 +1,7 @@
 import { STATUS_CODES } from 'node:http';
+import { isObject } from '../contract/json.ts';
 import { mediaKey, responseKey } from '../contract/responses.ts';
+import { fieldsOf } from '../contract/shape.ts';
 import type { Exchange, InterferenceKind } from './exchange.ts';
 import { hazardsIn } from './hazards.ts';
 
@@ -83,7 +85,7 @@ export function interferenceIn(exchange: Exchange, servers: ReadonlySet<string>)
   }
   if (status === 403 || status === 406) {
     const foreseen = call.about === 'credentials' || call.about?.startsWith('foreign-');
-    if (!foreseen && (page || otherServer || (!(status in operation.responses) && looksLikeAttack(exchange))))
+    if (!foreseen && (page || otherServer || (!isAsDocumented(exchange) && looksLikeAttack(exchange))))
       return 'firewall';
   }
   if (!signed || (status >= 300 && status < 400)) return undefined;
@@ -126,6 +128,13 @@ export function genericInterferenceIn(exchange: Exchange, servers: ReadonlySet<s
   // A page hides something only where the document promises a body.
   const response = operation.responses[responseKey(operation, status, false) ?? ''];
   return response?.content && isPage(exchange) && !isStranger ? 'error-page' : undefined;
+}
+
+/** Whether the operation documents an answer's status, and the body has any of the fields that go with it. */
+function isAsDocumented({ operation, status, body }: Exchange): boolean {
+  const response = operation.responses[status];
+  const fields = fieldsOf(response?.content?.['application/json']?.schema);
+  return response !== undefined && (fields.length === 0 || !isObject(body) || fields.some(({ name }) => name in body));
 }
 
 /** Whether a request holds what the rules of firewalls look for. */
