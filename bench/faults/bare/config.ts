@@ -1,6 +1,4 @@
-import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import type { ApiName, Config } from '@turnwise/conformance';
 import { bundlePath } from '@turnwise/specs';
 import type { Loose } from '../fault.ts';
@@ -32,10 +30,9 @@ const runs: Record<string, Run[]> = {
 
 // biome-ignore lint/suspicious/noUndeclaredEnvVars: no turbo task runs a benchmark
 const named = process.env.TURNWISE_VENDOR_SPECS;
-const beside = fileURLToPath(new URL('../../../../shared/vendor-specs', import.meta.url));
 
 /** The vendors' documents are not in the repository. Without them, our contracts stand in. */
-export const vendorFolder = named ? resolve(named) : existsSync(beside) ? beside : undefined;
+export const vendorFolder = named ? resolve(named) : undefined;
 
 function documentsOf(api: ApiName): string[] {
   if (vendorFolder === undefined) return [bundlePath(api, 'contract')];
