@@ -20,7 +20,7 @@ export interface Limits {
   readLagMs: number;
 }
 
-const usual = { aim: 1400, requests: 1400, seconds: 300 };
+export const usualBudget = { aim: 1400, requests: 1400, seconds: 300 };
 const requestsPerRun = 100;
 
 /** The default request limit is for the default number of sequences. Whoever asks for more `runs` wants them to run. */
@@ -30,7 +30,7 @@ export function limitsFor(
   disposable = false,
   runs = 0,
 ): Limits {
-  const defaults = api.budget ?? usual;
+  const defaults = api.budget ?? usualBudget;
   return {
     requests: config.requests ?? defaults.requests + requestsPerRun * runs,
     aim: config.requests ?? defaults.aim + requestsPerRun * runs,

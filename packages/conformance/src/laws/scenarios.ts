@@ -1,5 +1,6 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
+import { usualBudget } from '../engine/budget.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { operationScenarios } from './operation.ts';
@@ -8,12 +9,11 @@ import { raceScenarios } from './races.ts';
 import { sequenceScenarios } from './sequences.ts';
 
 const requestsPerOperation = 28;
-const leastRequests = 1400;
 
 /** The default limits for a number of operations. What must run has room to spare, and what may run stops at the aim. */
 export function budgetFor(operations: number): NonNullable<Api['budget']> {
-  const aim = Math.max(leastRequests, requestsPerOperation * operations);
-  return { aim, requests: 3 * aim, seconds: Math.max(300, 5 * operations) };
+  const aim = Math.max(usualBudget.aim, requestsPerOperation * operations);
+  return { aim, requests: 3 * aim, seconds: Math.max(usualBudget.seconds, 5 * operations) };
 }
 
 /** The scenarios that hold some operations and resources to the contract and the laws. */

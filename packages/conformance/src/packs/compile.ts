@@ -1,5 +1,6 @@
 import type { Contract, Operation } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
+import { usualBudget } from '../engine/budget.ts';
 import type { Footprint } from '../engine/made.ts';
 import { inputsOf } from '../resources/inputs.ts';
 import { buildModel } from '../resources/model.ts';
@@ -74,7 +75,11 @@ function compile(blueprint: Blueprint): { api: Api; model: Model } {
     ? {
         ...builtIn,
         contract,
-        budget: { aim: 1400 + added, requests: 1400 + 3 * added, seconds: 300 + added / 5 },
+        budget: {
+          aim: usualBudget.aim + added,
+          requests: usualBudget.requests + 3 * added,
+          seconds: usualBudget.seconds + added / 5,
+        },
         scenarios: [...builtIn.scenarios, ...generic.scenarios],
         transitions: [...builtIn.transitions, ...generic.transitions],
         lacked: (operation) => (unknown.has(operation.id) ? generic.lacked : builtIn.lacked)?.(operation),

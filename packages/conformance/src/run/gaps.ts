@@ -68,8 +68,8 @@ function tooLittle(session: Session, shortfalls: Shortfall[], rules: RuleResult[
   const unreached = selection.operations?.filter((id) => !tally.succeeded.has(id)) ?? [];
   if (unreached.length > 0 && !selection.rules) return gap(`No request to ${unreached.join(' or ')} succeeded.`);
   const ran = rules.filter(({ status }) => status !== 'skipped').length;
+  const narrowed = selection.rules !== undefined || selection.operations !== undefined;
   if (api.generic) {
-    const narrowed = selection.rules !== undefined || selection.operations !== undefined;
     // The server is the API and takes the credential. What is left out is skipped for a setting, the pack's values.
     const awaitsValues =
       api.needsValues?.() &&
@@ -81,7 +81,6 @@ function tooLittle(session: Session, shortfalls: Shortfall[], rules: RuleResult[
     (one) => valueAt(target.tenants, [0, api.tokenField(one)]) !== undefined && !api.excluded?.(one),
   );
   const reached = tally.succeeded.size;
-  const narrowed = selection.rules !== undefined || selection.operations !== undefined;
   if (budget.limits.readOnly && !narrowed && reached < operations.length * leastShare) {
     const remedy = 'Unset limits.readOnly (--read-only), or give a tenant that has something to read.';
     return gap(`The run is read-only, and only ${reached} of ${operations.length} operations succeeded.`, remedy);
