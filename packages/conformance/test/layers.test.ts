@@ -8,7 +8,7 @@ const layers = [
   ['contract/'],
   ['values/'],
   // The shapes of the config and of the report, and the wording that every layer uses.
-  ['config/', ...['elva', 'soat', 'velents', 'domus'].map((api) => `apis/${api}/config.ts`)],
+  ['config/'],
   ['report/report.ts', 'report/wording.ts'],
   ['http/', 'drift/'],
   ['tokens/', 'listeners/'],
@@ -53,6 +53,19 @@ test('each file imports only from its own layer and those before it', () => {
   expect(imports.length).toBeGreaterThan(files.length);
   const upwards = imports.filter(({ from, to }) => layerOf(to) > layerOf(from));
   expect(upwards.map(({ from, to }) => `${from} imports ${to}`)).toEqual([]);
+});
+
+test('a built-in pack imports only what the public entry exports, and the types of its document', () => {
+  const isPublic = ({ to, isType }: (typeof imports)[number]): boolean =>
+    to === 'packs/authoring.ts' || (isType && /^generated\/\w+\/types\.gen\.ts$/.test(to));
+  const moved = (from: string) => !files.includes(`${from.split('/').slice(0, 2).join('/')}/api.ts`);
+  const own = imports.filter(({ from }) => from.startsWith('apis/') && from !== 'apis/registry.ts' && moved(from));
+  const reaching = own.filter(
+    (one) => !isPublic(one) && (!one.to.startsWith('apis/') || one.to === 'apis/registry.ts'),
+  );
+  expect(own.filter(isPublic)).not.toEqual([]);
+  expect(reaching.map(({ from, to }) => `${from} imports ${to}`)).toEqual([]);
+  expect(readFileSync(join(source, 'index.ts'), 'utf8')).toContain("export * from './packs/authoring.ts';");
 });
 
 test('no files import each other in a cycle, not even for types', () => {

@@ -1,12 +1,26 @@
-import type { ApiName } from '../config/schema.ts';
+import { type ApiName, apiNames } from '../config/api-names.ts';
+import { identities } from '../config/apis/identities.ts';
+import { contractOf } from '../contract/built-in.ts';
 import type { Api } from '../engine/api.ts';
-import { domus } from './domus/api.ts';
-import { elva } from './elva/api.ts';
-import { soat } from './soat/api.ts';
-import { velents } from './velents/api.ts';
+import { builtInApi } from '../packs/built-in-api.ts';
+import type { Pack } from '../packs/pack.ts';
+import domus from './domus/index.ts';
+import elva from './elva/index.ts';
+import soat from './soat/index.ts';
+import velents from './velents/index.ts';
 
-/** The engine treats every API alike, so it forgets each one's own types here. */
-export const registry = { elva, soat, velents, domus } satisfies Record<ApiName, object> as unknown as Record<
-  ApiName,
-  Api
->;
+export const builtInPacks = { elva, soat, velents, domus } as unknown as Record<ApiName, Pack>;
+
+/** A built-in API for one run. Its laws learn as they go, so no two runs share one. */
+export function compileBuiltIn(name: ApiName, disposable = false): Api {
+  const pack = builtInPacks[name];
+  if ('scenarios' in pack) return pack as unknown as Api;
+  return builtInApi(pack, contractOf(name), identities[name], disposable);
+}
+
+/** The built-in APIs, for what only reads their rules. Each is compiled when it is first asked for. */
+export const registry = {} as Record<ApiName, Api>;
+for (const name of apiNames) {
+  let api: Api | undefined;
+  Object.defineProperty(registry, name, { enumerable: true, get: () => (api ??= compileBuiltIn(name)) });
+}

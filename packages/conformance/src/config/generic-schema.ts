@@ -8,6 +8,10 @@ const tenant = z.strictObject({
   username: fixture('The user name, for basic authentication.').optional(),
   password: secret('Its password.').optional(),
   headers: z.record(z.string(), z.string()).optional().describe('Headers that identify it. Treated as secret.'),
+  fixtures: z
+    .record(z.string(), z.union([z.string(), z.number()]))
+    .optional()
+    .describe("What a pack's rules ask for by name, such as an id."),
 });
 
 /** The entry of an API that is not built in, and is known by its document or a pack. */

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { domusConfig } from '../apis/domus/config.ts';
-import { elvaConfig } from '../apis/elva/config.ts';
-import { soatConfig } from '../apis/soat/config.ts';
-import { velentsConfig } from '../apis/velents/config.ts';
 import type { ApiName } from './api-names.ts';
+import { domusConfig } from './apis/domus.ts';
+import { elvaConfig } from './apis/elva.ts';
+import { soatConfig } from './apis/soat.ts';
+import { velentsConfig } from './apis/velents.ts';
 import { genericConfig } from './generic-schema.ts';
 import type { TargetConfig } from './target-schema.ts';
 

@@ -92,7 +92,7 @@ export class Workbench {
 
   /** Skips a request that may well succeed, if the API cannot afford that on this target. */
   afford(): void {
-    const reason = this.#api.dear?.(this.#operation, this.#t.target);
+    const reason = this.#api.tooCostly?.(this.#operation, this.#t.target);
     if (reason) this.#t.skip(reason);
   }
 

@@ -125,9 +125,9 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   /** A stated rate limit per token. On a target that is not disposable, the run stays below it. */
   quota?(operation: Operation, target: A['config']): { limit: number; windowMs: number } | undefined;
   /** A tenant's other tokens, which take over while a rate limit holds its usual one back. */
-  standIns?(operation: Operation, tenant: TenantOf<A>): string[];
+  spareTokens?(operation: Operation, tenant: TenantOf<A>): string[];
   /** Why the target's successes of an operation are too dear for derived requests. Those that may succeed are left out. */
-  dear?(operation: Operation, target: A['config']): string | undefined;
+  tooCostly?(operation: Operation, target: A['config']): string | undefined;
   /** Why a request must not be sent, such as a phone number that could be dialled. The last check before the wire. */
   unsafe?(operation: Operation, call: Call, target: A['config'], listenerUrls: string[]): string | undefined;
 

@@ -155,8 +155,8 @@ export class Client {
   #alternatives(operation: Operation, call: Call): WireRequest[] {
     const { api, target, tokens } = this.#session;
     const usual = call.token === undefined && !call.impatient;
-    const standIns = (usual && api.standIns?.(operation, target.tenants[call.tenant ?? 0] ?? {})) || [];
-    return [call.token && tokens.current(call.token), ...standIns].map((token) =>
+    const spareTokens = (usual && api.spareTokens?.(operation, target.tenants[call.tenant ?? 0] ?? {})) || [];
+    return [call.token && tokens.current(call.token), ...spareTokens].map((token) =>
       wireRequest(api, target, operation, { ...call, token }),
     );
   }

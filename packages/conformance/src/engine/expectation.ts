@@ -18,6 +18,8 @@ class Matcher {
   }
 }
 
+export const isMatcher = (value: unknown): boolean => value instanceof Matcher;
+
 /** An object with at least these fields. Those expected as `undefined` are not compared. */
 export const like = (fields: JsonObject): unknown => new Matcher('like', fields);
 

@@ -90,9 +90,11 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
     let effective: Move[] = [];
     let skipped: Halt | undefined;
     for (const [at, move] of moves.entries()) {
-      const command =
-        commands[move.command] ??
+      const command = commands[move.command];
+      if (!command) {
+        t.unknownRecipe = true;
         t.undecided(`This version has no command "${move.command}".`, 'Run "turnwise check" for a new report.');
+      }
       const isMaking = move.args.slot !== undefined && effective.every(({ args }) => args.slot !== move.args.slot);
       if (explores && faulty.has(move.command) && !isMaking) continue;
       const [sent, found] = [t.trail.sent, t.violations.length];

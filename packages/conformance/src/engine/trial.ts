@@ -60,6 +60,8 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   input: unknown;
   /** While true, probes do not run. */
   quiet = false;
+  /** Set while the recipe names a probe or a command that the scenario has not shown to have. */
+  unknownRecipe: boolean;
   readonly #options: TrialOptions;
   #probe: string | undefined;
   #last: Exchange | undefined;
@@ -70,6 +72,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     this.session = session;
     this.input = options.recipe.input;
     this.#options = options;
+    this.unknownRecipe = typeof options.focus === 'string' && options.focus !== '';
     this.settling = new Settling(session, options.patience);
   }
 
@@ -163,8 +166,8 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   }
 
   /** Sends a request and holds the answer to the contract. Ends the scenario if that leaves nothing to learn. */
-  call<O extends OperationOf<A>>(operation: O, call: Call = {}): Promise<Answer<A, O>> {
-    return this.#call(operation, call, false) as Promise<Answer<A, O>>;
+  call<O extends OperationOf<A>>(operation: O, call: Call = {}, expectedSuccess = false): Promise<Answer<A, O>> {
+    return this.#call(operation, call, expectedSuccess) as Promise<Answer<A, O>>;
   }
 
   async #call(operation: string, given: Call, expectedSuccess: boolean): Promise<Exchange> {
@@ -221,6 +224,14 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       if (!this.check(rule, exchange.ok, { message, operation, cause: call.about, harm: 'answer' })) this.stop();
     }
     return exchange as Answer<A, O>;
+  }
+
+  /** Holds a valid request to being accepted. A refusal ends the scenario. */
+  requireSuccess(exchange: Exchange): void {
+    const { ok, operation, call } = exchange;
+    const message = `${operation.id} refused a valid request with ${this.session.describe(exchange)}.`;
+    const problem = { message, operation: operation.id, cause: call.about, harm: 'answer' as const };
+    if (!this.check(wire.validAccepted, ok, problem)) this.stop();
   }
 
   /** Checks that an answer is a refusal with one of `statuses`, or with any if there are none. True if it was refused. */
@@ -347,6 +358,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     const outer = this.#probe;
     if (outer === undefined && (this.quiet || (typeof focus === 'string' && focus !== label))) return;
     this.#probe = outer ?? label;
+    this.unknownRecipe = false;
     try {
       // A repeat shows all that it sent, so that the steps in the report are the ones that failed.
       await this.attempt(focus === undefined ? () => this.trail.aside(run) : run, rules);

@@ -88,6 +88,8 @@ const laws = {
   },
 } satisfies Record<string, Law>;
 
+export const lawIds = Object.values(laws).map(({ id }) => id);
+
 export type Laws = Record<keyof typeof laws, Rule>;
 
 const known = new WeakMap<Resource, Laws>();
@@ -107,7 +109,8 @@ export function lawsOf(resource: Resource): Laws {
       pointer,
     });
   const own =
-    known.get(resource) ?? (Object.fromEntries(Object.entries(laws).map(([key, law]) => [key, copy(law)])) as Laws);
+    known.get(resource) ??
+    (Object.fromEntries(Object.entries(laws).map(([key, law]) => [key, resource.laws?.[law.id] ?? copy(law)])) as Laws);
   known.set(resource, own);
   return own;
 }

@@ -26,10 +26,17 @@ export function lawScenarios(model: Model, operations: Operation[], resources: R
   const ordered = [...new Set([...creates.filter((one) => operations.includes(one)), ...operations])];
   return [
     ...ordered.flatMap((operation) => operationScenarios(model, operation, room)),
-    ...resources.flatMap((resource) => [
-      ...sequenceScenarios(model, resource, isSmall ? 14 : 8),
-      ...pagingScenarios(model, resource, isSmall),
-      ...raceScenarios(model, resource),
-    ]),
+    ...resources.flatMap((resource) => resourceScenarios(model, resource, isSmall)),
   ];
+}
+
+/** The scenarios that hold one resource to its laws. */
+export function resourceScenarios(model: Model, resource: Resource, isSmallApi = true): Scenario[] {
+  const all = [
+    ...sequenceScenarios(model, resource, isSmallApi ? 14 : 8),
+    ...pagingScenarios(model, resource, isSmallApi),
+    ...raceScenarios(model, resource),
+  ];
+  const chosen = resource.laws && Object.values(resource.laws);
+  return chosen ? all.filter(({ rules }) => rules.some((rule) => chosen.includes(rule))) : all;
 }

@@ -1,7 +1,20 @@
 // What a pack may import. The public entry exports it, and the loader hands it to a pack in the entry's place.
-export { default as fc } from 'fast-check';
+export { type Arbitrary, default as fc } from 'fast-check';
+export { isObject, type JsonObject, stringsIn, valueAt } from '../contract/json.ts';
+export { broken } from '../engine/exchange.ts';
+export { asWritten, instant, like, matches, optional, timeOf } from '../engine/expectation.ts';
+export { mangling } from '../engine/mangling.ts';
+export type { StreamEvent } from '../http/receive.ts';
+export type { Reply, Script, ScriptedReply } from '../listeners/model.ts';
+export type { Prompt } from '../listeners/prompt.ts';
+export type { ReceivedRequest } from '../listeners/received-request.ts';
+export type { Inbox } from '../listeners/receiver.ts';
 export type { Paging, ResourceDeclaration } from '../resources/declaration.ts';
-export { bodyOf, text } from './given.ts';
-export { definePack, type Pack } from './pack.ts';
+export type { AnswerOf, Call, ConfigOf, OperationName, RequestBody, RuleRequest, RuleResponse } from './call-types.ts';
+export type { RuleContext } from './context.ts';
+export type { Details, RuleRef } from './findings.ts';
+export { bodyOf, maybe, text, values } from './given.ts';
+export { definePack, type Field, type Pack, type PreflightContext, type Things } from './pack.ts';
 export { byCursor, byOffset, byPage } from './paging.ts';
-export { defineRule, type PackRule, type RuleContext, rulesFor } from './rule.ts';
+export { defineRule, type PackRule, rulesFor } from './rule.ts';
+export { defineSequence, type Walk } from './sequence.ts';

@@ -1,8 +1,10 @@
+import type { BuiltInEntries } from '../config/schema.ts';
 // `npm run generate` writes these four.
 import type { Calls as Domus } from '../generated/domus/calls.ts';
 import type { Calls as Elva } from '../generated/elva/calls.ts';
 import type { Calls as Soat } from '../generated/soat/calls.ts';
 import type { Calls as Velents } from '../generated/velents/calls.ts';
+import type { StreamEvent } from '../http/receive.ts';
 
 export interface BuiltInClients {
   elva: Elva;
@@ -15,48 +17,117 @@ export interface BuiltInClients {
 // biome-ignore lint/suspicious/noExplicitAny: a rule without types must compile with no casts
 export type Untyped = any;
 
+type IsUntyped<Api> = unknown extends Api ? true : false;
+
+/** Wherever a type takes an `Api`, that is the name of a built-in one, or the `Client` of `turnwise generate`. */
+type ClientOf<Api> = Api extends keyof BuiltInClients ? BuiltInClients[Api] : Api;
+
+/** The API's entry in the config. */
+export type ConfigOf<Api> =
+  IsUntyped<Api> extends true ? Untyped : Api extends keyof BuiltInEntries ? NonNullable<BuiltInEntries[Api]> : Untyped;
+
+/** How a request is sent and how its answer is judged, where that is not as usual. */
+export interface RequestOptions {
+  /** Added to the tenant's own headers. `null` removes one. */
+  headers?: Record<string, string | null | undefined>;
+  /** Whose credentials to send, as an index into the config's tenants. */
+  tenant?: number;
+  /** A token in place of the tenant's usual one. */
+  token?: string;
+  /** Sent as the body just as it stands. */
+  rawBody?: string;
+  /** What is unusual about the request, as a slug. A server error is filed under it as a cause of its own. */
+  about?: string;
+  /** The request is invalid, so whatever it makes by mistake is not held to the schema. */
+  invalid?: boolean;
+  /** The document is silent on this case, so any 4xx passes, documented or not. */
+  anyRefusal?: boolean;
+  /** The answer is not held to the contract at all. */
+  unjudged?: boolean;
+  /** A 429 is the answer: no waiting, no pacing and no second try. */
+  impatient?: boolean;
+  timeoutMs?: number;
+  /** Sees each stream event as it arrives. Returning `'leave'` closes the connection. */
+  onEvent?: (event: StreamEvent) => unknown;
+}
+
+/** A request to any operation. */
+export interface RuleRequest extends RequestOptions {
+  path?: Record<string, unknown>;
+  query?: Record<string, unknown>;
+  cookies?: Record<string, unknown>;
+  body?: unknown;
+}
+
 /** An answer, whether it is a success or a refusal. */
-export interface RuleResponse {
+export interface RuleResponse<Body = Untyped> {
+  operation: string;
+  request: RuleRequest;
+  /** Whether the API calls it a success. */
+  ok: boolean;
   status: number;
+  /** How it reads in a message: its status, and whatever else the API tells refusals apart by. */
+  summary: string;
   /** By name, in lower case. */
   headers: Record<string, string>;
-  body: Untyped;
+  mediaType: string;
+  text: string;
+  /** A part that breaks its schema has been reported already, and is `broken` here. */
+  body: Body;
+  /** Present if it was an event stream. */
+  events?: StreamEvent[];
+  /** By `performance.now()`. */
+  startedAt: number;
+  endedAt: number;
 }
 
-/** A call that has been sent. It resolves to the body of a success, and a refusal breaks the rule. */
+/** A call that has been sent. It resolves to the body of a success, and a refusal is a finding. */
 export interface PendingCall<Body = unknown> extends Promise<Body> {
   /** The whole answer. A refusal is then an answer like any other. */
-  response(): Promise<RuleResponse>;
+  response(): Promise<RuleResponse<Body>>;
+  /** The whole answer of a success. */
+  success(): Promise<RuleResponse<Body>>;
 }
 
-export const requestParts = ['path', 'query', 'headers', 'cookies', 'body'] as const;
-
-type IsUntyped<Client> = unknown extends Client ? true : false;
-type Parts<Request> = Pick<Request, keyof Request & (typeof requestParts)[number]>;
+type Parts<Request> = Pick<Request, keyof Request & ('path' | 'query' | 'cookies' | 'body')>;
 type RequestOf<Method> = Method extends (request: infer Request) => unknown ? Parts<NonNullable<Request>> : never;
 type PartOf<Method, Part extends string> = Part extends keyof RequestOf<Method> ? RequestOf<Method>[Part] : never;
-type Answer<Method> = Method extends (request: never) => infer Result ? Awaited<Result> : never;
+type MethodOf<Api, Name> = ClientOf<Api>[Name & keyof ClientOf<Api>];
 type Intersection<Union> = (Union extends unknown ? (all: Union) => void : never) extends (all: infer All) => void
   ? All
   : never;
 
 /** A generated client also has `request`, which is no operation. */
-export type OperationName<Client> = IsUntyped<Client> extends true ? string : Exclude<keyof Client & string, 'request'>;
+export type OperationName<Api> =
+  IsUntyped<Api> extends true ? string : Exclude<keyof ClientOf<Api> & string, 'request'>;
 
-export type RuleApi<Client> =
-  IsUntyped<Client> extends true
+/** The body of an operation's success. */
+export type AnswerOf<Api, Name> =
+  IsUntyped<Api> extends true
+    ? Untyped
+    : MethodOf<Api, Name> extends (request: never) => infer Result
+      ? Awaited<Result>
+      : never;
+
+export type RuleApi<Api> =
+  IsUntyped<Api> extends true
     ? Untyped
     : {
-        [Name in keyof Client as Exclude<Name, 'request'>]: object extends RequestOf<Client[Name]>
-          ? (request?: RequestOf<Client[Name]>) => PendingCall<Answer<Client[Name]>>
-          : (request: RequestOf<Client[Name]>) => PendingCall<Answer<Client[Name]>>;
+        [Name in OperationName<Api>]: object extends RequestOf<MethodOf<Api, Name>>
+          ? (request?: RequestOf<MethodOf<Api, Name>> & RequestOptions) => PendingCall<AnswerOf<Api, Name>>
+          : (request: RequestOf<MethodOf<Api, Name>> & RequestOptions) => PendingCall<AnswerOf<Api, Name>>;
       };
 
-export type RequestBody<Client, Name> =
-  IsUntyped<Client> extends true ? Untyped : NonNullable<PartOf<Client[Name & keyof Client], 'body'>>;
+/** A request with its operation, for what sends several. */
+export type Call<Api = Untyped> = [operation: OperationName<Api>, request: RuleRequest];
+
+export type RequestBody<Api, Name> =
+  IsUntyped<Api> extends true ? Untyped : NonNullable<PartOf<MethodOf<Api, Name>, 'body'>>;
 
 /** Resources are known only when the document is read, so a thing's path has the type of every path at once. */
-export type ThingPath<Client> =
-  IsUntyped<Client> extends true
+export type ThingPath<Api> =
+  IsUntyped<Api> extends true
     ? Untyped
-    : Intersection<{ [Name in keyof Client]: NonNullable<PartOf<Client[Name], 'path'>> }[keyof Client]>;
+    : Intersection<
+        { [Name in OperationName<Api>]: NonNullable<PartOf<MethodOf<Api, Name>, 'path'>> }[OperationName<Api>]
+      >;

@@ -1,42 +1,92 @@
 import type { Operation } from '../contract/contract.ts';
 import { isObject, type JsonObject } from '../contract/json.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
-import { type PendingCall, type RuleResponse, requestParts } from './call-types.ts';
+import type { PendingCall, RuleRequest, RuleResponse } from './call-types.ts';
 import { unknownName } from './names.ts';
+
+const parts = ['path', 'query', 'headers', 'cookies', 'body'];
+const options = [
+  'tenant',
+  'token',
+  'rawBody',
+  'about',
+  'invalid',
+  'anyRefusal',
+  'unjudged',
+  'impatient',
+  'timeoutMs',
+  'onEvent',
+];
 
 /** A rule's request in the engine's terms. It throws for one that cannot be what its author meant. */
 export function toCall({ id, parameters }: Operation, request: unknown = {}): Call {
   if (!isObject(request) || request instanceof Promise) throw new TypeError(`${id} takes { path, query, body }.`);
-  const stray = Object.keys(request).find((key) => !requestParts.some((part) => part === key));
-  if (stray !== undefined) throw new TypeError(unknownName('part', stray, [...requestParts], ' in a request'));
-  const unawaited = requestParts.find((part) => request[part] instanceof Promise);
+  const stray = Object.keys(request).find((key) => !parts.includes(key) && !options.includes(key));
+  if (stray !== undefined) throw new TypeError(unknownName('part', stray, parts, ' in a request'));
+  const unawaited = parts.find((part) => request[part] instanceof Promise);
   if (unawaited) throw new TypeError(`The ${unawaited} of ${id} is a promise. Put await before what made it.`);
 
-  const { path = {}, query, headers = {}, cookies } = request as Record<string, JsonObject | undefined>;
+  const path = (request.path ?? {}) as JsonObject;
   const own = parameters.filter((parameter) => parameter.in === 'path').map(({ name }) => name);
   const missing = own.find((name) => path[name] === undefined);
   if (missing !== undefined) throw new TypeError(`${id} needs path.${missing}.`);
-  const given = Object.entries(headers).filter(([, value]) => value !== undefined);
+  // A thing's path may be handed to an operation of its parent, which must not seem to be about the thing.
+  return { ...toChange(request), path: Object.fromEntries(own.map((name) => [name, path[name]])) };
+}
+
+/** The same for a part of a request. What it leaves out stays out. */
+export function toChange({ cookies, headers, ...rest }: RuleRequest): Call {
+  const given = Object.entries(headers ?? {}).filter(([, value]) => value !== undefined);
   return {
-    // A thing's path may be handed to an operation of its parent, which must not seem to be about the thing.
-    path: Object.fromEntries(own.map((name) => [name, path[name]])),
-    query: structuredClone(query),
-    cookie: cookies,
-    headers: Object.fromEntries(given.map(([name, value]) => [name, value === null ? null : String(value)])),
-    body: structuredClone(request.body),
+    ...(copy(rest) as Call),
+    ...(cookies && { cookie: cookies }),
+    ...(headers && {
+      headers: Object.fromEntries(given.map(([name, value]) => [name, value === null ? null : String(value)])),
+    }),
   };
 }
 
-/** The body is a copy, since findings quote the original after the rule has had its way with it. */
-export function responseOf({ status, headers, body, events, text }: Exchange): RuleResponse {
-  const content = events?.map(({ json, data }) => json ?? data) ?? (body === undefined ? text || undefined : body);
-  return { status, headers: { ...headers }, body: copy(content) };
+export function requestOf({ cookie, header, location: _, credentials: __, ...rest }: Call): RuleRequest {
+  return {
+    ...rest,
+    ...(cookie && { cookies: cookie }),
+    ...(header && { headers: { ...(header as object), ...rest.headers } }),
+  };
 }
 
-/** `structuredClone` refuses the symbol that stands for a part of the wrong type. */
+const exchanges = new WeakMap<object, Exchange>();
+
+/** The body is a copy, since findings quote the original after the rule has had its way with it. */
+export function responseOf(exchange: Exchange, summary = String(exchange.status)): RuleResponse {
+  const { operation, call, ok, status, headers, mediaType, text, body, events, startedAt, endedAt } = exchange;
+  const content = events?.map(({ json, data }) => json ?? data) ?? (body === undefined ? text || undefined : body);
+  const sent = { operation: operation.id, request: requestOf(call), startedAt, endedAt };
+  const response = {
+    ...sent,
+    ok,
+    status,
+    summary,
+    headers: { ...headers },
+    mediaType,
+    text,
+    body: copy(content),
+    events,
+  };
+  exchanges.set(response, exchange);
+  return response;
+}
+
+export const exchangeOf = (response: unknown): Exchange | undefined => exchanges.get(response as object);
+
+/** `structuredClone` would refuse a part that is `broken`, and drop the guard of a field that a newer version lacks. */
 function copy(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copy);
-  return isObject(value) ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, copy(item)])) : value;
+  if (!isObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  const fields = Object.entries(Object.getOwnPropertyDescriptors(value)).map(([key, field]) => [
+    key,
+    field.get ? field : { ...field, writable: true, configurable: true, value: copy(field.value) },
+  ]);
+  return Object.defineProperties({}, Object.fromEntries(fields));
 }
 
 /** A promise that is made only when it is awaited, so that one which a rule forgets can never reject unhandled. */
@@ -54,21 +104,29 @@ export class Lazy<T> implements Promise<T> {
   readonly finally: Promise<T>['finally'] = (settled) => this.#make().finally(settled);
 }
 
-/** A call in flight. It rejects for a refusal only when it is awaited for its body, and not for its response. */
-export class Sent extends Lazy<unknown> implements PendingCall {
+interface Flight {
   /** Gives the answer, to whoever awaits the call in any way. */
-  readonly take: () => Promise<Exchange>;
+  take(): Promise<RuleResponse>;
+  /** Ends the check unless the answer is a success. */
+  require(response: RuleResponse): RuleResponse;
+}
 
-  constructor(take: () => Promise<Exchange>, refusal: (exchange: Exchange) => Error) {
-    super(async () => {
-      const exchange = await take();
-      if (!exchange.ok) throw refusal(exchange);
-      return responseOf(exchange).body;
-    });
-    this.take = take;
+/** A call in flight. It rejects for a refusal only when it is awaited for a success. */
+export class Sent extends Lazy<unknown> implements PendingCall {
+  expectsSuccess = true;
+  readonly #flight: Flight;
+
+  constructor(flight: Flight) {
+    super(async () => flight.require(await flight.take()).body);
+    this.#flight = flight;
   }
 
   response(): Promise<RuleResponse> {
-    return new Lazy(() => this.take().then(responseOf));
+    this.expectsSuccess = false;
+    return new Lazy(this.#flight.take);
+  }
+
+  success(): Promise<RuleResponse> {
+    return new Lazy(() => this.#flight.take().then(this.#flight.require));
   }
 }

@@ -1,126 +1,145 @@
-import { type Exchange, holdsBroken } from '../engine/exchange.ts';
+import { isUserError } from '@turnwise/files';
+import { type Call, type Exchange, holdsBroken } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
 import { type Rule, ruleId } from '../engine/rule.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
 import type { Model } from '../resources/resource.ts';
-import { Scope } from '../resources/scope.ts';
-import { responseOf, Sent, toCall } from './calls.ts';
-import { createExpect } from './expect.ts';
+import type { RuleResponse } from './call-types.ts';
+import { exchangeOf, responseOf, Sent, toCall } from './calls.ts';
 import { at, Failure, problemOf } from './failure.ts';
-import { Maker } from './maker.ts';
+import type { RuleRef } from './findings.ts';
 import { comparable } from './matchers.ts';
-import type { Mentions } from './mentions.ts';
 import { operationNamed, unknownOperation } from './names.ts';
-import type { PackRule, RuleContext, Tenant } from './rule.ts';
+import type { RuleBook } from './rule-book.ts';
 
-/** A pack's rule, made ready to run. */
-export interface Compiled {
-  rule: Rule;
-  check: PackRule['check'];
-  mentions: Mentions;
-  model: Model;
+/** What all of one pack's code runs with. */
+export interface Setting {
+  book: RuleBook;
+  /** The resources, which are inferred only if the pack makes use of them. */
+  model(): Model;
+  contract: Model['contract'];
   /** What names the pack in errors. */
   source: string;
 }
 
-/** One run of a rule's `check`. It stands between the user's code, which may do anything, and the engine. */
+/** Whose code it is, if it is a rule's. */
+export interface Owner {
+  rule: Rule;
+  /** Whether a refusal breaks the rule, and not `requests/valid-accepted`. */
+  ownsRefusals: boolean;
+}
+
+/** One run of a function of a pack. It stands between that code, which may do anything, and the engine. */
 export class Case {
-  readonly #t: Trial;
-  readonly #compiled: Compiled;
+  readonly t: Trial;
+  readonly setting: Setting;
+  /** How many expectations have had a verdict. */
+  expectations = 0;
+  readonly #owner: Owner | undefined;
   readonly #inFlight = new Set<Promise<unknown>>();
   /** The calls that nothing has awaited. */
   readonly #unread = new Set<Promise<unknown>>();
-  readonly #maker = new Maker();
-  /** Why the engine ended the case. The user's code cannot undo that with a `catch`. */
+  readonly #failures: Failure[] = [];
+  /** Why the engine ended the case, or the present part of it. The pack's code cannot undo that with a `catch`. */
   #ended: unknown;
   #closed = false;
-  #expectations = 0;
 
-  constructor(t: Trial, compiled: Compiled) {
-    this.#t = t;
-    this.#compiled = compiled;
+  constructor(t: Trial, setting: Setting, owner?: Owner) {
+    this.t = t;
+    this.setting = setting;
+    this.#owner = owner;
   }
 
-  async run(given: Record<string, unknown>): Promise<void> {
-    const [t, { rule, mentions }] = [this.#t, this.#compiled];
-    if (mentions.other) this.#needTenant(1);
-    const thrown = await this.#check(given).then(
-      () => undefined,
-      (error: unknown) => ({ error }),
-    );
+  /** Runs the pack's code, for as long as the run lasts. It throws nothing but what the engine knows how to take. */
+  async run<T>(code: () => T): Promise<Awaited<T>> {
+    const { budget } = this.t.session;
+    let watch: NodeJS.Timeout | undefined;
+    const cut = new Promise<never>((_, reject) => {
+      watch = setInterval(() => budget.signal.aborted && reject(budget.halt), 250);
+    });
+    const [outcome] = await Promise.allSettled([Promise.race([this.guard(code), cut])]);
+    clearInterval(watch);
     this.#closed = true;
     const unawaited = this.#inFlight.size + this.#unread.size > 0;
     // What is still being made has to be known before the clean-up.
     await Promise.allSettled(this.#inFlight);
-    if (this.#ended) throw this.#ended;
-    if (thrown) return this.#explain(thrown.error);
-    if (unawaited) throw this.#mistake('did not wait for a call.', 'Await each call, make and toBeRefused.');
-    if (t.trail.sent === 0 || (this.#expectations === 0 && !mentions.asserts))
-      throw this.#mistake('checked nothing.', 'Make it expect something of an answer.', anyCase);
-    t.pass(rule);
-    t.pass(rule, anyCase);
+    this.#withdrawCaught();
+    if (outcome.status === 'rejected') throw outcome.reason;
+    if (unawaited) throw this.mistake('did not wait for a call.', 'Await each call, make and toBeRefused.');
+    return outcome.value;
   }
 
-  /** Runs the user's code, for as long as the run lasts. */
-  async #check(given: Record<string, unknown>): Promise<void> {
-    const { budget } = this.#t.session;
-    let watch: NodeJS.Timeout | undefined;
-    const cut = new Promise((_, reject) => {
-      watch = setInterval(() => budget.signal.aborted && reject(budget.halt), 250);
-    });
+  /** The same for code that sends nothing. */
+  runNow<T>(code: () => T): T {
     try {
-      await Promise.race([this.#compiled.check(this.#context(), given), cut]);
+      return code();
+    } catch (error) {
+      throw this.#explain(error);
     } finally {
-      clearInterval(watch);
+      this.#closed = true;
     }
   }
 
-  #context(): RuleContext {
-    return {
-      ...this.#tenant(0),
-      other: this.#tenant(1),
-      expect: createExpect({ held: () => this.#expectations++, echo: () => this.#end(this.#t.blocked()) }),
-      unique: () => this.#t.mark(),
-      skip: (reason) => this.#end(new Halt('inapplicable', String(reason))),
-    };
+  /** Runs a callback of the pack's. If the engine ended it, the code around it may go on. */
+  async guard<T>(code: () => T): Promise<Awaited<T>> {
+    try {
+      const value = await code();
+      if (this.#ended) throw this.#ended;
+      return value;
+    } catch (error) {
+      throw this.#explain(this.#ended ?? error);
+    }
   }
 
-  #tenant(tenant: number): Tenant {
-    const { contract } = this.#compiled.model;
-    const scope = new Scope(this.#t, this.#compiled.model, tenant);
-    const method = (name: string) => (request: unknown) => {
-      const operation = operationNamed(contract, name);
-      if (!operation) throw new TypeError(unknownOperation(contract, name));
-      const call = { ...toCall(operation, request), tenant };
-      const sent = this.#track(tenant, () => this.#t.call(operation.id as never, call));
-      this.#unread.add(sent);
-      const take = (): Promise<Exchange> => {
-        this.#unread.delete(sent);
-        return sent;
-      };
-      return new Sent(take, (exchange) => this.#refusal(exchange));
-    };
-    return {
-      // With a `then`, it would be taken for a promise.
-      api: new Proxy(
-        {},
-        { get: (_, name) => (typeof name === 'string' && name !== 'then' ? method(name) : undefined) },
-      ),
-      make: (name, fields, path) => {
-        const make = this.#maker.prepare(scope, name, fields, path);
-        return this.#track(tenant, make);
+  /** Has the code go on after a part of it has ended early. */
+  resume(): void {
+    this.#ended = undefined;
+  }
+
+  rule(ref?: RuleRef): Rule {
+    const rule = ref === undefined ? this.#owner?.rule : this.setting.book.get(ref);
+    if (!rule) throw new TypeError('Outside a rule, an expectation has to name the rule that it is about.');
+    return rule;
+  }
+
+  responseOf(exchange: Exchange): RuleResponse {
+    return responseOf(exchange, this.t.session.describe(exchange));
+  }
+
+  toCall(name: string, request: unknown, tenant = 0): [string, Call] {
+    const { contract } = this.setting;
+    const operation = operationNamed(contract, name);
+    if (!operation) throw new TypeError(unknownOperation(contract, name));
+    const call = toCall(operation, request);
+    return [operation.id, { ...call, tenant: call.tenant ?? tenant }];
+  }
+
+  send(name: string, request: unknown, tenant: number): Sent {
+    const [operation, call] = this.toCall(name, request, tenant);
+    const answer = this.track(tenant, async () => {
+      // By then, the code has said whether it wants a success or any answer.
+      await undefined;
+      return this.responseOf(await this.t.call(operation as never, call, sent.expectsSuccess));
+    });
+    this.#unread.add(answer);
+    const sent: Sent = new Sent({
+      take: () => {
+        this.#unread.delete(answer);
+        return answer;
       },
-    };
+      require: (response) => this.#require(response),
+    });
+    return sent;
   }
 
-  /** Does work for the user's code. Once the check is over that code is never woken, so it can throw at nobody. */
-  #track<T>(tenant: number, work: () => Promise<T>): Promise<T> {
+  /** Does work for the pack's code. Once the case is over that code is never woken, so it can throw at nobody. */
+  track<T>(tenant: number, work: () => Promise<T>): Promise<T> {
     const result = new Promise<T>((resolve, reject) => {
       if (this.#closed) return;
       const running = (async () => {
         if (this.#ended) throw this.#ended;
-        this.#needTenant(tenant);
+        this.needTenant(tenant);
         return work();
       })()
         .finally(() => this.#inFlight.delete(running))
@@ -137,44 +156,74 @@ export class Case {
     return result;
   }
 
-  #needTenant(index: number): void {
-    const { target, session } = this.#t;
+  needTenant(index: number): void {
+    const { target, session } = this.t;
     if (index === 0 || target.tenants[index]) return;
     const setting = `apis.${session.api.name}.tenants[${index}]`;
-    this.#t.skip(session.api.generic ? `Give a second tenant, with --other-header or ${setting}.` : `Set ${setting}.`);
+    this.t.skip(session.api.generic ? `Give a second tenant, with --other-header or ${setting}.` : `Set ${setting}.`);
   }
 
-  #end(halt: Halt): never {
-    this.#ended ??= halt;
-    throw halt;
+  /** Calls the engine, which may end the case. */
+  ask<T>(call: () => T): T {
+    try {
+      return call();
+    } catch (error) {
+      this.#ended ??= error;
+      throw error;
+    }
   }
 
-  #refusal(exchange: Exchange): Error {
-    const { operation, status } = exchange;
-    const message = `${operation.id} refused the request with ${this.#t.session.describe(exchange)}.`;
-    const problem = { message, expected: 'a success', received: status, operation: operation.id, isRefusal: true };
-    return Object.assign(new Failure(problem), responseOf(exchange));
+  /** Ends the code at the violation that has just been recorded. */
+  fail(): Failure {
+    const failure = new Failure(this.t.violations.at(-1) as Failure['violation']);
+    this.#failures.push(failure);
+    return failure;
   }
 
-  #explain(error: unknown): void {
-    if (error instanceof Halt) throw error;
+  mistake(what: string, remedy: string, unlessCheckedOn?: string): Halt {
+    const { api, secrets } = this.t.session;
+    const whose = this.#owner ? ruleId(api.name, this.#owner.rule) : 'A function';
+    const reason = secrets.hideText(`${whose} in ${this.setting.source} ${what}`);
+    return new Halt('undecided', reason, { remedy, unlessCheckedOn });
+  }
+
+  #require(response: RuleResponse): RuleResponse {
+    const { t } = this;
+    const { ok, operation, status, summary, headers, body } = response;
+    if (!this.#owner?.ownsRefusals) this.ask(() => t.requireSuccess(exchangeOf(response) as Exchange));
+    else if (!ok) {
+      const message = `${operation} refused the request with ${summary}.`;
+      const problem = { message, expected: 'a success', received: status, operation, isRefusal: true };
+      if (this.ask(() => t.check(this.rule(), false, problem))) this.ask(() => t.inapplicable(message));
+      throw Object.assign(this.fail(), { status, headers, body });
+    }
+    return response;
+  }
+
+  #explain(error: unknown): unknown {
+    const { t } = this;
+    if (error instanceof Failure && this.#failures.includes(error))
+      this.#failures.splice(this.#failures.indexOf(error), 1);
+    if (error instanceof Halt || isUserError(error)) return error;
     const problem = problemOf(error);
     // A rule trusts the schema, so it trips over an answer that was reported for breaking it.
-    const by = this.#t.violations.findLast(({ rule }) => rule === wire.schema);
-    const isEcho = problem ? !(error instanceof Failure) && holdsBroken(problem.received) : error instanceof TypeError;
-    if (by && isEcho) throw new Halt('blocked', `An earlier step broke ${by.rule.id}.`, { by });
-    if (!problem)
-      throw this.#mistake(`threw${at(error)}: ${String(error).replace(/(?<![.?])$/, '.')}`, 'Fix the rule.');
+    const by = t.violations.findLast(({ rule }) => rule === wire.schema);
+    if (by && (problem ? holdsBroken(problem.received) : error instanceof TypeError))
+      return new Halt('blocked', `An earlier step broke ${by.rule.id}.`, { by });
+    if (!problem || !this.#owner) {
+      const missed = t.halts.find(({ halt }) => halt.details.midway)?.halt;
+      return missed ?? this.mistake(`threw${at(error)}: ${String(error).replace(/(?<![.?])$/, '.')}`, 'Fix the rule.');
+    }
     const [expected, received] = [problem.expected, problem.received].map(comparable);
-    this.#t.check(this.#compiled.rule, false, { ...problem, expected, received });
+    if (t.check(this.rule(), false, { ...problem, expected, received }))
+      return new Halt('inapplicable', problem.message);
+    return new Failure(t.violations.at(-1) as Failure['violation']);
   }
 
-  #mistake(what: string, remedy: string, unlessCheckedOn?: string): Halt {
-    const { rule, source } = this.#compiled;
-    const reason = `${ruleId(this.#t.session.api.name, rule)} in ${source} ${what}`;
-    return new Halt('undecided', this.#t.session.secrets.hideText(reason), { remedy, unlessCheckedOn });
+  /** A failure that the code has caught is none. */
+  #withdrawCaught(): void {
+    const { violations } = this.t;
+    for (const { violation } of this.#failures)
+      if (violations.includes(violation)) violations.splice(violations.indexOf(violation), 1);
   }
 }
-
-/** In place of an operation. A case may find nothing to expect, as in a loop over no items, if another case does. */
-const anyCase = '';

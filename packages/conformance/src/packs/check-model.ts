@@ -3,7 +3,7 @@ import type { ResourceDeclaration, States } from '../resources/declaration.ts';
 import type { Model, Resource } from '../resources/resource.ts';
 import { mentionsOf } from './mentions.ts';
 import { Mistakes } from './mistakes.ts';
-import type { Pack } from './pack.ts';
+import { type Pack, rulesIn } from './pack.ts';
 import { enumOf, schemasAt, successSchemas, unwrapped } from './schema-paths.ts';
 
 /** Holds a pack to the resources that it and inference have given: all that `checkPack` could not know yet. */
@@ -22,7 +22,7 @@ export function checkPackInModel(pack: Pack, { contract, resources, inferred }: 
       mistakes.add(`${at}.parent`, `The parents form a cycle, since a ${parent} belongs to a ${name}.`);
     else checkFields(mistakes, declared, resource);
   }
-  for (const rule of pack.rules ?? []) {
+  for (const rule of rulesIn(pack)) {
     for (const name of mentionsOf(rule).resources) {
       mistakes.name(rule.id, 'resource', name, names);
       if (resources.find((one) => one.name === name)?.creates.length === 0)

@@ -1,9 +1,10 @@
 import type { Contract, Operation } from '../contract/contract.ts';
 import type { ListDeclaration, ResourceDeclaration } from '../resources/declaration.ts';
+import { checkGiven } from './arbitraries.ts';
 import { mentionsOf } from './mentions.ts';
 import { Mistakes } from './mistakes.ts';
 import { operationNamed, unknownOperation } from './names.ts';
-import type { Pack } from './pack.ts';
+import { isSequence, type Pack, rulesIn, sourceOf } from './pack.ts';
 import { namesIn, successSchemas } from './schema-paths.ts';
 
 /** Holds a pack to a document, before resources are made of it. Throws a `UserError` that lists its mistakes. */
@@ -15,6 +16,8 @@ export function checkPack(pack: Pack, contract: Contract): void {
   checkParents(mistakes, pack);
   checkValues(mistakes, pack, contract);
   checkRules(mistakes, pack, contract);
+  checkSequences(mistakes, pack);
+  checkFacts(mistakes, pack);
   mistakes.throwAny();
 }
 
@@ -75,16 +78,35 @@ function checkValues(mistakes: Mistakes, { values = {} }: Pack, contract: Contra
   }
 }
 
-function checkRules(mistakes: Mistakes, { rules = [] }: Pack, contract: Contract): void {
-  for (const rule of rules) {
+function checkRules(mistakes: Mistakes, pack: Pack, contract: Contract): void {
+  for (const rule of rulesIn(pack)) {
+    checkGiven(rule, sourceOf(pack));
     const bodies = Object.values(rule.given ?? {}).flatMap((one) => ('bodyOf' in one ? one.bodyOf : []));
-    for (const name of new Set([...bodies, ...mentionsOf(rule).operations])) {
+    for (const name of new Set([...bodies, ...[rule.operation ?? []].flat(), ...mentionsOf(rule).operations])) {
       const operation = operationNamed(contract, name);
       if (!operation) mistakes.add(rule.id, unknownOperation(contract, name));
       else if (bodies.includes(name) && !operation.body)
         mistakes.add(rule.id, `${name} takes no body, so bodyOf has none.`);
     }
   }
+}
+
+function checkSequences(mistakes: Mistakes, { rules = [] }: Pack): void {
+  for (const { id, commands, walks, first, random } of rules.filter(isSequence)) {
+    const moves = [
+      ...Object.values(walks),
+      Array.isArray(random.opening) ? random.opening : [],
+      random.closing ?? [],
+    ].flat();
+    const named = [...moves.map(([name]) => name), ...Object.keys(random.weights ?? {}), ...(random.final ?? [])];
+    for (const name of new Set(named)) mistakes.name(id, 'command', name, Object.keys(commands));
+    if (first !== undefined) mistakes.name(id, 'walk', first, Object.keys(walks));
+  }
+}
+
+function checkFacts(mistakes: Mistakes, { operations = {}, credentials = [] }: Pack): void {
+  for (const id of Object.keys(operations)) mistakes.operation('operations', id);
+  for (const id of credentials.flatMap((one) => one.operations ?? [])) mistakes.operation('credentials', id);
 }
 
 function inputsOf(operations: Operation[]): string[] {

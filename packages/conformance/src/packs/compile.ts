@@ -3,16 +3,16 @@ import type { Api } from '../engine/api.ts';
 import { usualBudget } from '../engine/budget.ts';
 import type { Footprint } from '../engine/made.ts';
 import { inputsOf } from '../resources/inputs.ts';
-import { buildModel } from '../resources/model.ts';
 import { sourcesOf } from '../resources/references.ts';
 import type { Model } from '../resources/resource.ts';
 import type { Permissions } from '../resources/safety.ts';
 import { describeSource } from '../resources/source.ts';
-import { withRules } from './add-rules.ts';
 import { checkPackInModel } from './check-model.ts';
 import { checkPack } from './check-pack.ts';
 import { genericApi } from './generic-api.ts';
+import { modelOf } from './model-of.ts';
 import type { Pack } from './pack.ts';
+import { bookOf, withPack } from './with-pack.ts';
 
 export interface Blueprint extends Permissions {
   name: string;
@@ -61,11 +61,7 @@ export function planApi(blueprint: Blueprint): { api: Api; model: Model; operati
 function compile(blueprint: Blueprint): { api: Api; model: Model } {
   const { name, contract, packs, builtIn, unknown = new Set() } = blueprint;
   for (const pack of packs) checkPack(pack, contract);
-  const knowledge = {
-    resources: Object.assign({}, ...packs.map(({ resources }) => resources)),
-    values: Object.assign({}, ...packs.map(({ values }) => values)),
-  };
-  const model = buildModel(contract, knowledge, blueprint);
+  const model = modelOf(contract, packs, blueprint, bookOf(builtIn ?? { name, scenarios: [], credentials: [] }));
   for (const pack of packs) checkPackInModel(pack, model);
   const operations = [...contract.operations.values()].filter(({ id }) => !builtIn || unknown.has(id));
   const generic = genericApi(name, model, operations);
@@ -86,7 +82,7 @@ function compile(blueprint: Blueprint): { api: Api; model: Model } {
         footprint: joined(builtIn.footprint, generic.footprint, unknown),
       }
     : generic;
-  return { api: withRules(api, packs, model), model };
+  return { api: packs.reduce((known, pack) => withPack(known, pack, () => model), api), model };
 }
 
 /** Each operation's things are left to whichever knows it. */

@@ -1,20 +1,24 @@
-import type { Problem } from '../engine/violation.ts';
+import { Halt } from '../engine/halt.ts';
+import type { Problem, Violation } from '../engine/violation.ts';
 import { placeOf } from './place.ts';
 
-/** A broken promise. As in any test, it counts only if the rule's `check` lets it through. */
-export class Failure extends Error {
+/** Ends a check at a broken promise. As in any test, that counts only if the check lets it through. */
+export class Failure extends Halt {
   override readonly name = 'RuleFailure';
-  readonly problem: Problem;
+  readonly violation: Violation;
 
-  constructor(problem: Problem) {
-    super(problem.message);
-    this.problem = problem;
+  constructor(violation: Violation) {
+    const { rule } = violation;
+    // What a warning cuts short must not keep the run from passing.
+    super(rule.severity === 'error' ? 'blocked' : 'inapplicable', `An earlier step broke ${rule.id}.`, {
+      by: violation,
+    });
+    this.violation = violation;
   }
 }
 
-/** The problem that an error stands for, if it is a failed check and no accident. */
+/** The problem that an error of `node:assert` stands for. */
 export function problemOf(error: unknown): Problem | undefined {
-  if (error instanceof Failure) return error.problem;
   if (!(error instanceof Error) || error.name !== 'AssertionError') return undefined;
   const { actual, expected, operator = '', generatedMessage } = error as Partial<import('node:assert').AssertionError>;
   const message = generatedMessage ? `The assertion${at(error)} failed.` : `${error.message.split('\n')[0]}`;

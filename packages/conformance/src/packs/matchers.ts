@@ -1,85 +1,102 @@
 import { isObject } from '../contract/json.ts';
-import { like, matches, plain, relevant } from '../engine/expectation.ts';
-import type { RuleResponse } from './call-types.ts';
+import { isMatcher, like, matches } from '../engine/expectation.ts';
+import type { PendingCall, RuleResponse } from './call-types.ts';
+import type { Note } from './findings.ts';
 
 /** Each has the meaning that Jest and Vitest give it, on JSON. */
-export interface Matchers {
-  toEqual(expected: unknown): void;
+export interface Matchers<Result = void> {
+  toEqual(expected: unknown): Result;
   /** The same as `toEqual`, since a value from the wire has no identity. */
-  toBe(expected: unknown): void;
+  toBe(expected: unknown): Result;
   /** Objects may have more fields than those expected, at any depth. A field expected as `undefined` may be anything. */
-  toMatchObject(expected: object): void;
+  toMatchObject(expected: object): Result;
   /** An equal item of a list, or a part of a text. */
-  toContain(expected: unknown): void;
-  toHaveLength(expected: number): void;
-  toMatch(expected: RegExp): void;
-  toBeDefined(): void;
-  toBeGreaterThan(expected: number): void;
-  toBeLessThan(expected: number): void;
-  /** For a call that is not awaited yet. With statuses, the refusal must have one of them. */
-  toBeRefused(...statuses: number[]): Promise<RuleResponse>;
+  toContain(expected: unknown): Result;
+  toHaveLength(expected: number): Result;
+  toMatch(expected: RegExp): Result;
+  toBeDefined(): Result;
+  toBeGreaterThan(expected: number): Result;
+  toBeLessThan(expected: number): Result;
 }
 
-export type Expect = (received: unknown) => Matchers & { not: Matchers };
+/** For a call that is not awaited yet, or for its response. A note's text says what was sent, as in `a deleted chat`. */
+export interface AnswerMatchers<Result> {
+  /** With statuses, the refusal must have one of them. A soft one gives whether it was refused, with whatever status. */
+  toBeRefused(...statuses: number[]): Result;
+  toBeAccepted(): Result;
+}
 
-/** The outcome of one comparison, with both sides as a finding shows them. */
-export interface Comparison {
-  holds: boolean;
-  expected: unknown;
-  received: unknown;
-  /** What goes before `expected` in a finding, if that is not the value itself. */
-  relation?: string;
+type Expectation<Received, Soft> = (0 extends 1 & Received
+  ? AnswerMatchers<Promise<Soft extends true ? boolean : RuleResponse>>
+  : Received extends PendingCall<infer Body>
+    ? AnswerMatchers<Promise<Soft extends true ? boolean : RuleResponse<Body>>>
+    : unknown) &
+  ([Received] extends [Pick<RuleResponse, 'summary'>]
+    ? AnswerMatchers<Soft extends true ? boolean : Received>
+    : unknown) &
+  Matchers<Soft extends true ? boolean : void> & { not: Matchers<Soft extends true ? boolean : void> };
+
+export interface Expect {
+  <Received>(received: Received, ...notes: Note[]): Expectation<Received, false>;
+  /** Its failure does not end the check. Its matchers give whether it held. */
+  soft<Received>(received: Received, ...notes: Note[]): Expectation<Received, true>;
 }
 
 const partial = (value: unknown): unknown => {
   if (Array.isArray(value)) return value.map(partial);
-  return isObject(value) ? like(mapValues(value, partial)) : value;
+  return isObject(value) && !isMatcher(value) ? like(mapValues(value, partial)) : value;
 };
 
-function equality(received: unknown, expected: unknown): Comparison {
-  return { holds: matches(expected, received), expected: plain(expected), received: relevant(expected, received) };
-}
+/** By matcher, the expectation that its argument stands for. */
+export const equalities = {
+  toEqual: (expected) => expected,
+  toBe: (expected) => expected,
+  toMatchObject: partial,
+} satisfies Partial<Record<keyof Matchers, (expected: unknown) => unknown>>;
 
-function relation(name: string, test: (received: unknown, expected: never) => boolean) {
-  return (received: unknown, expected: unknown): Comparison => ({
-    holds: test(received, expected as never),
-    expected,
-    received,
-    relation: name,
-  });
-}
-
-export const comparisons = {
-  toEqual: equality,
-  toBe: equality,
-  toMatchObject: (received, expected) => equality(received, partial(expected)),
-  toContain: relation('something that contains', (received, expected) =>
-    typeof received === 'string'
-      ? typeof expected === 'string' && received.includes(expected)
-      : Array.isArray(received) && received.some((item) => matches(expected, item)),
-  ),
-  toHaveLength: relation(
+/** The other matchers, each with what goes before its argument in a finding. */
+export const relations: Record<
+  Exclude<keyof Matchers, keyof typeof equalities>,
+  [string, (received: unknown, expected: never) => boolean]
+> = {
+  toContain: [
+    'something that contains',
+    (received, expected) =>
+      typeof received === 'string'
+        ? typeof expected === 'string' && received.includes(expected)
+        : Array.isArray(received) && received.some((item) => matches(expected, item)),
+  ],
+  toHaveLength: [
     'a length of',
     (received, expected) => (typeof received === 'string' || Array.isArray(received)) && received.length === expected,
-  ),
-  toMatch: relation('a text that matches', (received, expected) =>
-    typeof received === 'string' ? received.search(expected) >= 0 : false,
-  ),
-  toBeDefined: relation('a value', (received) => received !== undefined),
-  toBeGreaterThan: relation('more than', (received, expected) => typeof received === 'number' && received > expected),
-  toBeLessThan: relation('less than', (received, expected) => typeof received === 'number' && received < expected),
-} satisfies Record<Exclude<keyof Matchers, 'toBeRefused'>, (received: unknown, expected: unknown) => Comparison>;
+  ],
+  toMatch: [
+    'a text that matches',
+    (received, expected) => typeof received === 'string' && received.search(expected) >= 0,
+  ],
+  toBeDefined: ['a value', (received) => received !== undefined],
+  toBeGreaterThan: ['more than', (received, expected) => typeof received === 'number' && received > expected],
+  toBeLessThan: ['less than', (received, expected) => typeof received === 'number' && received < expected],
+};
 
 /** A value as JSON would hold it. As they are, any two dates, sets or maps would compare as equal. */
 export function comparable(value: unknown): unknown {
   if (value instanceof Date) return value.toJSON();
   if (value instanceof Map) return comparable(Object.fromEntries(value));
   if (value instanceof Set) return [...value].map(comparable).sort((a, b) => (textOf(a) < textOf(b) ? -1 : 1));
-  if (value instanceof RegExp) return value;
+  if (value instanceof RegExp || isMatcher(value)) return value;
   if (value instanceof URL || typeof value === 'bigint') return String(value);
   if (Array.isArray(value)) return value.map(comparable);
-  return isObject(value) ? mapValues(value, comparable) : value;
+  if (!isObject(value)) return value;
+  const converted = mapValues(value, comparable);
+  // The original may have guards for the fields that a newer version lacks.
+  return Object.defineProperties(converted, guardsOf(value));
 }
+
+const guardsOf = (value: object): PropertyDescriptorMap =>
+  Object.fromEntries(
+    Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([, { enumerable }]) => !enumerable),
+  );
 
 export function textOf(value: unknown): string {
   return value instanceof RegExp ? String(value) : (JSON.stringify(value) ?? 'nothing');

@@ -22,7 +22,7 @@ const TOKEN = new RegExp(
 );
 
 export function mentionsOf({ check }: PackRule): Mentions {
-  const found = [...check.toString().matchAll(TOKEN)].map(({ groups = {} }) => groups);
+  const found = [...String(check ?? '').matchAll(TOKEN)].map(({ groups = {} }) => groups);
   const all = (group: string): string[] => [...new Set(found.flatMap((groups) => groups[group] ?? []))];
   return {
     operations: all('operation'),

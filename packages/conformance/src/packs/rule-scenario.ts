@@ -1,66 +1,97 @@
-import { UserError } from '@turnwise/files';
-import fc, { type Arbitrary } from 'fast-check';
-import type { Operation } from '../contract/contract.ts';
-import { isObject } from '../contract/json.ts';
-import { fieldsOf, shapeOf } from '../contract/shape.ts';
-import { rule as engineRule, type Rule } from '../engine/rule.ts';
+import fc from 'fast-check';
+import type { ApiTypes } from '../engine/api.ts';
+import { type Command, type Machine, machine } from '../engine/machine.ts';
+import type { Rule } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
-import { inputsOf, isFarReaching } from '../resources/inputs.ts';
-import { isReference } from '../resources/references.ts';
-import type { Model } from '../resources/resource.ts';
+import type { Trial } from '../engine/trial.ts';
+import { args } from '../engine/values.ts';
 import { shrinkable } from '../values/shrinkable.ts';
-import { validValue } from '../values/valid.ts';
-import { Case } from './case.ts';
+import { arbitrariesOf } from './arbitraries.ts';
+import { Case, type Owner, type Setting } from './case.ts';
+import { contextOf } from './context-of.ts';
+import { Failure } from './failure.ts';
 import { mentionsOf } from './mentions.ts';
 import { operationNamed } from './names.ts';
 import type { PackRule } from './rule.ts';
+import type { PackSequence } from './sequence.ts';
 
-/** How many cases of a rule with `given` must run. */
-const cases = 10;
+/** How many cases of a rule with `given` must run, unless it says. */
+const usualCases = 10;
 
-/** The scenario that checks a pack's rule. The pack has passed `checkPack`, and `source` names it in errors. */
-export function scenarioOf(definition: PackRule, model: Model, source: string, builtIn?: Rule): Scenario {
-  const { id, promise, severity = 'error', given = {}, check } = definition;
+/** In place of an operation. A case may find nothing to expect, as in a loop over no items, if another case does. */
+const anyCase = '*';
+
+/** A rule that says where its promise is made sends its other requests only to set things up. */
+export function ownerOf(definition: PackRule, { book, contract }: Setting): Owner {
+  const operations = mentionsOf(definition).operations.flatMap((name) => operationNamed(contract, name)?.id ?? []);
+  const { of, operation, pointer } = definition;
+  return { rule: book.get(definition, operations), ownsRefusals: (of ?? operation ?? pointer) === undefined };
+}
+
+const rulesOf = (definition: PackRule, { book }: Setting): Rule[] => book.all([definition, ...(definition.also ?? [])]);
+
+/** Through JSON, so that a check gets the same values now as in a replay, and cannot alter the recipe. */
+const copyOf = (given: unknown): unknown => JSON.parse(JSON.stringify(given));
+
+/** The scenario that checks a pack's rule. */
+export function scenarioOf(definition: PackRule, setting: Setting): Scenario {
+  const { id, alone, given, cases = usualCases } = definition;
+  const owner = ownerOf(definition, setting);
+  const rules = rulesOf(definition, setting);
   const mentions = mentionsOf(definition);
-  const operations = mentions.operations.flatMap((name) => operationNamed(model.contract, name)?.id ?? []);
-  const rule = builtIn ?? engineRule({ id, promise, severity, operations });
-  const scenario: Scenario = {
-    id: `pack/${id}`,
-    rules: [rule],
-    // Through JSON, so that the check gets the same values now as in a replay, and cannot alter the recipe.
-    run: (t, input = {}) =>
-      new Case(t, { rule, check, mentions, model, source }).run(JSON.parse(JSON.stringify(input))),
-  };
-  const arbitraries = Object.entries(given).map(([name, one]) => {
-    if ('bodyOf' in one) return [name, bodies(model, operationNamed(model.contract, one.bodyOf) as Operation)];
-    if (fc.sample(one, { seed: 0, numRuns: 20 }).every(isJson)) return [name, one];
-    throw new UserError(
-      `${source}: ${id}: given.${name}: Its values must be JSON, since a report keeps them. Convert them with .map().`,
-    );
-  });
-  if (arbitraries.length === 0) return scenario;
-  const { arbitrary, smaller } = shrinkable<unknown>(fc.record(Object.fromEntries(arbitraries)));
+
+  async function run(t: Trial, input: unknown = {}): Promise<void> {
+    const one = new Case(t, setting, owner);
+    if (mentions.other) one.needTenant(1);
+    try {
+      await one.run(() => definition.check?.(contextOf(one), copyOf(input), undefined));
+    } catch (error) {
+      if (error instanceof Failure && rules.length === 1 && error.violation.rule === owner.rule) return;
+      throw error;
+    }
+    // A part that was left out, as in a repeat, may have held all the expectations.
+    if (t.halts.length > 0 || t.violations.length > 0 || (t.repeating && !owner.ownsRefusals)) return;
+    const isEmpty = one.expectations === 0 && !mentions.asserts;
+    if (owner.ownsRefusals ? isEmpty || t.trail.sent === 0 : isEmpty && t.trail.sent === 0)
+      throw one.mistake('checked nothing.', 'Make it expect something of an answer.', anyCase);
+    if (owner.ownsRefusals) for (const operation of [undefined, anyCase]) t.pass(owner.rule, operation);
+  }
+
+  const scenario: Scenario = { id: `pack/${id}`, rules, alone, run };
+  if (!given || Object.keys(given).length === 0) return scenario;
+  const { fields, required } = arbitrariesOf(definition, setting);
+  const { arbitrary, smaller } = shrinkable<unknown>(fc.record(fields, { requiredKeys: required }));
   return { ...scenario, runs: cases, inputs: arbitrary, shrink: smaller };
 }
 
-function bodies(model: Model, operation: Operation): Arbitrary<unknown> {
-  const fields = fieldsOf(operation.body);
-  const fixed = (name: string): unknown => model.values[`${operation.id} ${name}`] ?? model.values[name];
-  const farReaching = inputsOf(operation)
-    .filter(isFarReaching)
-    .map(({ name }) => name);
-  const kept = fields.flatMap(({ name, schema, required }) => {
-    if (fixed(name) !== undefined) return [[name, { const: fixed(name) }]];
-    const isRisky = isReference(model, operation, name) || farReaching.includes(name);
-    return required || !isRisky ? [[name, schema]] : [];
+/** The scenarios of a pack's sequence: one for each walk, and one for generated orders. */
+export function sequenceScenarios(sequence: PackSequence, setting: Setting): Scenario[] {
+  const { id, model, walks, first, dealt, random } = sequence;
+  const commands = Object.entries(sequence.commands).map(([name, definition]) => {
+    const owner = ownerOf(definition, setting);
+    const { fields, required } = arbitrariesOf(definition, setting);
+    const command: Command<ApiTypes, unknown, object> = {
+      args: args(fields, ...required),
+      rules: rulesOf(definition, setting),
+      weight: random.weights?.[name],
+      final: random.final?.includes(name),
+      async run(t, state, given) {
+        const one = new Case(t, setting, owner);
+        await one.run(() => definition.check?.(contextOf(one), copyOf(given), state));
+      },
+    };
+    return [name, command];
   });
-  const schema =
-    fields.length > 0 ? { ...shapeOf(operation.body), properties: Object.fromEntries(kept) } : operation.body;
-  return validValue(schema ?? {}, 'body');
-}
-
-function isJson(value: unknown): boolean {
-  if (Array.isArray(value)) return value.every(isJson);
-  if (!isObject(value)) return !['bigint', 'function', 'symbol'].includes(typeof value);
-  return [null, Object.prototype].includes(Object.getPrototypeOf(value)) && Object.values(value).every(isJson);
+  const opening = Array.isArray(random.opening) ? fc.constant(random.opening) : random.opening;
+  const definition = {
+    id,
+    initial: model,
+    commands: Object.fromEntries(commands),
+    walks,
+    dealt,
+    random: { ...random, opening },
+  };
+  return machine(definition as Machine<ApiTypes, unknown, Record<string, Command<ApiTypes, unknown, object>>>).map(
+    (scenario) => (scenario.id === `${id}/${first}` ? { ...scenario, alone: 'first' } : scenario),
+  );
 }

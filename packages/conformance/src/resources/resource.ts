@@ -1,4 +1,5 @@
 import type { Contract, Operation, Schema } from '../contract/contract.ts';
+import type { Rule } from '../engine/rule.ts';
 import type { ListDeclaration, States } from './declaration.ts';
 import type { Routes, Slot } from './routes.ts';
 
@@ -36,6 +37,8 @@ export interface Resource {
   ignore: string[];
   shared?: boolean;
   states?: States;
+  /** By a law's id, the rule that it goes by. If this is set, only these laws are aimed at. */
+  laws?: Record<string, Rule>;
 }
 
 /** All that is known about an API's resources before any request. */

@@ -50,7 +50,7 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
     'directed',
     directed.filter(({ scenario }) => !scenario.stresses),
   );
-  await run.pass('random', inTurn(random.map((scenario) => randomJobs(scenario, 0, runs ?? scenario.runs ?? 1))));
+  await run.pass('random', inTurn(random.map((scenario) => randomJobs(scenario, 0, casesOf(scenario, runs)))));
   await run.shrink();
   await run.pass(
     'directed',
@@ -71,6 +71,10 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
   }
   return run.outcome;
 }
+
+/** How many of a random scenario's inputs must run. A rule with generated values has no other check, so it gets one. */
+const casesOf = ({ runs: own }: Scenario, runs: number | undefined): number =>
+  runs === undefined ? (own ?? 1) : own === 1 ? 1 : Math.max(runs, own ? 1 : 0);
 
 /** Gives a random scenario's next jobs. */
 function jobsFrom(runSeed: number): (scenario: Scenario, round: number, numRuns: number) => Job[] {

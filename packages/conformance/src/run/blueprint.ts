@@ -1,5 +1,5 @@
 import { UserError } from '@turnwise/files';
-import { registry } from '../apis/registry.ts';
+import { compileBuiltIn } from '../apis/registry.ts';
 import { apiNames, isBuiltIn, slugOf } from '../config/api-names.ts';
 import type { ApiEntry, Config } from '../config/schema.ts';
 import type { Api } from '../engine/api.ts';
@@ -25,7 +25,8 @@ export async function blueprintOf(
   surroundings: Surroundings = {},
 ): Promise<Blueprint> {
   const packs = await loadPacks(entry.packs);
-  const builtIn = name !== undefined && isBuiltIn(name) && !entry.generic ? registry[name] : undefined;
+  const builtIn =
+    name !== undefined && isBuiltIn(name) && !entry.generic ? compileBuiltIn(name, entry.disposable) : undefined;
   const sources = [...new Set([entry.spec ?? packs.flatMap(({ spec = [] }) => spec)].flat())];
   const contract = sources.length > 0 ? await fetchContract(sources, entry, surroundings) : builtIn?.contract;
   const called = name ?? packs[0]?.name ?? slugOf(contract?.title ?? '');

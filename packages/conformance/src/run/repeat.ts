@@ -1,4 +1,5 @@
 import type { Patience } from '../engine/lag.ts';
+import type { Rule } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
 import type { Violation } from '../engine/violation.ts';
@@ -12,6 +13,8 @@ export interface Repeat {
   violation?: Violation;
   /** Why the repeat proves nothing, if it does not. */
   doubt?: string;
+  /** The rules that it has judged, if the recipe meant anything to the scenario. */
+  checked?: Rule[];
 }
 
 /** Runs a recipe again with fresh things, and looks for the same failure. */
@@ -37,7 +40,8 @@ export async function repeat(
   const violation = [...t.violations, ...lost].find(leniently ? isSame : same) ?? (leniently ? echoed[0] : undefined);
   if (!violation) {
     const own = t.halts.filter(({ inherited }) => !inherited).map(({ halt }) => halt);
-    return { doubt: (own.findLast((halt) => !halt.isDeliberate) ?? (whole ? undefined : own.at(-1)))?.message };
+    const doubt = (own.findLast((halt) => !halt.isDeliberate) ?? (whole ? undefined : own.at(-1)))?.message;
+    return { doubt, checked: t.unknownRecipe ? undefined : [...t.checked.keys()] };
   }
   return { violation: whole ? { ...violation, recipe: { ...violation.recipe, probe: allProbes } } : violation };
 }

@@ -1,15 +1,20 @@
 import { UserError } from '@turnwise/files';
+import { isBuiltIn } from '../config/api-names.ts';
 import type { Config } from '../config/schema.ts';
 import type { Api } from '../engine/api.ts';
+import type { Rule } from '../engine/rule.ts';
 import { ruleId } from '../engine/rule.ts';
+import type { Scenario } from '../engine/scenario.ts';
 import type { Session } from '../engine/session.ts';
 import { wire } from '../engine/shared-rules.ts';
 import type { Violation } from '../engine/violation.ts';
+import { knownRules } from '../report/known-names.ts';
 import { type Finding, type Leftover, RECORDING } from '../report/report.ts';
 import { printable } from '../report/wording.ts';
 import { scenariosOf } from './catalogue.ts';
 import { type Repeat, repeat } from './repeat.ts';
 import { lagOfReads } from './run-warnings.ts';
+import { search } from './search.ts';
 import { type Connection, withSessions } from './sessions.ts';
 import { toFinding } from './to-finding.ts';
 
@@ -63,9 +68,11 @@ async function repeatAny(session: Session, finding: Finding): Promise<Repeat> {
   const scenarios = scenariosOf(session.api);
   let doubt: string | undefined;
   const ids = [finding.id, ...(finding.aliases ?? [])];
+  const searched = new Set<string>();
   for (const { recipe, operation, rule = finding.rule } of [finding, ...finding.also]) {
     const scenario = scenarios.find(({ id }) => id === recipe.scenario);
-    if (!scenario) {
+    const known = isBuiltIn(finding.api) ? knownRules(session.api).get(rule) : undefined;
+    if (!scenario && (!known || session.api.generic)) {
       throw new UserError(
         `This version has no scenario "${printable(recipe.scenario)}". Give the --spec, --pack and --write that the run had, or run "turnwise check" for a new report.`,
       );
@@ -75,13 +82,27 @@ async function repeatAny(session: Session, finding: Finding): Promise<Repeat> {
         (violation.rule.splitFrom?.includes(rule) === true && violation.message === finding.message)) &&
       (!violation.rule.perOperation || violation.operation === operation) &&
       (violation.rule.perOperation || !violation.cause || ids.some((id) => id.endsWith(`:${violation.cause}`)));
-    for (let chance = 0; chance < chances[finding.repeats]; chance++) {
-      const result = await repeat(session, scenario, recipe, same, { leniently: true });
-      if (result.violation) return result;
+
+    let result: Repeat = {};
+    for (let chance = 0; scenario && chance < chances[finding.repeats]; chance++) {
+      const again = await repeat(session, scenario, recipe, same, { leniently: true });
+      if (again.violation) return again;
       const [lag] = rule === ruleId(finding.api, wire.current) ? lagOfReads(session) : [];
       if (lag) return { violation: lag };
-      doubt ??= result.doubt;
+      result = { ...again, doubt: result.doubt ?? again.doubt };
     }
+    if (known && !session.api.generic && isOutdated(result, known, scenario)) {
+      const key = `${rule} ${known.perOperation ? operation : ''}`;
+      result = searched.has(key) ? {} : await search(session, known, { operation, seed: recipe.seed }, same);
+      searched.add(key);
+    }
+    if (result.violation) return result;
+    doubt ??= result.doubt;
   }
   return { doubt };
+}
+
+/** Whether a recipe is that of an earlier release, and no longer leads to a check of its rule. */
+function isOutdated({ doubt, checked }: Repeat, rule: Rule, scenario: Scenario | undefined): boolean {
+  return !scenario || !checked || (doubt === undefined && !checked.includes(rule));
 }

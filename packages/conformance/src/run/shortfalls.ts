@@ -100,5 +100,8 @@ export function shortfallsOf(session: Session, outcome: Outcome, selection: Sele
 
 /** A random sequence may run out of model turns, and one that is optional may meet any limit. */
 function isExcused({ optional, scenario }: Job, { halt }: Omission): boolean {
-  return (optional === true && halt.kind === 'spent') || (scenario.inputs !== undefined && halt.details.turns === true);
+  return (
+    (optional === true && halt.kind === 'spent') ||
+    (scenario.inputs !== undefined && (optional === true || scenario.runs !== 1) && halt.details.turns === true)
+  );
 }

@@ -35,7 +35,7 @@ describe('loadPack', () => {
       /pack\.ts: resources\.b\.list\.pagin: Unknown key\. Did you mean "paging"\?/,
     ],
     ["export default { name: 'a', rules: [{ id: 'b', promis: 'C.', check() {} }] };", /promis: .*"promise"/],
-    ["export default { name: 'a', rules: [{ id: 'b', promise: 'C.', given: { d: 1 } }] };", /given\.d: .*\n.*check: /],
+    ["export default { name: 'a', rules: [{ id: 'b', promise: 'C.', given: { d: 1 } }] };", /given\.d: /],
     ["export default [{ id: 'b', promise: 'C.', check() {} }];", /This is a rule, not a pack/],
     ["export const pack = { name: 'a' };", /pack\.ts: There is no pack/],
     ['\n\nmissing();', /pack\.ts:3: .*missing is not defined/],

@@ -1,6 +1,6 @@
+import type { DomusConfig } from '../../config/apis/domus.ts';
 import { valueAt } from '../../contract/json.ts';
 import type { Footprint } from '../../engine/made.ts';
-import type { DomusConfig } from './config.ts';
 
 const writes = ['sendChatMessage', 'addVoiceAgentMessagesLLMF'];
 

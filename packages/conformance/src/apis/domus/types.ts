@@ -1,9 +1,9 @@
+import type { DomusConfig } from '../../config/apis/domus.ts';
 import type { OperationOf } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import type { Scenario } from '../../engine/scenario.ts';
 import type { Trial } from '../../engine/trial.ts';
 import type { Answers } from '../../generated/domus/answers.ts';
-import type { DomusConfig } from './config.ts';
 
 export interface Domus {
   config: DomusConfig;

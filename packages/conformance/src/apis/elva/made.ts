@@ -1,6 +1,6 @@
+import type { ElvaConfig } from '../../config/apis/elva.ts';
 import { valueAt } from '../../contract/json.ts';
 import type { Footprint } from '../../engine/made.ts';
-import type { ElvaConfig } from './config.ts';
 
 export const footprint: Footprint<ElvaConfig> = {
   kinds: {

@@ -1,7 +1,7 @@
+import type { ElvaConfig } from '../../config/apis/elva.ts';
 import type { Scenario } from '../../engine/scenario.ts';
 import type { Trial } from '../../engine/trial.ts';
 import type { Answers } from '../../generated/elva/answers.ts';
-import type { ElvaConfig } from './config.ts';
 
 export interface Elva {
   config: ElvaConfig;

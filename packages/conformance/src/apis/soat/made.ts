@@ -1,6 +1,6 @@
+import type { SoatConfig } from '../../config/apis/soat.ts';
 import { valueAt } from '../../contract/json.ts';
 import type { Footprint, Sighting } from '../../engine/made.ts';
-import type { SoatConfig } from './config.ts';
 
 const created: Record<string, string | undefined> = {
   createConversation: 'conversation',

@@ -1,7 +1,7 @@
+import type { SoatConfig } from '../../config/apis/soat.ts';
 import type { Scenario } from '../../engine/scenario.ts';
 import type { Trial } from '../../engine/trial.ts';
 import type { Answers } from '../../generated/soat/answers.ts';
-import type { SoatConfig } from './config.ts';
 
 export interface Soat {
   config: SoatConfig;

@@ -1,8 +1,8 @@
+import type { VelentsConfig } from '../../config/apis/velents.ts';
 import { contractOf } from '../../contract/built-in.ts';
 import type { Operation } from '../../contract/contract.ts';
 import type { Api } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
-import type { VelentsConfig } from './config.ts';
 import { conversationScenarios } from './conversations/scenarios.ts';
 import { credentials } from './credentials.ts';
 import { everyAnswer } from './every-answer.ts';
@@ -68,8 +68,8 @@ export const velents: Api<Velents> = {
   spends,
   allowances: { tickets: 5, messages: 100, 'outbound conversations': 12 },
   quota: ({ id }, target) => (isLimited(id) ? { limit: rateLimits[id], windowMs: windowOf(target) } : undefined),
-  standIns: (operation, { spareSupportTokens = [] }) => (isSupport(operation) ? spareSupportTokens : []),
-  dear,
+  spareTokens: (operation, { spareSupportTokens = [] }) => (isSupport(operation) ? spareSupportTokens : []),
+  tooCostly: dear,
   unsafe,
   fields,
   credentials,

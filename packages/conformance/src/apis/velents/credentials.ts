@@ -1,5 +1,5 @@
+import type { Ability } from '../../config/apis/velents.ts';
 import type { Credential } from '../../engine/api.ts';
-import type { Ability } from './config.ts';
 import { abilities, isSupport } from './operations.ts';
 import { auth } from './rules.ts';
 import type { Velents, VelentsTrial } from './types.ts';

@@ -1,6 +1,6 @@
+import type { VelentsConfig } from '../../config/apis/velents.ts';
 import { valueAt } from '../../contract/json.ts';
 import type { Footprint } from '../../engine/made.ts';
-import type { VelentsConfig } from './config.ts';
 
 export const footprint: Footprint<VelentsConfig> = {
   kinds: {

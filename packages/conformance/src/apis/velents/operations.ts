@@ -1,5 +1,5 @@
+import type { Ability, VelentsConfig } from '../../config/apis/velents.ts';
 import type { Operation } from '../../contract/contract.ts';
-import type { Ability, VelentsConfig } from './config.ts';
 
 /** The ability that each support operation needs. */
 export const abilities = {

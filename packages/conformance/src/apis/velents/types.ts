@@ -1,7 +1,7 @@
+import type { VelentsConfig } from '../../config/apis/velents.ts';
 import type { Scenario } from '../../engine/scenario.ts';
 import type { Trial } from '../../engine/trial.ts';
 import type { Answers } from '../../generated/velents/answers.ts';
-import type { VelentsConfig } from './config.ts';
 
 export interface Velents {
   config: VelentsConfig;

@@ -1,8 +1,8 @@
+import type { VelentsConfig } from '../../../config/apis/velents.ts';
 import type { Operation } from '../../../contract/contract.ts';
 import { isObject, parseJson, valueAt } from '../../../contract/json.ts';
 import { isValid } from '../../../contract/validate.ts';
 import type { Call } from '../../../engine/exchange.ts';
-import type { VelentsConfig } from '../config.ts';
 import { isOutbound } from '../operations.ts';
 
 /** A phone that cannot be dialled. */

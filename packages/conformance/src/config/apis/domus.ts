@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { fixture, secret, targetSchema } from '../../config/target-schema.ts';
-import { sourceOf } from '../../config/token-source.ts';
+import { fixture, secret, targetSchema } from '../target-schema.ts';
+import { sourceOf } from '../token-source.ts';
 
 const tenant = z.strictObject({
   token: secret("The user's access token."),

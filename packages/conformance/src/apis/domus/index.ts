@@ -1,0 +1,1 @@
+export { domus as default } from './api.ts';

@@ -1,0 +1,1 @@
+export { elva as default } from './api.ts';

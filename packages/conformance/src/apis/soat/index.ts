@@ -1,0 +1,1 @@
+export { soat as default } from './api.ts';

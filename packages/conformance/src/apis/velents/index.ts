@@ -1,0 +1,1 @@
+export { velents as default } from './api.ts';
