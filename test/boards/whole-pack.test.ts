@@ -4,11 +4,12 @@ import {
   definePack,
   defineRule,
   defineSequence,
+  type Field,
   maybe,
   type Pack,
   values,
 } from '@turnwise/conformance';
-import { expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { start } from '../../examples/boards/server.js';
 
 type Fault = (request: any, next: (request: any) => any) => any;
@@ -166,4 +167,35 @@ it("stops the run at what a pack's preflight finds", async () => {
   await expect(run({ rules: [created], preflight })).rejects.toThrow(
     'apis.boards.tenants[0].token is of another kind.',
   );
+});
+
+describe('a pack with fields', () => {
+  const thing = (kind: string, name: string): Field => ({
+    value: async ({ make, other }, { once, tenant }) =>
+      (await once('card', () => (tenant === 0 ? make : other.make)('card')))[name],
+    refers: { kind },
+  });
+  const emptyKey = defineRule({ id: 'mine/key-in-header', promise: 'An empty key is refused.', pointer: '#/paths' });
+  const pack: Partial<Pack> = {
+    fields: { 'path.boardId': thing('board', 'boardId'), 'path.cardId': thing('card', 'cardId') },
+    credentials: [
+      { label: 'an empty key', rule: emptyKey, outcome: [401], request: () => ({ headers: { 'X-API-Key': '' } }) },
+    ],
+    operations: { deleteCard: { consumes: true }, deleteBoard: { consumes: true } },
+  };
+  const options = { rules: [], operations: ['createCard', 'getCard'], otherHeaders: { 'X-API-Key': 'bob-key' } };
+
+  it('has each variant of a request judged', async () => {
+    const clean = await run(pack, undefined, options);
+    expect([clean.verdict, clean.ids, clean.statuses['key-in-header']]).toEqual(['passed', [], 'passed']);
+    const refusesMost: Fault = (request, next) =>
+      next(request.body?.points === 100 ? { ...request, body: {} } : request);
+    expect((await run(pack, refusesMost, options)).ids).toEqual(['boards/requests/valid-accepted:createCard']);
+  });
+
+  it('is refused for a location that no request has', async () => {
+    await expect(run({ fields: { 'body.titel': {} } })).rejects.toThrow(
+      'There is no location "body.titel". Did you mean "body.title"?',
+    );
+  });
 });

@@ -14,7 +14,7 @@ export const builtInPacks = { elva, soat, velents, domus } as unknown as Record<
 /** A built-in API for one run. Its laws learn as they go, so no two runs share one. */
 export function compileBuiltIn(name: ApiName, disposable = false): Api {
   const pack = builtInPacks[name];
-  if ('scenarios' in pack) return pack as unknown as Api;
+  if ('scenarios' in pack) return { ...(pack as unknown as Api), describes: () => true };
   return builtInApi(pack, contractOf(name), identities[name], disposable);
 }
 

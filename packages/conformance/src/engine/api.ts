@@ -131,6 +131,8 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   /** Why a request must not be sent, such as a phone number that could be dialled. The last check before the wire. */
   unsafe?(operation: Operation, call: Call, target: A['config'], listenerUrls: string[]): string | undefined;
 
+  /** Whether `fields` says all that an operation's schemas do not, so that each variant of its request has a verdict. */
+  describes?(operation: Operation): boolean;
   /** By location, such as `body.messages[].role` or `query.limit`. `'<operation> <location>'` wins over a location. */
   fields: Record<string, FieldHint<A>>;
   credentials: Credential<A>[];

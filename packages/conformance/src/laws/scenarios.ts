@@ -3,7 +3,7 @@ import type { Api } from '../engine/api.ts';
 import { usualBudget } from '../engine/budget.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Model, Resource } from '../resources/resource.ts';
-import { operationScenarios } from './operation.ts';
+import { operationScenarios } from './inferred/scenarios.ts';
 import { pagingScenarios } from './paging.ts';
 import { raceScenarios } from './races.ts';
 import { sequenceScenarios } from './sequences.ts';

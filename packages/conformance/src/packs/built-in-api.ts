@@ -18,6 +18,7 @@ export function builtInApi(pack: Pack, contract: Contract, identity: Identity, d
     contract,
     scenarios: [],
     transitions: [],
+    describes: () => true,
     fields: {},
     credentials: [],
     refusals: { invalid: [], credentials: [] },

@@ -1,4 +1,6 @@
+import { isBuiltIn } from '../config/api-names.ts';
 import type { Contract, Operation } from '../contract/contract.ts';
+import { flatten, requestFields } from '../laws/described/fields.ts';
 import type { ListDeclaration, ResourceDeclaration } from '../resources/declaration.ts';
 import { checkGiven } from './arbitraries.ts';
 import { mentionsOf } from './mentions.ts';
@@ -18,6 +20,7 @@ export function checkPack(pack: Pack, contract: Contract): void {
   checkRules(mistakes, pack, contract);
   checkSequences(mistakes, pack);
   checkFacts(mistakes, pack);
+  checkFields(mistakes, pack, contract);
   mistakes.throwAny();
 }
 
@@ -104,9 +107,27 @@ function checkSequences(mistakes: Mistakes, { rules = [] }: Pack): void {
   }
 }
 
-function checkFacts(mistakes: Mistakes, { operations = {}, credentials = [] }: Pack): void {
+function checkFacts(mistakes: Mistakes, { name, fields, operations = {}, credentials = [] }: Pack): void {
+  const withFields = (key: string): void =>
+    mistakes.add(key, 'This takes effect only in a pack that has "fields". Add those.');
+  if (!fields && !isBuiltIn(name) && credentials.length > 0) withFields('credentials');
+  for (const [id, facts] of fields || isBuiltIn(name) ? [] : Object.entries(operations)) {
+    for (const key of ['observe', 'consumes', 'fleeting', 'tooCostly'] as const)
+      if (facts?.[key]) withFields(`operations.${id}.${key}`);
+  }
   for (const id of Object.keys(operations)) mistakes.operation('operations', id);
   for (const id of credentials.flatMap((one) => one.operations ?? [])) mistakes.operation('credentials', id);
+}
+
+function checkFields(mistakes: Mistakes, { fields = {} }: Pack, { operations }: Contract): void {
+  const keys = Object.keys(fields);
+  const known = (keys.length > 0 ? [...operations.values()] : []).flatMap((operation) =>
+    flatten(requestFields({ fields: {} }, operation)).flatMap(({ location }) => [
+      location,
+      `${operation.id} ${location}`,
+    ]),
+  );
+  for (const key of keys) mistakes.name('fields', 'location', key, known);
 }
 
 function inputsOf(operations: Operation[]): string[] {

@@ -63,8 +63,9 @@ function compile(blueprint: Blueprint): { api: Api; model: Model } {
   for (const pack of packs) checkPack(pack, contract);
   const model = modelOf(contract, packs, blueprint, bookOf(builtIn ?? { name, scenarios: [], credentials: [] }));
   for (const pack of packs) checkPackInModel(pack, model);
+  const isDescribed = !builtIn && packs.some(({ fields }) => fields);
   const operations = [...contract.operations.values()].filter(({ id }) => !builtIn || unknown.has(id));
-  const generic = genericApi(name, model, operations);
+  const generic = genericApi(name, model, operations, isDescribed);
   // A built-in API's own rules use all of the usual budget.
   const added = requestsPerScenario * (generic.scenarios.length + packs.flatMap(({ rules = [] }) => rules).length);
   const api: Api = builtIn

@@ -2,7 +2,7 @@ import type { Operation } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
 import type { Call } from '../engine/exchange.ts';
 import { genericPreflight } from '../engine/generic-preflight.ts';
-import { budgetFor, lawScenarios } from '../laws/scenarios.ts';
+import { budgetFor, lawScenarios, resourceScenarios } from '../laws/scenarios.ts';
 import { transitionsOf } from '../laws/states.ts';
 import { footprintOf } from '../resources/footprint.ts';
 import { inputsOf } from '../resources/inputs.ts';
@@ -13,18 +13,25 @@ import { isRead } from '../resources/verbs.ts';
 
 const mostPreflightReads = 6;
 
-/** The API that is judged by its document and its resources' laws alone. */
-export function genericApi(name: string, model: Model, operations: Operation[]): Api {
+/**
+ * The API that is judged by its document and its resources' laws alone. If a pack describes its requests, nothing is
+ * sent that rests on inference only.
+ */
+export function genericApi(name: string, model: Model, operations: Operation[], isDescribed = false): Api {
   const sent = operations.filter((operation) => !model.withheld(operation));
   const resources = model.resources.filter(({ creates, updates, declared }) =>
     [...creates, ...updates].some((one) => sent.includes(one) || (declared && !model.withheld(one))),
   );
+  const declared = resources.filter((resource) => resource.declared);
   return {
     name,
     contract: model.contract,
     generic: true,
     budget: budgetFor(sent.length),
-    scenarios: lawScenarios(model, sent, resources),
+    scenarios: isDescribed
+      ? declared.flatMap((one) => resourceScenarios(model, one))
+      : lawScenarios(model, sent, resources),
+    describes: (operation) => isDescribed && sent.includes(operation),
     transitions: resources.flatMap(transitionsOf),
     lacked: (operation) => model.withheld(operation) ?? lessonsOf(model).lacks.get(operation.id),
     needsValues: () => lessonsOf(model).needsValues === true,

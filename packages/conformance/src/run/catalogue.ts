@@ -1,8 +1,8 @@
-import { derivedScenarios } from '../derived/scenarios.ts';
 import type { Api } from '../engine/api.ts';
 import { type Rule, ruleId, type Transition } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import { wireRules } from '../engine/shared-rules.ts';
+import { describedScenarios } from '../laws/described/scenarios.ts';
 import type { Severity, TransitionResult } from '../report/report.ts';
 
 export interface RuleEntry {
@@ -22,7 +22,7 @@ export function catalogue(api: Api): { rules: RuleEntry[]; transitions: Omit<Tra
 }
 
 export function scenariosOf(api: Api): Scenario[] {
-  return api.generic ? api.scenarios : [...api.scenarios, ...derivedScenarios(api, api.contract)];
+  return [...api.scenarios, ...describedScenarios(api)];
 }
 
 /** A rule is in the catalogue because a scenario checks it, so none can be listed and never run. */

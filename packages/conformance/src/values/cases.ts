@@ -8,7 +8,7 @@ import { lengthOf } from './ordinary-text.ts';
 import { caseMark, type Place, placesIn } from './places.ts';
 import { sized } from './sized.ts';
 import { kindOf, unusedId } from './text-kinds.ts';
-import { fits, verdict } from './verdict.ts';
+import { alternativeFor, fits, verdict } from './verdict.ts';
 
 /** A value that differs from a valid one in one place. */
 export interface Case {
@@ -32,9 +32,7 @@ type Change = Omit<Case, 'path'>;
  */
 export function invalidCases(schema: Schema, base: unknown, as: 'json' | 'text', name = ''): Case[] {
   return placesIn(schema, base, name).flatMap((place) =>
-    breaches(place, as)
-      .filter(({ value }) => value === undefined || verdict(place.schema, value) === false)
-      .filter(({ value }) => as === 'json' || value === undefined || staysInvalid(place, value))
+    invalidAt(place, as)
       .map((change) => caseAt(place, as === 'text' && change.value === '' ? { ...change, doubtful: true } : change))
       .filter(({ value }) => verdict(schema, value) === false),
   );
@@ -43,12 +41,27 @@ export function invalidCases(schema: Schema, base: unknown, as: 'json' | 'text',
 /** `base`, with one field exactly at a stated bound or at one of its listed values. */
 export function boundaryCases(schema: Schema, base: unknown, name = ''): Case[] {
   return placesIn(schema, base, name).flatMap((place) =>
-    bounds(place)
-      .filter(({ value }) => value !== undefined && isSafe(place, value) && fits(place.schema, value))
+    boundsAt(place)
       .map((change) => caseAt(place, change))
       .filter(({ value }) => fits(schema, value)),
   );
 }
+
+/** The values that break one field's own keywords, and those at its bounds. What is inside it is not looked at. */
+export function ownCases(schema: Schema, name: string, as: 'json' | 'text'): { invalid: Change[]; bounds: Change[] } {
+  const value = ordinaryValues(schema, name, caseMark)[0];
+  const shape = alternativeFor(schema, value);
+  const place = shape && { path: [name], name, schema, shape, value, whole: value };
+  return { invalid: place ? invalidAt(place, as) : [], bounds: place ? boundsAt(place) : [] };
+}
+
+const invalidAt = (place: Place, as: 'json' | 'text'): Change[] =>
+  breaches(place, as)
+    .filter(({ value }) => value === undefined || verdict(place.schema, value) === false)
+    .filter(({ value }) => as === 'json' || value === undefined || staysInvalid(place, value));
+
+const boundsAt = (place: Place): Change[] =>
+  bounds(place).filter(({ value }) => value !== undefined && isSafe(place, value) && fits(place.schema, value));
 
 const caseAt = ({ path, whole }: Place, change: Change): Case => ({
   path,

@@ -2,8 +2,8 @@ import { describe, expect, test } from 'vitest';
 import { registry } from '../../src/apis/registry.ts';
 import { contractOf } from '../../src/contract/built-in.ts';
 import { isValid } from '../../src/contract/validate.ts';
-import { type Field, flatten, isInBody, requestFields, typeOf } from '../../src/derived/fields.ts';
-import { invalidVariants, validVariants } from '../../src/derived/variants.ts';
+import { type Field, flatten, isInBody, requestFields, typeOf } from '../../src/laws/described/fields.ts';
+import { invalidVariants, validVariants } from '../../src/laws/described/variants.ts';
 import { scenariosOf } from '../../src/run/catalogue.ts';
 
 /** A value as a server reads it. Outside the body it is text first. */
@@ -43,6 +43,6 @@ test('a bound is tried from both sides', () => {
     variantsOf({ ...field, required: false }).map(({ value }) => value);
   expect([values(validVariants), values(invalidVariants)]).toEqual([
     [1, 9],
-    ['many', 1.5, 0, 10],
+    ['many', 0, 10, 1.5],
   ]);
 });

@@ -1,5 +1,5 @@
-import type { Operation, Schema } from '../../contract/contract.ts';
-import { shapeOf } from '../../contract/shape.ts';
+import type { Operation } from '../../contract/contract.ts';
+import { plainSchema } from '../../contract/plain-schema.ts';
 
 const namesIn = (path: string): string[] => [...path.matchAll(/\{([^{}]+)\}/g)].map(([, name]) => name as string);
 
@@ -25,26 +25,8 @@ export function restate(before: Operation, after: Operation): Operation {
     parameters: after.parameters.map((parameter) => ({
       ...parameter,
       name: parameter.in === 'path' ? former(parameter.name) : parameter.name,
-      schema: plain(parameter.schema),
+      schema: plainSchema(parameter.schema),
     })),
-    body: after.body && plain(after.body),
-  };
-}
-
-/** Requests are derived from a finite tree of plain schemas, so compositions are merged and recursion is cut. */
-function plain(given: Schema, above: Schema[] = []): Schema {
-  const branches = (given.oneOf ?? given.anyOf ?? []).filter(({ type }) => type !== 'null');
-  const isComposed = given.allOf !== undefined || branches.length === 1;
-  const merged = isComposed && branches.length <= 1 ? shapeOf(given) : given;
-  const { properties, items, additionalProperties: values, nullable, type } = merged;
-  const inside = (child: Schema): Schema => ([...above, given].includes(child) ? {} : plain(child, [...above, given]));
-  return {
-    ...merged,
-    ...(isComposed && nullable && typeof type === 'string' && { type: [type, 'null'] }),
-    ...(properties && {
-      properties: Object.fromEntries(Object.entries(properties).map(([name, child]) => [name, inside(child)])),
-    }),
-    ...(items && { items: inside(items) }),
-    ...(typeof values === 'object' && { additionalProperties: inside(values) }),
+    body: after.body && plainSchema(after.body),
   };
 }

@@ -1,18 +1,18 @@
-import type { Operation } from '../contract/contract.ts';
-import { isObject, valueAt } from '../contract/json.ts';
-import type { Call } from '../engine/exchange.ts';
-import { requests } from '../engine/shared-rules.ts';
-import { type Input, inputsOf, isFarReaching, type Values } from '../resources/inputs.ts';
-import { showsMark } from '../resources/names.ts';
-import { isReference } from '../resources/references.ts';
-import { isInside, type Model } from '../resources/resource.ts';
-import { createdBy } from '../resources/safety.ts';
-import { freeInputs, keyInputs, labelOf } from '../resources/template.ts';
-import { isRead } from '../resources/verbs.ts';
-import { boundaryCases, type Case, invalidCases } from '../values/cases.ts';
+import type { Operation } from '../../contract/contract.ts';
+import { isObject, valueAt } from '../../contract/json.ts';
+import type { Call } from '../../engine/exchange.ts';
+import { type Input, inputsOf, isFarReaching, type Values } from '../../resources/inputs.ts';
+import { showsMark } from '../../resources/names.ts';
+import { isReference } from '../../resources/references.ts';
+import { isInside, type Model } from '../../resources/resource.ts';
+import { createdBy } from '../../resources/safety.ts';
+import { freeInputs, keyInputs, labelOf } from '../../resources/template.ts';
+import { isRead } from '../../resources/verbs.ts';
+import { boundaryCases, type Case, invalidCases } from '../../values/cases.ts';
+import { cutShort, ruleForInvalid } from '../invalid-request.ts';
+import { expectations } from '../rules.ts';
 import type { Probe } from './bench.ts';
 import { edgeCases } from './edges.ts';
-import { expectations } from './rules.ts';
 import { spread } from './spread.ts';
 
 /** A case, as a change to the ordinary request. */
@@ -73,7 +73,7 @@ const malformedBodies: Change[] = [
     is: 'not JSON',
     location: 'body',
     values: {},
-    whole: ({ body, ...call }) => ({ ...call, rawBody: JSON.stringify(body).slice(0, -1) }),
+    whole: cutShort,
   },
 ];
 
@@ -100,10 +100,9 @@ function safetyOf(model: Model, operation: Operation): (input: Input, one: Case)
 }
 
 function invalidProbe(operation: Operation, { kind, is, doubtful, input, location, values, whole }: Change): Probe {
-  const refuses = ['400', '422', '4XX', 'default'].some((status) => status in operation.responses);
   // Ignoring a parameter that cannot be read, or a null in an optional field, is so usual that it is no finding.
   const isIgnorable = doubtful || (input !== undefined && input.in !== 'body' && kind !== 'missing');
-  const rule = refuses && (input?.in ?? 'body') === 'body' ? requests.invalidRefused : requests.doubtfulRefused;
+  const rule = ruleForInvalid(operation, (input?.in ?? 'body') !== 'body');
   return {
     label: `${location} invalid ${kind}`,
     rules: isIgnorable ? [] : [rule],

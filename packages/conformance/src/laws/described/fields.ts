@@ -1,5 +1,6 @@
-import type { Operation, Schema } from '../contract/contract.ts';
-import type { Api, ApiTypes, FieldHint } from '../engine/api.ts';
+import type { Operation, Schema } from '../../contract/contract.ts';
+import { plainSchema } from '../../contract/plain-schema.ts';
+import type { Api, ApiTypes, FieldHint } from '../../engine/api.ts';
 
 /** A place in a request: a parameter, the body, or something inside the body. */
 export interface Field {
@@ -12,13 +13,13 @@ export interface Field {
 }
 
 /** The operation's parameters and its body, each with the fields inside it. */
-export function requestFields(api: Api, operation: Operation): Field[] {
+export function requestFields(api: Pick<Api, 'fields'>, operation: Operation): Field[] {
   function field(location: string, schema: Schema, required: boolean): Field {
     const { properties = {}, items, additionalProperties: values } = schema;
     const children = [
-      ...Object.entries(properties).map(([name, child]) =>
-        field(`${location}.${name}`, child, schema.required?.includes(name) ?? false),
-      ),
+      ...Object.entries(properties)
+        .filter(([, child]) => !child.readOnly)
+        .map(([name, child]) => field(`${location}.${name}`, child, schema.required?.includes(name) ?? false)),
       ...(items ? [field(`${location}[]`, items, false)] : []),
       ...(typeof values === 'object' ? [field(`${location}{}`, values, false)] : []),
     ];
@@ -26,8 +27,10 @@ export function requestFields(api: Api, operation: Operation): Field[] {
     return { location, schema, required, hint, children };
   }
   return [
-    ...operation.parameters.map(({ in: part, name, schema, required }) => field(`${part}.${name}`, schema, !!required)),
-    ...(operation.body ? [field('body', operation.body, true)] : []),
+    ...operation.parameters.map(({ in: part, name, schema, required }) =>
+      field(`${part}.${name}`, plainSchema(schema), !!required),
+    ),
+    ...(operation.body ? [field('body', plainSchema(operation.body), true)] : []),
   ];
 }
 
@@ -40,6 +43,9 @@ export function pathOf(location: string): (string | number)[] {
   const parts = location.replace(/^header\./, 'headers.').match(/\[\]|\{\}|[^.[{]+/g) ?? [];
   return parts.map((part) => (part === '[]' ? 0 : part === '{}' ? 'other' : part));
 }
+
+/** The field's own name, by which an id or an address is known as one. */
+export const nameOf = ({ location }: Field): string => location.match(/[^.[\]{}]+/g)?.at(-1) ?? '';
 
 export const isInBody = ({ location }: Field): boolean => location.startsWith('body');
 

@@ -1,11 +1,11 @@
-import type { Operation } from '../contract/contract.ts';
-import type { Api } from '../engine/api.ts';
-import type { Call, Exchange } from '../engine/exchange.ts';
-import type { Rule } from '../engine/rule.ts';
-import { requests } from '../engine/shared-rules.ts';
+import type { Operation } from '../../contract/contract.ts';
+import type { Api } from '../../engine/api.ts';
+import type { Exchange } from '../../engine/exchange.ts';
+import { requests } from '../../engine/shared-rules.ts';
+import { cutShort, documentsRefusal, ruleForInvalid } from '../invalid-request.ts';
+import { isWatched, type Probe } from './bench.ts';
 import { type Field, flatten, requestFields } from './fields.ts';
 import { invalidVariants, type Variant } from './variants.ts';
-import type { Probe } from './workbench.ts';
 
 const brokenJson: Variant = { label: 'broken-json', is: 'not JSON' };
 
@@ -23,16 +23,17 @@ const causes: Record<string, string> = {
 
 /** One fault at a time, in each parameter and field. Each request is the smallest that has its fault. */
 export function invalidRequests(api: Api, operation: Operation): Probe[] {
-  const refuses = ['400', '422', 'default'].some((status) => status in operation.responses);
-  const ruleFor = ({ standing }: Variant): Rule =>
-    refuses && standing !== 'doubtful' ? requests.invalidRefused : requests.doubtfulRefused;
+  const refuses = documentsRefusal(operation);
   const cases = flatten(requestFields(api, operation)).flatMap((field) =>
-    [...(field.location === 'body' ? [brokenJson] : []), ...invalidVariants(field)].map((variant) => ({
+    [
+      ...(field.location === 'body' && /json/.test(operation.bodyType ?? 'json') ? [brokenJson] : []),
+      ...invalidVariants(field),
+    ].map((variant) => ({
       field,
       variant,
     })),
   );
-  const watched = operation.method !== 'GET' && api.observe ? [requests.refusalChangesNothing] : [];
+  const watched = isWatched(api, operation) ? [requests.refusalChangesNothing] : [];
 
   /** Which of two applicable errors wins is open. */
   function statusesFor({ hint, location }: Field, variant: Variant): number[] {
@@ -43,13 +44,14 @@ export function invalidRequests(api: Api, operation: Operation): Probe[] {
   }
 
   return cases.map(({ field, variant }): Probe => {
-    const rule = ruleFor(variant);
+    const rule = ruleForInvalid(operation, variant.standing === 'doubtful');
     const cause = causes[variant.label] ?? variant.label;
     const judged = variant.standing !== 'open';
     return {
       label: `${field.location} invalid ${variant.label}`,
       rules: [...(judged ? [rule] : []), ...watched],
-      async run(t, bench) {
+      async run(bench) {
+        const { t } = bench;
         if (variant.standing) bench.afford();
         const call = variant === brokenJson ? cutShort(await bench.ordinary()) : await bench.varied(field, variant);
         const what = `a request whose ${field.location} was ${variant.is}`;
@@ -60,8 +62,4 @@ export function invalidRequests(api: Api, operation: Operation): Probe[] {
       },
     };
   });
-}
-
-function cutShort({ body, ...call }: Call): Call {
-  return { ...call, rawBody: JSON.stringify(body).slice(0, -1) };
 }

@@ -1,11 +1,11 @@
-import type { Operation } from '../contract/contract.ts';
-import { oneOf } from '../resources/names.ts';
-import { type Model, ownSlot, type Resource } from '../resources/resource.ts';
-import { madeInPath } from '../resources/safety.ts';
-import { isRead } from '../resources/verbs.ts';
-import type { Bench, Probe } from './bench.ts';
+import type { Operation } from '../../contract/contract.ts';
+import { oneOf } from '../../resources/names.ts';
+import { type Model, ownSlot, type Resource } from '../../resources/resource.ts';
+import { madeInPath } from '../../resources/safety.ts';
+import { isRead } from '../../resources/verbs.ts';
+import { lawsOf } from '../rules.ts';
+import type { InferredBench, Probe } from './bench.ts';
 import { hadEffect } from './effect.ts';
-import { lawsOf } from './rules.ts';
 
 /** The request that names one of the run's things, but under a parent that is not its own. */
 export function otherParentProbes(model: Model, operation: Operation): Probe[] {
@@ -21,7 +21,7 @@ export function otherParentProbes(model: Model, operation: Operation): Probe[] {
   if (isIgnored) return [];
 
   const rule = lawsOf(child).ownParent;
-  const run = async (bench: Bench): Promise<void> => {
+  const run = async (bench: InferredBench): Promise<void> => {
     const { t, scope } = bench;
     bench.needSuccess();
     const { call, things } = await bench.request();

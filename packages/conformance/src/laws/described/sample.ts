@@ -1,9 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { withValue } from '../contract/json.ts';
-import type { Scope } from '../engine/api.ts';
-import type { Call } from '../engine/exchange.ts';
-import type { Trial } from '../engine/trial.ts';
-import { type Field, isWithin, pathOf, typeOf } from './fields.ts';
+import { withValue } from '../../contract/json.ts';
+import { isValid } from '../../contract/validate.ts';
+import type { Scope } from '../../engine/api.ts';
+import type { Call } from '../../engine/exchange.ts';
+import type { Trial } from '../../engine/trial.ts';
+import { ordinaryValues } from '../../values/ordinary.ts';
+import { type Field, isWithin, nameOf, pathOf, typeOf } from './fields.ts';
 
 export interface Sampling {
   t: Trial;
@@ -39,17 +41,13 @@ export async function sampleValue(field: Field, sampling: Sampling): Promise<unk
     }
     case 'array':
       return sampleItems(field, Math.max(1, schema.minItems ?? 0), sampling);
-    case 'integer':
-    case 'number':
-      return Math.min(Math.max(1, schema.minimum ?? 1), schema.maximum ?? Number.POSITIVE_INFINITY);
-    case 'boolean':
-      return false;
-    default:
-      if (schema.format === 'uuid') return randomUUID();
-      return t
-        .mark()
-        .padEnd(schema.minLength ?? 0, 'a')
-        .slice(-(schema.maxLength ?? 0));
+    default: {
+      const mark = t.mark();
+      const plainest =
+        { integer: 1, number: 1, boolean: false }[typeOf(schema) ?? ''] ??
+        (schema.format === 'uuid' ? randomUUID() : mark);
+      return isValid(schema, plainest) ? plainest : ordinaryValues(schema, nameOf(field), mark)[0];
+    }
   }
 }
 

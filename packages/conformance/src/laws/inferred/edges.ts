@@ -1,8 +1,8 @@
-import { shapeOf } from '../contract/shape.ts';
-import { isValid } from '../contract/validate.ts';
-import type { Input } from '../resources/inputs.ts';
-import type { Case } from '../values/cases.ts';
-import { unknownId } from '../values/unknown-id.ts';
+import { shapeOf } from '../../contract/shape.ts';
+import { isValid } from '../../contract/validate.ts';
+import type { Input } from '../../resources/inputs.ts';
+import type { Case } from '../../values/cases.ts';
+import { unknownId } from '../../values/unknown-id.ts';
 
 const numbers = [
   { kind: 'huge', is: 'past 62 bits', value: 9e18 },

@@ -1,8 +1,9 @@
-import { isValid } from '../contract/validate.ts';
-import { extremeKeys, extremeTexts } from '../engine/values.ts';
-import { diceFor } from '../values/dice.ts';
-import { textHand } from '../values/hands.ts';
-import { allowsNull, type Field, isInBody, typeOf } from './fields.ts';
+import { isValid } from '../../contract/validate.ts';
+import { extremeKeys, extremeTexts } from '../../engine/values.ts';
+import { type Case, ownCases } from '../../values/cases.ts';
+import { diceFor } from '../../values/dice.ts';
+import { textHand } from '../../values/hands.ts';
+import { allowsNull, type Field, isInBody, nameOf, typeOf } from './fields.ts';
 
 /** One value to try in a field. */
 export interface Variant {
@@ -22,43 +23,37 @@ export interface Variant {
   standing?: 'doubtful' | 'open';
 }
 
-const wrongTypes: Record<string, unknown> = {
-  string: 12345,
-  integer: 'many',
-  number: 'many',
-  boolean: 'perhaps',
-  object: ['wrong'],
-  array: 'wrong',
-};
+/** A framework may turn one of these into the right type. That is no excuse where a pack vouches for the schema. */
+const coercible: Record<string, unknown> = { string: 12345, boolean: 'perhaps', object: ['wrong'], array: 'wrong' };
+
+/** A lenient but correct server may accept these. */
+const doubtful = ['uniqueItems', 'additionalProperties'];
+
+const casesOf = (field: Field) => ownCases(field.schema, nameOf(field), isInBody(field) ? 'json' : 'text');
+
+/** A list's items come from the pack, so of a generated one only the length is taken. */
+const variantOf = ({ kind, is, value }: Omit<Case, 'path'>): Variant => ({
+  label: kind,
+  is,
+  ...(/^m..Items$/.test(kind) ? { items: (value as unknown[]).length } : { value }),
+});
 
 /** Values that break the field's schema in one way each. */
 export function invalidVariants(field: Field): Variant[] {
   const { schema, location, required } = field;
-  const type = typeOf(schema);
-  const variants: Variant[] = [];
-  const add = (applies: unknown, label: string, is: string, rest: Partial<Variant>): void => {
-    if (applies) variants.push({ label, is, ...rest });
-  };
-  const { minLength, maxLength, minimum, maximum, minItems, maxItems } = schema;
-  // Outside the body every value is sent as text, so a number is a valid string and null is a word.
-  const typed = isInBody(field) || type !== 'string';
   // An empty body reads as `{}` in most frameworks, and null as absent.
   const harmless = location === 'body' ? !schema.required?.length : !required && !/[\]}]$/.test(location);
-  const standing = harmless ? 'doubtful' : undefined;
-
-  add(required && !location.startsWith('path'), 'missing', 'missing', { standing });
-  add(type && typed, 'type', 'of the wrong type', { value: wrongTypes[type ?? ''] });
-  add(type === 'integer', 'fraction', 'a fraction', { value: Math.max(1, minimum ?? 1) + 0.5 });
-  add(type && isInBody(field) && !allowsNull(schema), 'null', 'null', { value: null, standing });
-  add(schema.enum && type === 'string', 'enum', 'not one of its values', { value: 'unheard-of' });
-  add(schema.pattern, 'pattern', 'against its pattern', { value: 'not valid!' });
-  add(schema.format && type === 'string', 'format', `not a ${schema.format}`, { value: `not-a-${schema.format}` });
-  add(minLength, 'minLength', 'too short', { value: 'a'.repeat(Math.max(0, (minLength ?? 0) - 1)) });
-  add(maxLength !== undefined, 'maxLength', 'one character too long', { value: 'a'.repeat((maxLength ?? 0) + 1) });
-  add(minimum !== undefined, 'minimum', 'below its minimum', { value: (minimum ?? 0) - 1 });
-  add(maximum !== undefined, 'maximum', 'above its maximum', { value: (maximum ?? 0) + 1 });
-  add(minItems, 'minItems', 'one item short', { items: (minItems ?? 0) - 1 });
-  add(maxItems !== undefined, 'maxItems', 'one item too long', { items: (maxItems ?? 0) + 1 });
+  const found = casesOf(field).invalid.map(variantOf);
+  if (required && !location.startsWith('path')) found.unshift({ label: 'missing', is: 'missing' });
+  // It may break a pattern too, and is the likeliest of all to be let through.
+  if (schema.minLength && found.every(({ label }) => label !== 'minLength'))
+    found.push({ label: 'minLength', is: 'too short', value: '' });
+  const plainer: Record<string, unknown> = { type: coercible[typeOf(schema) ?? ''], format: `not-a-${schema.format}` };
+  const variants = found.map((variant): Variant => {
+    const { label, value } = variant;
+    const isDoubtful = doubtful.includes(label) || (harmless && ['missing', 'null'].includes(label));
+    return { ...variant, value: plainer[label] ?? value, standing: isDoubtful ? 'doubtful' : undefined };
+  });
   return hinted(field, variants).filter(({ value }) => value === undefined || !isValid(schema, value));
 }
 
@@ -71,24 +66,23 @@ export function validVariants(field: Field): Variant[] {
   const add = (applies: unknown, label: string, is: string, rest: Partial<Variant>): void => {
     if (applies) variants.push({ label, is, ...rest });
   };
-  const { minLength, maxLength, minimum, maximum, maxItems } = schema;
   const freeText = free && type === 'string' && !schema.enum && !schema.format && isInBody(field);
-  const freeNumber = free && (type === 'integer' || type === 'number');
 
-  for (const value of free ? (schema.enum ?? []) : []) add(true, String(value), JSON.stringify(value), { value });
+  for (const one of free ? casesOf(field).bounds : []) {
+    const { kind, value } = one;
+    // Two bytes each catch a limit that counts bytes. A count of UTF-16 units is too usual to be an error.
+    const wide = kind === 'maxLength' && !schema.pattern ? 'é'.repeat(schema.maxLength ?? 0) : value;
+    const isTried = !one.doubtful && (type !== 'string' || freeText) && /^(m..(imum|Length)|maxItems)$/.test(kind);
+    add(kind === 'enum' || isTried, kind, one.is, {
+      ...variantOf({ ...one, value: wide }),
+      ...(kind === 'enum' && { label: String(value) }),
+    });
+  }
   add(free && type === 'boolean', 'true', 'true', { value: true });
   add(allowsNull(schema) && type && !hint.always, 'null', 'null', { value: null });
   add(freeText, 'unicode', 'text in several scripts', {
-    value: textHand(diceFor(location), 0, Math.min(200, (maxLength ?? 400) >> 1)),
+    value: textHand(diceFor(location), 0, Math.min(200, (schema.maxLength ?? 400) >> 1)),
   });
-  add(freeText && minLength, 'minLength', 'at its shortest', { value: 'a'.repeat(minLength ?? 0) });
-  // Two bytes each, to catch a limit that counts bytes.
-  add(freeText && maxLength, 'maxLength', 'at its longest', {
-    value: (schema.pattern ? 'a' : 'é').repeat(maxLength ?? 0),
-  });
-  add(freeNumber && minimum !== undefined, 'minimum', 'at its minimum', { value: minimum });
-  add(freeNumber && maximum !== undefined, 'maximum', 'at its maximum', { value: maximum });
-  add(free && maxItems, 'maxItems', 'at its longest', { items: maxItems });
   const untried = variants.every(({ label }) => label === 'null') && !required && children.length === 0;
   add(untried && (free || hint.value) && !hint.always && !/[\]}]$/.test(location), 'ordinary', 'given', {
     ordinary: true,
@@ -104,9 +98,11 @@ export function validVariants(field: Field): Variant[] {
     value: Object.fromEntries(extremeKeys.map((key) => [key, 'x'])),
     standing: 'doubtful',
   });
+  const freeNumber = free && (type === 'integer' || type === 'number');
   add(freeNumber, 'zero', '0', { value: 0, standing: 'open' });
   add(freeNumber, 'negative', 'negative', { value: -1, standing: 'open' });
   add(freeNumber, 'huge', 'past 32 bits', { value: 2 ** 32, standing: 'open' });
+
   const distinct = variants.filter(
     ({ value }, at) => value === undefined || variants.findIndex((other) => other.value === value) === at,
   );

@@ -1,16 +1,16 @@
-import type { Operation } from '../contract/contract.ts';
-import type { Call } from '../engine/exchange.ts';
-import { requests } from '../engine/shared-rules.ts';
-import { type Input, inputsOf } from '../resources/inputs.ts';
-import { isReference } from '../resources/references.ts';
-import type { Model, Resource } from '../resources/resource.ts';
-import type { Slot } from '../resources/routes.ts';
-import { freeInputs, keyInputs } from '../resources/template.ts';
-import { isIdLike, ordinaryValues } from '../values/ordinary.ts';
-import { unknownId } from '../values/unknown-id.ts';
+import type { Operation } from '../../contract/contract.ts';
+import type { Call } from '../../engine/exchange.ts';
+import { requests } from '../../engine/shared-rules.ts';
+import { type Input, inputsOf } from '../../resources/inputs.ts';
+import { isReference } from '../../resources/references.ts';
+import type { Model, Resource } from '../../resources/resource.ts';
+import type { Slot } from '../../resources/routes.ts';
+import { freeInputs, keyInputs } from '../../resources/template.ts';
+import { isIdLike, ordinaryValues } from '../../values/ordinary.ts';
+import { unknownId } from '../../values/unknown-id.ts';
+import { plainValues } from '../field-values.ts';
+import { expectations } from '../rules.ts';
 import { type Probe, subjectOf } from './bench.ts';
-import { plainValues } from './field-values.ts';
-import { expectations } from './rules.ts';
 
 const mostReferences = 3;
 

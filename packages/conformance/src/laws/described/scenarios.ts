@@ -1,16 +1,16 @@
-import type { Contract } from '../contract/contract.ts';
-import type { Api } from '../engine/api.ts';
-import type { Scenario } from '../engine/scenario.ts';
+import type { Api } from '../../engine/api.ts';
+import type { Scenario } from '../../engine/scenario.ts';
+import { DescribedBench } from './bench.ts';
 import { credentialRequests } from './credentials.ts';
 import { invalidRequests } from './invalid.ts';
 import { referenceRequests } from './references.ts';
 import { validRequests } from './valid.ts';
-import { Workbench } from './workbench.ts';
 
-/** One scenario for each operation, which follows from the contract and the API's field hints alone. */
-export function derivedScenarios(api: Api, contract: Contract): Scenario[] {
-  const known = [...contract.operations.values()].filter(
-    ({ id }) => !api.version?.unknown.has(id) && !api.version?.lost(id),
+/** One scenario for each operation that a pack describes. It follows from the contract and the pack's `fields` alone. */
+export function describedScenarios(api: Api): Scenario[] {
+  const known = [...api.contract.operations.values()].filter(
+    (operation) =>
+      api.describes?.(operation) && !api.version?.unknown.has(operation.id) && !api.version?.lost(operation.id),
   );
   return known.map((operation) => {
     const rows = [
@@ -23,7 +23,7 @@ export function derivedScenarios(api: Api, contract: Contract): Scenario[] {
       operation: operation.id,
       rules: [...new Set(rows.flat().flatMap(({ rules }) => rules))],
       async run(t) {
-        const bench = new Workbench(t, operation);
+        const bench = new DescribedBench(t, operation);
         for (const row of rows) await bench.run(row);
       },
     };

@@ -1,22 +1,22 @@
 import fc from 'fast-check';
-import type { Operation } from '../contract/contract.ts';
-import type { Call } from '../engine/exchange.ts';
-import type { Rule } from '../engine/rule.ts';
-import type { Scenario } from '../engine/scenario.ts';
-import { requests, wire } from '../engine/shared-rules.ts';
-import { inputsOf } from '../resources/inputs.ts';
-import { reach } from '../resources/reach.ts';
-import type { Model } from '../resources/resource.ts';
-import { freeInputs, lessonsOf } from '../resources/template.ts';
-import { extremeValue } from '../values/valid.ts';
-import { Bench, type Probe } from './bench.ts';
+import type { Operation } from '../../contract/contract.ts';
+import type { Call } from '../../engine/exchange.ts';
+import type { Rule } from '../../engine/rule.ts';
+import type { Scenario } from '../../engine/scenario.ts';
+import { requests, wire } from '../../engine/shared-rules.ts';
+import { inputsOf } from '../../resources/inputs.ts';
+import { reach } from '../../resources/reach.ts';
+import type { Model } from '../../resources/resource.ts';
+import { freeInputs, lessonsOf } from '../../resources/template.ts';
+import { extremeValue } from '../../values/valid.ts';
+import { someValues } from '../field-values.ts';
+import { expectations } from '../rules.ts';
+import { InferredBench, type Probe } from './bench.ts';
 import { caseProbes } from './cases.ts';
 import { credentialProbes } from './credentials.ts';
-import { someValues } from './field-values.ts';
 import { sendAllFields, sendGenerated, sendNul } from './generated.ts';
 import { otherParentProbes } from './other-parent.ts';
 import { otherTenantProbes } from './other-tenant.ts';
-import { expectations } from './rules.ts';
 import { unknownIdProbes } from './unknown-ids.ts';
 
 /** How many requests each further round of generated values has. */
@@ -45,7 +45,7 @@ export function operationScenarios(model: Model, operation: Operation, room: num
     rules: rulesOf(model, operation, access),
     shrink,
     async run(t, input) {
-      const bench = new Bench(t, model, operation);
+      const bench = new InferredBench(t, model, operation);
       const seed = t.draw(fc.nat());
       await t.probe('ordinary', () => ordinary(bench, true), [wire.validAccepted]);
       if (t.repeating && t.violations.length > 0) return;
@@ -53,7 +53,7 @@ export function operationScenarios(model: Model, operation: Operation, room: num
       if (!base) return;
       // An operation that refuses everything may still crash, but is worth fewer requests.
       const cases = bench.isReached ? room - generated : Math.ceil(room / 4);
-      await runRow(bench, [...access, ...caseProbes(model, operation, base, cases, seed)]);
+      await bench.run([...access, ...caseProbes(model, operation, base, cases, seed)]);
       if (bench.isReached) {
         await t.probe('all fields', () => sendAllFields(bench), []);
         await t.probe('nul', () => sendNul(bench), []);
@@ -71,7 +71,7 @@ export function operationScenarios(model: Model, operation: Operation, room: num
     runs: 0,
     shrink,
     async run(t, input) {
-      const bench = new Bench(t, model, operation);
+      const bench = new InferredBench(t, model, operation);
       const seed = typeof input === 'number' ? input : 0;
       if (!bench.isReached && t.repeating) await t.trail.aside(() => ordinary(bench, false));
       if (bench.isReached) await sendGenerated(bench, values, { count: deeperRound, seed, input });
@@ -82,7 +82,7 @@ export function operationScenarios(model: Model, operation: Operation, room: num
 }
 
 function rulesOf(model: Model, operation: Operation, access: Probe[]): Rule[] {
-  const watched = Bench.watches(model, operation);
+  const watched = InferredBench.watches(model, operation);
   const hasCases = inputsOf(operation).some(
     ({ in: part, required }) => part === 'body' || (required && part !== 'path'),
   );
@@ -97,7 +97,7 @@ function rulesOf(model: Model, operation: Operation, access: Probe[]): Rule[] {
   ];
 }
 
-async function ordinary(bench: Bench, judged: boolean): Promise<void> {
+async function ordinary(bench: InferredBench, judged: boolean): Promise<void> {
   await bench.furnish();
   const { answer } = await reach(bench.scope, bench.operation, judged);
   bench.t.pass(wire.validAccepted, bench.operation.id);
@@ -105,7 +105,7 @@ async function ordinary(bench: Bench, judged: boolean): Promise<void> {
 }
 
 /** The request that the cases are changes to, if one can be built. */
-async function baseRequest(bench: Bench): Promise<Call | undefined> {
+async function baseRequest(bench: InferredBench): Promise<Call | undefined> {
   const { t, model, operation } = bench;
   let call: Call | undefined;
   await t.attempt(async () => {
@@ -115,15 +115,4 @@ async function baseRequest(bench: Bench): Promise<Call | undefined> {
     call = (await t.trail.aside(() => bench.request())).value.call;
   });
   return call;
-}
-
-/** The things are read once before a row of refusals and once after. Only a change has the row sent again, closely. */
-async function runRow(bench: Bench, probes: Probe[]): Promise<void> {
-  const { t, watch } = bench;
-  for (const { label, rules, run } of probes) await t.probe(label, () => run(bench), rules);
-  await t.trail.aside(() => watch.settle());
-  if (!watch.disturbed) return;
-  bench.reset();
-  Object.assign(watch, { disturbed: false, closely: true });
-  await runRow(bench, probes);
 }

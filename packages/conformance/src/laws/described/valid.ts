@@ -1,10 +1,10 @@
-import type { Operation } from '../contract/contract.ts';
-import type { Api } from '../engine/api.ts';
-import { Halt } from '../engine/halt.ts';
-import { requests, wire } from '../engine/shared-rules.ts';
+import type { Operation } from '../../contract/contract.ts';
+import type { Api } from '../../engine/api.ts';
+import { Halt } from '../../engine/halt.ts';
+import { requests, wire } from '../../engine/shared-rules.ts';
+import type { Probe } from './bench.ts';
 import { flatten, requestFields } from './fields.ts';
 import { validVariants } from './variants.ts';
-import type { Probe } from './workbench.ts';
 
 /** The ordinary request, then one valid value at a time in each field. */
 export function validRequests(api: Api, operation: Operation): Probe[] {
@@ -12,7 +12,8 @@ export function validRequests(api: Api, operation: Operation): Probe[] {
   const ordinary: Probe = {
     label: 'ordinary',
     rules: [wire.validAccepted],
-    async run(t, bench) {
+    async run(bench) {
+      const { t } = bench;
       bench.afford();
       try {
         const answer = await bench.send(await bench.ordinary());
@@ -31,7 +32,8 @@ export function validRequests(api: Api, operation: Operation): Probe[] {
       return {
         label: `${field.location} valid ${label}`,
         rules: [rule],
-        async run(t, bench) {
+        async run(bench) {
+          const { t } = bench;
           if (bench.broken) throw bench.broken;
           bench.afford();
           const call = await bench.varied(field, variant);

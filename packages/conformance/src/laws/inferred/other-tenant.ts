@@ -1,28 +1,28 @@
-import type { Operation } from '../contract/contract.ts';
-import { hasCredentials } from '../engine/credentials.ts';
-import type { Call, Exchange } from '../engine/exchange.ts';
-import { type Input, inputsOf, sentIn, withValues } from '../resources/inputs.ts';
-import { oneOf } from '../resources/names.ts';
-import { sourcesOf } from '../resources/references.ts';
-import { type List, lineageOf, type Model, type Resource } from '../resources/resource.ts';
-import { madeInPath } from '../resources/safety.ts';
-import type { Scope, Thing } from '../resources/scope.ts';
-import { isRead } from '../resources/verbs.ts';
-import { unknownId } from '../values/unknown-id.ts';
-import { type Bench, type Probe, subjectOf } from './bench.ts';
+import type { Operation } from '../../contract/contract.ts';
+import { hasCredentials } from '../../engine/credentials.ts';
+import type { Call, Exchange } from '../../engine/exchange.ts';
+import { type Input, inputsOf, sentIn, withValues } from '../../resources/inputs.ts';
+import { oneOf } from '../../resources/names.ts';
+import { sourcesOf } from '../../resources/references.ts';
+import { type List, lineageOf, type Model, type Resource } from '../../resources/resource.ts';
+import { madeInPath } from '../../resources/safety.ts';
+import type { Scope, Thing } from '../../resources/scope.ts';
+import { isRead } from '../../resources/verbs.ts';
+import { unknownId } from '../../values/unknown-id.ts';
+import { listsOf, walkList } from '../list-reader.ts';
+import { lawsOf } from '../rules.ts';
+import { type InferredBench, type Probe, subjectOf } from './bench.ts';
 import { hadEffect, showsThing } from './effect.ts';
-import { listsOf, walkList } from './list-reader.ts';
-import { lawsOf } from './rules.ts';
 
 /** Tries something as the second tenant. It gives the first tenant's thing that this reached, if it did. */
-type Trespass = (bench: Bench) => Promise<Thing | undefined>;
+type Trespass = (bench: InferredBench) => Promise<Thing | undefined>;
 
 /** The request by which the second tenant tries to reach a thing of the first. */
 export function otherTenantProbes(model: Model, operation: Operation): Probe[] {
   const [resource, trespass] = trespassBy(model, operation) ?? [];
   if (!resource || !trespass || resource.creates.every(model.withheld)) return [];
   const rule = lawsOf(resource).isolated;
-  const run = async (bench: Bench): Promise<void> => {
+  const run = async (bench: InferredBench): Promise<void> => {
     const { t, scope } = bench;
     if (!hasCredentials(t.session, 1)) t.skip("Give a second user's credential with --other-header.");
     bench.needSuccess();

@@ -1,10 +1,10 @@
-import type { Exchange } from '../engine/exchange.ts';
-import { marksIn } from '../resources/names.ts';
-import { recordIn } from '../resources/records.ts';
-import type { Scope, Thing } from '../resources/scope.ts';
-import { isRead } from '../resources/verbs.ts';
-import { listsOf, rowsShowing, walkList } from './list-reader.ts';
-import { isMarkedRemoved } from './tolerances.ts';
+import type { Exchange } from '../../engine/exchange.ts';
+import { marksIn } from '../../resources/names.ts';
+import { recordIn } from '../../resources/records.ts';
+import type { Scope, Thing } from '../../resources/scope.ts';
+import { isRead } from '../../resources/verbs.ts';
+import { listsOf, rowsShowing, walkList } from '../list-reader.ts';
+import { isMarkedRemoved } from '../tolerances.ts';
 
 /** Whether an answer shows something that the run wrote, and that the request itself did not hold. */
 export function showsOurs({ text, request }: Exchange): boolean {

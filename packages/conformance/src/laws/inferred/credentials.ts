@@ -1,19 +1,19 @@
-import type { Operation } from '../contract/contract.ts';
-import { hasCredentials } from '../engine/credentials.ts';
-import type { Call, Exchange } from '../engine/exchange.ts';
-import { requests } from '../engine/shared-rules.ts';
-import { inputsOf } from '../resources/inputs.ts';
-import { Scope } from '../resources/scope.ts';
-import { isRead } from '../resources/verbs.ts';
-import type { Bench, Probe } from './bench.ts';
+import type { Operation } from '../../contract/contract.ts';
+import { hasCredentials } from '../../engine/credentials.ts';
+import type { Call, Exchange } from '../../engine/exchange.ts';
+import { requests } from '../../engine/shared-rules.ts';
+import { inputsOf } from '../../resources/inputs.ts';
+import { Scope } from '../../resources/scope.ts';
+import { isRead } from '../../resources/verbs.ts';
+import { expectations } from '../rules.ts';
+import type { InferredBench, Probe } from './bench.ts';
 import { showsOurs } from './effect.ts';
-import { expectations } from './rules.ts';
 
 /** The requests that have no credential, or one that is nobody's. */
 export function credentialProbes(operation: Operation): Probe[] {
   if (operation.secured === false) return [];
   const rule = operation.secured ? requests.credentialsRequired : expectations.credentials;
-  const run = async (bench: Bench): Promise<void> => {
+  const run = async (bench: InferredBench): Promise<void> => {
     const { t } = bench;
     if (!hasCredentials(t.session, 0)) t.skip('Give a credential with --header.');
     const send = async (credentials: Call['credentials']): Promise<Exchange> =>
@@ -38,7 +38,7 @@ export function credentialProbes(operation: Operation): Probe[] {
 }
 
 /** How a few other reads answer a stranger. It is asked once in a run. */
-function strangersGet({ t, model }: Bench): Promise<{ operation: Operation; isOpen: boolean }[]> {
+function strangersGet({ t, model }: InferredBench): Promise<{ operation: Operation; isOpen: boolean }[]> {
   const reads = [...model.contract.operations.values()].filter(
     (one) =>
       isRead(one) && one.secured !== false && !model.withheld(one) && !inputsOf(one).some(({ required }) => required),
@@ -58,13 +58,13 @@ function strangersGet({ t, model }: Bench): Promise<{ operation: Operation; isOp
 }
 
 /** Many documents ask for credentials everywhere, and mean that they are optional for reading. */
-async function readsArePublic(bench: Bench): Promise<boolean> {
+async function readsArePublic(bench: InferredBench): Promise<boolean> {
   return (
     (await strangersGet(bench)).filter(({ operation, isOpen }) => isOpen && operation !== bench.operation).length >= 2
   );
 }
 
-async function othersAreClosed(bench: Bench): Promise<boolean> {
+async function othersAreClosed(bench: InferredBench): Promise<boolean> {
   const answers = await strangersGet(bench);
   return 2 * answers.filter(({ isOpen }) => !isOpen).length > answers.length;
 }

@@ -1,13 +1,13 @@
-import type { Operation } from '../contract/contract.ts';
-import { valueAt } from '../contract/json.ts';
-import type { Api, Reference } from '../engine/api.ts';
-import type { Exchange } from '../engine/exchange.ts';
-import { Halt } from '../engine/halt.ts';
-import { requests } from '../engine/shared-rules.ts';
-import type { Trial } from '../engine/trial.ts';
-import { unknownId } from '../values/unknown-id.ts';
+import type { Operation } from '../../contract/contract.ts';
+import { valueAt } from '../../contract/json.ts';
+import type { Api, Reference } from '../../engine/api.ts';
+import type { Exchange } from '../../engine/exchange.ts';
+import { Halt } from '../../engine/halt.ts';
+import { requests } from '../../engine/shared-rules.ts';
+import type { Trial } from '../../engine/trial.ts';
+import { unknownId } from '../../values/unknown-id.ts';
+import type { Probe } from './bench.ts';
 import { type Field, flatten, pathOf, requestFields } from './fields.ts';
-import type { Probe } from './workbench.ts';
 
 const { unknownIdRefused, foreignIdRefused } = requests;
 
@@ -28,9 +28,10 @@ function unknownProbe(field: Field): Probe {
   return {
     label: `${field.location} unknown`,
     rules: [unknownIdRefused],
-    async run(t, bench) {
+    async run(bench) {
+      const { t } = bench;
       // The real id only lends its form, so its making is no step of a finding.
-      const value = unknown((await t.trail.aside(() => bench.valueOf(field))).value as string);
+      const value = unknown((await t.trail.aside(() => bench.valueFor(field))).value as string);
       const call = { ...(await bench.varied(field, { value })), about: `unknown-${kind}` };
       await bench.sendWatched(call, 0, (exchange) => {
         if (exchange.ok && harmless?.(exchange, String(value))) t.pass(unknownIdRefused);
@@ -47,12 +48,12 @@ function foreignProbe(field: Field, required: Field[]): Probe {
   return {
     label: `${field.location} foreign`,
     rules: [foreignIdRefused],
-    run: (t, bench) =>
-      eitherWay(t, async (intruder, owner) => {
-        const call = await bench.varied(field, { value: await bench.valueOf(field, owner) }, intruder);
+    run: (bench) =>
+      eitherWay(bench.t, async (intruder, owner) => {
+        const call = await bench.varied(field, { value: await bench.valueFor(field, owner) }, intruder);
         const watched = field === required[0] ? owner : intruder;
         await bench.sendWatched({ ...call, about: `foreign-${kind}` }, watched, (exchange) =>
-          judgeForeign(t, exchange, field, statuses),
+          judgeForeign(bench.t, exchange, field, statuses),
         );
       }),
   };
@@ -63,14 +64,14 @@ function allForeignProbe(first: Field): Probe {
   return {
     label: 'all foreign',
     rules: [foreignIdRefused],
-    run: (t, bench) =>
-      eitherWay(t, async (intruder, owner) => {
+    run: (bench) =>
+      eitherWay(bench.t, async (intruder, owner) => {
         const call = {
           ...(await bench.ordinary(owner)),
           tenant: intruder,
           about: `foreign-${referenceOf(first).kind}`,
         };
-        await bench.sendWatched(call, owner, (exchange) => judgeForeign(t, exchange, first, []));
+        await bench.sendWatched(call, owner, (exchange) => judgeForeign(bench.t, exchange, first, []));
       }),
   };
 }

@@ -1,17 +1,17 @@
 import fc, { type Arbitrary } from 'fast-check';
-import { isValid } from '../contract/validate.ts';
-import { hazardsIn } from '../engine/hazards.ts';
-import { wire } from '../engine/shared-rules.ts';
-import type { Violation } from '../engine/violation.ts';
-import { inputsOf, type Values } from '../resources/inputs.ts';
-import { hasWord } from '../resources/names.ts';
-import { isInside } from '../resources/resource.ts';
-import { createdBy } from '../resources/safety.ts';
-import { freeInputs, labelOf } from '../resources/template.ts';
-import { isRead } from '../resources/verbs.ts';
-import { isFreeText } from '../values/ordinary.ts';
-import type { Bench } from './bench.ts';
-import { plainValues } from './field-values.ts';
+import { isValid } from '../../contract/validate.ts';
+import { hazardsIn } from '../../engine/hazards.ts';
+import { wire } from '../../engine/shared-rules.ts';
+import type { Violation } from '../../engine/violation.ts';
+import { inputsOf, type Values } from '../../resources/inputs.ts';
+import { hasWord } from '../../resources/names.ts';
+import { isInside } from '../../resources/resource.ts';
+import { createdBy } from '../../resources/safety.ts';
+import { freeInputs, labelOf } from '../../resources/template.ts';
+import { isRead } from '../../resources/verbs.ts';
+import { isFreeText } from '../../values/ordinary.ts';
+import { plainValues } from '../field-values.ts';
+import type { InferredBench } from './bench.ts';
 
 /** How many requests may go into finding the part of some values that crashes an operation. */
 const maxNarrowing = 12;
@@ -20,7 +20,7 @@ const longestQuery = 6000;
 
 /** Each request's values become the trial's input, so that a failure is repeated and shrunk from them alone. */
 export async function sendGenerated(
-  bench: Bench,
+  bench: InferredBench,
   arbitrary: Arbitrary<Values>,
   { count, seed, input }: { count: number; seed: number; input: unknown },
 ): Promise<void> {
@@ -39,7 +39,7 @@ export async function sendGenerated(
   }
 }
 
-async function crashOf(bench: Bench, values: Values): Promise<Violation | undefined> {
+async function crashOf(bench: InferredBench, values: Values): Promise<Violation | undefined> {
   const { t } = bench;
   const before = t.violations.length;
   t.input = values;
@@ -52,7 +52,7 @@ const isExplained = ({ answer }: Violation): boolean =>
   answer !== undefined && hazardsIn(answer.call).some(({ kind }) => kind === 'lone-surrogate');
 
 /** Crashes are grouped by the hazards in their requests, so those that play no part have to go first. */
-async function narrow(bench: Bench, arbitrary: Arbitrary<Values>, first: Violation): Promise<void> {
+async function narrow(bench: InferredBench, arbitrary: Arbitrary<Values>, first: Violation): Promise<void> {
   const { violations } = bench.t;
   let [crash, tries] = [first, 0];
   let smaller = arbitrary.shrink(first.recipe.input as Values, undefined);
@@ -66,7 +66,7 @@ async function narrow(bench: Bench, arbitrary: Arbitrary<Values>, first: Violati
 }
 
 /** Most databases refuse a NUL, and few servers check for one. It is too likely a crash to leave to chance. */
-export async function sendNul(bench: Bench): Promise<void> {
+export async function sendNul(bench: InferredBench): Promise<void> {
   const text = 'a\0b';
   const texts = freeInputs(bench.model, bench.operation).filter(
     ({ schema, name }) => isFreeText(schema, name) && isValid(schema, text),
@@ -75,7 +75,7 @@ export async function sendNul(bench: Bench): Promise<void> {
 }
 
 /** Sends a value for every field. A create goes twice, which is how a unique index that nobody checks for shows. */
-export async function sendAllFields(bench: Bench): Promise<void> {
+export async function sendAllFields(bench: InferredBench): Promise<void> {
   const { t, model, operation } = bench;
   const isCreate = operation.method === 'POST' && createdBy(model, operation) !== undefined;
   const ownIds = inputsOf(operation).filter(
@@ -88,7 +88,7 @@ export async function sendAllFields(bench: Bench): Promise<void> {
   if (isCreate && answer.ok) await bench.send({ ...call, about: 'duplicate', anyRefusal: true });
 }
 
-async function sendValues(bench: Bench, values: Values): Promise<void> {
+async function sendValues(bench: InferredBench, values: Values): Promise<void> {
   const given = madeSafe(bench, values);
   const [location, another] = Object.keys(given);
   const about =
@@ -98,7 +98,7 @@ async function sendValues(bench: Bench, values: Values): Promise<void> {
   await bench.send({ ...(await bench.request(given)).call, anyRefusal: true, about });
 }
 
-function madeSafe({ t, model, operation }: Bench, values: Values): Values {
+function madeSafe({ t, model, operation }: InferredBench, values: Values): Values {
   if (isRead(operation)) return fittingUrl(values);
   const given = wellFormed(fittingUrl(values));
   // A name that is not under one of the run's own things keeps a mark, so that it is nobody else's.
