@@ -110,6 +110,11 @@ export class Ledger {
     return kinds.some((one) => this.#entries.get(keyOf({ kind: one, id: String(id) }))?.sound);
   }
 
+  /** Whether any request of the run made the thing with this id, even one that should have been refused. */
+  has(id: string): boolean {
+    return Object.keys(this.#session.api.footprint.kinds).some((kind) => this.#entries.has(keyOf({ kind, id })));
+  }
+
   /** Makes what some exchanges made another trial's to clean up, or without one the run's. */
   handOver(exchanges: Exchange[], owner?: object): void {
     for (const thing of exchanges.flatMap(({ made }) => made)) {

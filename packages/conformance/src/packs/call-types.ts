@@ -38,6 +38,8 @@ export interface RequestOptions {
   rawBody?: string;
   /** What is unusual about the request, as a slug. A server error is filed under it as a cause of its own. */
   about?: string;
+  /** The parameter or field that `about` is said of, such as `body.name`. */
+  location?: string;
   /** The request is invalid, so whatever it makes by mistake is not held to the schema. */
   invalid?: boolean;
   /** The document is silent on this case, so any 4xx passes, documented or not. */

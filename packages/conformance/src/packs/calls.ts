@@ -10,6 +10,7 @@ const options = [
   'token',
   'rawBody',
   'about',
+  'location',
   'invalid',
   'anyRefusal',
   'unjudged',
@@ -46,7 +47,7 @@ export function toChange({ cookies, headers, ...rest }: RuleRequest): Call {
   };
 }
 
-export function requestOf({ cookie, header, location: _, credentials: __, ...rest }: Call): RuleRequest {
+export function requestOf({ cookie, header, credentials: _, ...rest }: Call): RuleRequest {
   return {
     ...rest,
     ...(cookie && { cookies: cookie }),

@@ -103,7 +103,7 @@ function checkSequences(mistakes: Mistakes, { rules = [] }: Pack): void {
     ].flat();
     const named = [...moves.map(([name]) => name), ...Object.keys(random.weights ?? {}), ...(random.final ?? [])];
     for (const name of new Set(named)) mistakes.name(id, 'command', name, Object.keys(commands));
-    if (first !== undefined) mistakes.name(id, 'walk', first, Object.keys(walks));
+    for (const walk of [first ?? []].flat()) mistakes.name(id, 'walk', walk, Object.keys(walks));
   }
 }
 

@@ -125,7 +125,7 @@ function runOf(one: Case): Run {
   return {
     once: (key, make) => t.shared(`pack ${key}`, () => one.guard(make)),
     draw: (arbitrary) => t.draw(arbitrary),
-    made: (id) => ledger.isOurs(id),
+    made: (id) => ledger.has(id),
     forfeit: (allowance) => budget.forfeit(allowance),
     secret: (original, label, derived) => secrets.derive(original, label, derived),
     forge: (token, how) => forgedToken(secrets, token, how),

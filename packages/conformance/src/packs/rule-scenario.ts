@@ -51,6 +51,8 @@ export function scenarioOf(definition: PackRule, setting: Setting): Scenario {
     }
     // A part that was left out, as in a repeat, may have held all the expectations.
     if (t.halts.length > 0 || t.violations.length > 0 || (t.repeating && !owner.ownsRefusals)) return;
+    // A further check may have nothing to add under some settings, since its rule does not rest on it.
+    if (definition.of) return;
     const isEmpty = one.expectations === 0 && !mentions.asserts;
     if (owner.ownsRefusals ? isEmpty || t.trail.sent === 0 : isEmpty && t.trail.sent === 0)
       throw one.mistake('checked nothing.', 'Make it expect something of an answer.', anyCase);
@@ -91,7 +93,8 @@ export function sequenceScenarios(sequence: PackSequence, setting: Setting): Sce
     dealt,
     random: { ...random, opening },
   };
+  const firsts = [first ?? []].flat().map((walk) => `${id}/${walk}`);
   return machine(definition as Machine<ApiTypes, unknown, Record<string, Command<ApiTypes, unknown, object>>>).map(
-    (scenario) => (scenario.id === `${id}/${first}` ? { ...scenario, alone: 'first' } : scenario),
+    (scenario) => (firsts.includes(scenario.id) ? { ...scenario, alone: 'first' } : scenario),
   );
 }

@@ -24,8 +24,8 @@ export interface PackSequence<Model = Untyped, Commands = Record<string, PackRul
   commands: Commands;
   /** Fixed orders, which take every transition and check every rule under any seed. */
   walks: Record<string, Walk<Commands>>;
-  /** The walk that runs before all other checks, while none of them does. */
-  first?: string;
+  /** The walks that run before all other checks, while none of them does. */
+  first?: string | string[];
   /** Deals a value to each move of a walk that does not name it. To go without, name it as `undefined`. */
   dealt?: { [Name in keyof Commands]?: { [Key in keyof ValuesOf<Commands[Name]>]?: () => Arbitrary<unknown> } };
   random: {

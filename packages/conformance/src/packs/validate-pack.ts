@@ -82,7 +82,7 @@ const sequence = z.strictObject({
   id,
   model: code('model: () => ({})'),
   walks: z.record(name, z.array(name)),
-  first: name.optional(),
+  first: z.union([name, z.array(name)]).optional(),
   dealt: fields.optional(),
   random: z.strictObject({
     opening: z.literal(true, 'This must be a list of moves, or an arbitrary of such lists.'),
