@@ -65,6 +65,9 @@ interface Lessons {
   fragile: Set<string>;
 }
 
+/** A dealer goes on where it left off, so walks are dealt once. Else a seed's values would depend on earlier runs. */
+const dealtWalks = new WeakMap<object, { name: string; moves: Move[] }[]>();
+
 /** The scenarios of a state model: one for each walk, and one for random sequences. */
 export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>(
   definition: Machine<A, Model, C>,
@@ -138,14 +141,17 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
     }
   }
 
-  const walks = Object.entries(definition.walks).map(([name, walk]) => ({
-    name,
-    moves: toMoves(walk).map((move) => {
-      const dealers = Object.entries<(() => unknown) | undefined>(definition.dealt?.[move.command] ?? {});
-      const dealt = dealers.filter(([key]) => !(key in move.args)).map(([key, deal]) => [key, deal?.()]);
-      return { ...move, args: { ...move.args, ...Object.fromEntries(dealt) } };
-    }),
-  }));
+  const walks =
+    dealtWalks.get(definition.walks) ??
+    Object.entries(definition.walks).map(([name, walk]) => ({
+      name,
+      moves: toMoves(walk).map((move) => {
+        const dealers = Object.entries<(() => unknown) | undefined>(definition.dealt?.[move.command] ?? {});
+        const dealt = dealers.filter(([key]) => !(key in move.args)).map(([key, deal]) => [key, deal?.()]);
+        return { ...move, args: { ...move.args, ...Object.fromEntries(dealt) } };
+      }),
+    }));
+  dealtWalks.set(definition.walks, walks);
 
   function* series(source: Random): Generator<Move[]> {
     const drawable = Object.entries(commands).map(([name, command]) => [
