@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { elva } from '../../src/apis/elva/api.ts';
-import { noAddress } from '../../src/apis/elva/tools/safety.ts';
+import { noAddress } from '../../src/apis/elva/safety.ts';
+import { registry } from '../../src/apis/registry.ts';
 import { contractOf } from '../../src/contract/built-in.ts';
 import { operationOf } from '../../src/contract/contract.ts';
 
 // These URLs are only judged. Nothing is sent.
 const own = 'https://127.0.0.1:5';
 const sendMessage = operationOf(contractOf('elva'), 'sendMessage');
-const why = (call: object, listeners = [own]) => elva.unsafe!(sendMessage, call, {} as any, listeners);
+const why = (call: object, listeners = [own]) => registry.elva.unsafe!(sendMessage, call, {} as any, listeners);
 const withUrl = (url: unknown) => ({ body: { message: 'Hi', customTools: [{ name: 'a', url }] } });
 
 const pieces = [

@@ -1,22 +1,14 @@
-import { valueAt } from '../../contract/json.ts';
-import type { Exchange } from '../../engine/exchange.ts';
-import { race, type Write } from '../../engine/race.ts';
-import { requests } from '../../engine/shared-rules.ts';
-import { messagesOf } from './model/check-transcript.ts';
-import { type Conversation, newConversation } from './model/conversation.ts';
-import { readsAsLive } from './model/reads.ts';
-import { lines, spoken } from './model/transcript.ts';
-import { concurrency } from './rules.ts';
-import { holdTurn } from './turns/held-turn.ts';
-import { newListenedConversation } from './turns/listened.ts';
-import { turnLimitMs } from './turns/time-limit.ts';
-import { judgeAnswer } from './turns/turn.ts';
-import type { Elva, ElvaScenario, ElvaTrial } from './types.ts';
+import { type Call, type RuleResponse, valueAt } from '../../packs/authoring.ts';
+import { type Context, type Conversation, newConversation, rule } from './conversation.ts';
+import { lines, messagesOf, spoken } from './history.ts';
+import { readsAsLive } from './lifecycle.ts';
+import { newListened, stallTurn } from './listened.ts';
+import { checkAnswer, turnLimitMs } from './turns.ts';
 
 type Kind = 'manual' | 'turn' | 'stream' | 'patch' | 'end';
 
-function writeOf(t: ElvaTrial, { at }: Conversation, kind: Kind): Write<Elva> {
-  const mark = t.mark();
+function writeOf(t: Context, { at }: Conversation, kind: Kind): Call<'elva'> {
+  const mark = t.unique();
   if (kind === 'end') return ['endConversation', at];
   if (kind === 'patch') return ['updateConversationMetadata', { ...at, body: { metadata: { run: mark } } }];
   if (kind === 'manual') return ['addManualMessage', { ...at, body: { message: mark } }];
@@ -24,100 +16,101 @@ function writeOf(t: ElvaTrial, { at }: Conversation, kind: Kind): Write<Elva> {
 }
 
 /** Turns may interleave, so only what the history holds is judged, and not its order. */
-async function outcome(t: ElvaTrial, { id, at }: Conversation, all: Exchange[]) {
-  const { body } = await t.ok('getConversation', at);
+async function outcome(t: Context, it: Conversation, all: RuleResponse[]) {
+  const body = await t.api.getConversation(it.at);
   const messages = spoken(messagesOf(t, body));
-  const own = all.filter(({ call }) => call.path?.conversationId === id);
-  const ended = own.some(({ ok, operation }) => ok && operation.id === 'endConversation');
+  const own = all.filter(({ request }) => request.path?.conversationId === it.id);
+  const ended = own.some(({ ok, operation }) => ok && operation === 'endConversation');
   let replies = messages.flatMap(({ role, content }) => (role === 'assistant' ? [content] : [])).join('\n');
-  const wrong = all.find((exchange) => {
-    const text = valueAt(exchange.call.body, ['message']);
-    if (text === undefined) return false;
+  const wrong = all.find((answer) => {
+    const text = valueAt(answer.request.body, ['message']);
     const copies = messages.filter(({ role, content }) => role !== 'assistant' && content === text).length;
-    if (!own.includes(exchange)) return copies > 0;
-    const isTurn = exchange.operation.id === 'sendMessage';
+    if (text === undefined || !own.includes(answer)) return copies > 0;
+    const isTurn = answer.operation === 'sendMessage';
     // A turn that the end overtook may be refused after its message was stored.
-    if (!exchange.ok) return copies > (isTurn && ended ? 1 : 0);
-    const { parts = [], error } = isTurn ? judgeAnswer(t, exchange) : {};
+    if (!answer.ok) return copies > (isTurn && ended ? 1 : 0);
+    const { parts = [], error } = isTurn ? checkAnswer(t, answer) : {};
     if (error !== undefined) return copies > 1;
-    const stored = parts.every((part) => replies.includes(part.trim()));
+    const isStored = parts.every((part) => replies.includes(part.trim()));
     for (const part of parts) replies = replies.replace(part.trim(), '');
-    return copies !== 1 || !stored;
+    return copies !== 1 || !isStored;
   });
-  if (ended && readsAsLive(body.status))
+  if (ended && readsAsLive(body.status, it))
     return { holds: false, message: 'The end was undone.', expected: 'ended', received: body.status };
-  const message = `The history does not agree with the ${wrong?.status} answer to ${JSON.stringify(wrong?.call.body)}.`;
+  const message = `The history does not agree with the ${wrong?.status} answer to ${JSON.stringify(wrong?.request.body)}.`;
   return { holds: !wrong, message, received: lines(messages) };
 }
 
-const burst = (name: string, kinds: Kind[]): ElvaScenario => {
-  const ending = kinds.includes('end');
-  const rule = ending ? concurrency.end : concurrency.appends;
-  return {
-    id: `concurrency/${name}`,
-    rules: [rule, ...(ending ? [] : [requests.concurrentAccepted])],
-    run: (t) =>
-      race(
-        t,
-        rule,
-        async (): Promise<[Conversation, Write<Elva>[]]> => {
-          const conversation = await newConversation(t);
-          return [conversation, kinds.map((kind) => writeOf(t, conversation, kind))];
-        },
-        (conversation, answers) => outcome(t, conversation, answers),
-        ending,
-      ),
-  };
-};
-
-/** State that a server keeps outside the request mixes up turns of different conversations. */
-const sideBySide: ElvaScenario = {
-  id: 'concurrency/side-by-side',
-  rules: [concurrency.appends],
-  run: (t) =>
-    race(
-      t,
-      concurrency.appends,
-      async (): Promise<[Conversation[], Write<Elva>[]]> => {
-        const both = [await newConversation(t), await newConversation(t)];
-        return [both, both.map((conversation) => writeOf(t, conversation, 'stream'))];
-      },
-      async ([first, second], answers) => {
-        const result = await outcome(t, first as Conversation, answers);
-        return result.holds ? outcome(t, second as Conversation, answers) : result;
-      },
-    ),
-};
-
-/** The model listener keeps a turn open, so the write lands inside it for certain. A server may make it wait. */
-const duringTurn = (kind: 'manual' | 'end'): ElvaScenario => ({
-  id: `concurrency/${kind}-during-turn`,
-  rules: [concurrency.duringTurn],
-  async run(t) {
-    async function attempt(overlap: boolean) {
-      const conversation = await newListenedConversation(t);
-      const [operation, call] = writeOf(t, conversation, kind);
-      const answers: Exchange[] = [];
-      const write = async () => answers.push(await t.call(operation, { ...call, about: 'concurrent' }));
-      const hold = { where: 'start', ms: Math.min(turnLimitMs(t.target) / 5, 3000), meanwhile: write } as const;
-      const { exchange } = await t.trail.burst(() =>
-        holdTurn(t, conversation, overlap ? hold : { where: 'start', ms: 0 }),
-      );
-      if (!overlap) await write();
-      return outcome(t, conversation, [exchange, ...answers]);
+/** Sends all of these at once, each list to a new conversation. */
+function burst(t: Context, label: string, ...lists: Kind[][]): Promise<void> {
+  async function prepare(): Promise<[Conversation[], Call<'elva'>[]]> {
+    const [all, writes]: [Conversation[], Call<'elva'>[]] = [[], []];
+    for (const kinds of lists) {
+      const it = await newConversation(t);
+      all.push(it);
+      writes.push(...kinds.map((kind) => writeOf(t, it, kind)));
     }
-    const { holds, ...problem } = await attempt(true);
-    if (!holds && !(await t.trail.aside(() => attempt(false))).value.holds) t.stop();
-    t.check(concurrency.duringTurn, holds, problem);
+    return [all, writes];
+  }
+  async function each([it, ...rest]: Conversation[], answers: RuleResponse[]): ReturnType<typeof outcome> {
+    const result = await outcome(t, it as Conversation, answers);
+    return result.holds && rest.length > 0 ? each(rest, answers) : result;
+  }
+  return t.part(label, () => t.race({ prepare, outcome: each, mayRefuse: lists.flat().includes('end') }));
+}
+
+const messagesKept = rule({
+  id: 'elva/concurrency/messages-kept',
+  promise: 'Messages that are sent at once are each stored once, in their own conversation.',
+  pointer: '#/paths',
+  harm: 'data',
+  perOperation: true,
+  also: ['requests/concurrent-accepted'],
+  async check(t) {
+    await burst(t, 'manual', ['manual', 'manual', 'manual', 'manual', 'patch', 'manual']);
+    await burst(t, 'turns', ['turn', 'stream', 'manual', 'turn']);
+    // State that a server keeps outside the request mixes up turns of different conversations.
+    await burst(t, 'side by side', ['stream'], ['stream']);
   },
 });
 
-export const concurrencyScenarios = [
-  burst('manual', ['manual', 'manual', 'manual', 'manual', 'patch', 'manual']),
-  burst('turns', ['turn', 'stream', 'manual', 'turn']),
-  burst('end-against-turn', ['turn', 'end', 'manual']),
-  burst('end-against-writes', ['manual', 'patch', 'end', 'patch', 'manual']),
-  sideBySide,
-  duringTurn('manual'),
-  duringTurn('end'),
-];
+const endHolds = rule({
+  id: 'elva/concurrency/end-holds',
+  promise: 'A write that races with the end is stored or refused, and the conversation stays ended.',
+  operation: 'endConversation',
+  harm: 'data',
+  async check(t) {
+    await burst(t, 'turn', ['turn', 'end', 'manual']);
+    await burst(t, 'writes', ['manual', 'patch', 'end', 'patch', 'manual']);
+  },
+});
+
+const duringTurn = rule({
+  id: 'elva/concurrency/write-during-turn',
+  promise: 'A write that is acknowledged while a turn runs is not undone by that turn.',
+  operation: 'sendMessage',
+  harm: 'data',
+  async check(t) {
+    // The model listener keeps a turn open, so the write lands inside it for certain. A server may make it wait.
+    async function attempt(kind: Kind, overlap: boolean) {
+      const it = await newListened(t);
+      const [operation, request] = writeOf(t, it, kind);
+      const answers: RuleResponse[] = [];
+      const meanwhile = async () =>
+        answers.push(await t.send(operation, { ...request, about: 'concurrent' }).response());
+      const stall = overlap ? { ms: Math.min(turnLimitMs(t.config) / 5, 3000), meanwhile } : { ms: 0 };
+      const { answer } = await t.together(() => stallTurn(t, it, stall));
+      if (!overlap) await meanwhile();
+      return outcome(t, it, [answer, ...answers]);
+    }
+    for (const kind of ['manual', 'end'] as const) {
+      await t.part(kind, async () => {
+        const { holds, ...details } = await attempt(kind, true);
+        if (!holds && !(await t.aside(() => attempt(kind, false))).value.holds) t.stop();
+        t.verify(holds, details);
+      });
+    }
+  },
+});
+
+export const concurrency = [messagesKept, endHolds, duringTurn];

@@ -1,5 +1,4 @@
-import { isObject } from '../../../contract/json.ts';
-import type { Call } from '../../../engine/exchange.ts';
+import { isObject, type RuleRequest } from '../../packs/authoring.ts';
 
 /** Invalid values of `url` from which no client can make an address. A number or a bare word could be a host. */
 export const noAddress = { text: 'not a URL', object: {} };
@@ -8,7 +7,7 @@ export const noAddress = { text: 'not a URL', object: {} };
 const plainUrl = /^https?(:\/\/[\w.:[\]-]+(?:\/(?!\.+(?:[/?]|$))[\w.~{}-]*)*)(?:\?[\w=&-]*)?$/i;
 
 /** Why a request could make the target call something other than a listener of this run. */
-export function unsafeTools({ body, rawBody }: Call, listenerUrls: string[]): string | undefined {
+export function unsafeTools({ body, rawBody }: RuleRequest, listenerUrls: string[]): string | undefined {
   const hidden = rawBody !== undefined && /customTools|\\u/.test(rawBody);
   const safe = !hidden && (!isObject(body) || urlsIn(body.customTools).every((url) => isHarmless(url, listenerUrls)));
   return safe ? undefined : "A request would have named a tool URL that is not a listener's.";

@@ -1,9 +1,21 @@
-import fc from 'fast-check';
-import { machine, type Walk } from '../../../engine/machine.ts';
-import { dealJsonMaps, dealLines, dealTexts, denseText, wholeDeal } from '../../../engine/values.ts';
-import type { Elva } from '../types.ts';
-import { commands, type Model } from './commands.ts';
+import { defineSequence, fc, values, type Walk } from '../../packs/authoring.ts';
+import { create, createListened, send } from './commands.ts';
+import type { Model } from './conversation.ts';
+import { ends, includeAll } from './lifecycle.ts';
+import { badManual, manual } from './manual.ts';
+import { badPatch, replaced } from './metadata.ts';
 
+const commands = {
+  create,
+  createListened,
+  send,
+  manual,
+  patch: replaced,
+  badPatch,
+  badManual,
+  end: ends,
+  inspect: includeAll,
+};
 type Moves = Walk<typeof commands>;
 
 const it = { slot: 0 };
@@ -12,6 +24,7 @@ const third = { slot: 2 };
 const stranger = { slot: 3 };
 const streamed = { ...it, stream: true };
 const furnished = { system: 'Be brief.', metadata: { plan: 'gold' } };
+const { dealJsonMaps, dealLines, dealTexts, denseText, wholeDeal } = values;
 const [toCreate, toPatch] = [dealJsonMaps(), dealJsonMaps()];
 const [usernames, notes] = [dealLines(120), dealTexts()];
 
@@ -30,6 +43,9 @@ const walks: Record<string, Moves> = {
     ['create', it],
     ['send', streamed],
     ['send', { ...streamed, text: denseText }],
+    // What one form of turn leaves behind may show only when that form comes back after the other.
+    ['send', it],
+    ['send', streamed],
     ['inspect', it],
     ['end', it],
   ],
@@ -105,7 +121,7 @@ const walks: Record<string, Moves> = {
     ['create', it],
     ...Array.from({ length: 102 }, (_, at): Moves[number] => [
       'manual',
-      { ...it, text: notes(), username: at % 3 === 0 ? usernames() : undefined, bulk: at >= wholeDeal || undefined },
+      { ...it, text: notes(), username: at % 3 ? undefined : usernames(), ...(at >= wholeDeal && { bulk: true }) },
       [3, 12, 26, wholeDeal, 102].includes(at + 1) ? undefined : 'quiet',
     ]),
   ],
@@ -157,25 +173,26 @@ const walks: Record<string, Moves> = {
   ],
 };
 
-export const conversationScenarios = machine<Elva, Model, typeof commands>({
+const both: Moves = [
+  ['create', it],
+  ['createListened', { ...third, ...furnished }],
+];
+
+export const conversations = defineSequence({
   id: 'conversations',
-  initial: () => ({ slots: [], marks: new Map() }),
+  model: (): Model => ({ slots: [], marks: new Map() }),
   commands,
   dealt: { send: { text: dealTexts() }, manual: { text: dealTexts() } },
   walks,
   random: {
     // A sequence dwells on its first conversation.
-    opening: fc.boolean().map((listened): Moves => {
-      const both: Moves = [
-        ['create', it],
-        ['createListened', { ...third, ...furnished }],
-      ];
-      return [...(listened ? both.reverse() : both), ['create', stranger]];
-    }),
+    opening: fc.boolean().map((listened): Moves => [...(listened ? both.toReversed() : both), ['create', stranger]]),
     closing: [
       ['send', third],
       ['inspect', it],
     ],
     length: 16,
+    weights: { send: 6, manual: 5, patch: 4, end: 5, inspect: 2 },
+    final: ['create', 'createListened', 'end'],
   },
-}).map((scenario) => (scenario.id === 'conversations/long' ? { ...scenario, id: 'history/long' } : scenario));
+});
