@@ -1,13 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { conversationsIn, noLink, unsafe } from '../../src/apis/velents/outbound/safety.ts';
-import { queryOf } from '../../src/apis/velents/tickets/page.ts';
+import { registry } from '../../src/apis/registry.ts';
+import { conversationsIn, noLink } from '../../src/apis/velents/outbound/safety.ts';
+import { queryOf } from '../../src/apis/velents/tickets/list.ts';
 import { contractOf } from '../../src/contract/built-in.ts';
 import { operationOf } from '../../src/contract/contract.ts';
 
 const sandboxPhone = '+12025550143';
 const operation = (id: string) => operationOf(contractOf('velents'), id);
-const why = (id: string, call: object, target: object = { sandboxPhone }) => unsafe(operation(id), call, target as any);
+const why = (id: string, call: object, target: object = { sandboxPhone }) =>
+  registry.velents.unsafe?.(operation(id), call, target as any, []);
 
 const stranger = fc.oneof(
   fc.stringMatching(/^\+?[0-9]{1,15}$/).filter((phone) => phone !== sandboxPhone),

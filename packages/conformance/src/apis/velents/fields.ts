@@ -1,41 +1,32 @@
-import type { Api, FieldHint, Scope } from '../../engine/api.ts';
-import { isAgents, readHistory } from './conversations/thread.ts';
-import { channelsOf } from './outbound/agent.ts';
+import type { Field, Things } from '../../packs/authoring.ts';
+import { type Context, textOf } from './context.ts';
+import { channelsOf } from './outbound/order.ts';
 import { noLink, noPhone } from './outbound/safety.ts';
-import { marksIn, textOf } from './readings.ts';
-import { readPage } from './tickets/page.ts';
-import { anyTicket, subjectOf, type Ticket } from './tickets/ticket.ts';
-import type { Velents, VelentsTrial } from './types.ts';
+import { readPage } from './tickets/list.ts';
+import { isAgents, readHistory } from './tickets/thread.ts';
+import { anyTicket, subjectOf } from './tickets/ticket.ts';
 
-const ticket = (t: VelentsTrial, { once, tenant }: Scope): Promise<Ticket> =>
-  once('ticket', () => anyTicket(t, tenant));
+const ticket = (t: Context, { once, tenant }: Things) => once('ticket', () => anyTicket(t, tenant));
 
-/** Ends the subjects of the derived requests, to tell their tickets from those that other scenarios make meanwhile. */
+/** Ends the subjects of the derived requests, to tell their tickets from those that rules make meanwhile. */
 const derived = '(contract)';
 
 const notFound = { unknownStatus: [404], foreignStatus: [404] };
 
-/** Values that other scenarios write to a field and also read back. */
-const readBack = ['unicode', 'long', 'control-characters'];
+/** Frameworks commonly take an empty text for a missing one. Rules write the omitted values, and read them back. */
+const text = { open: ['empty'], omit: ['unicode', 'long', 'control-characters'] };
 
-/** Frameworks commonly take an empty text for a missing one. */
-const text: FieldHint<Velents> = { open: ['empty'], omit: readBack };
+/** The usual value of the wrong type is a number. */
+const address = { fixed: true, always: true, instead: { type: true } };
+const phone = { ...address, value: (t: Context) => t.config.sandboxPhone ?? noPhone };
 
-const phone: FieldHint<Velents> = {
-  value: (t) => t.target.sandboxPhone ?? noPhone,
-  fixed: true,
-  always: true,
-  // The usual value of the wrong type is a number.
-  instead: { type: true },
-};
-
-export const fields: Api<Velents>['fields'] = {
-  'path.public_id': { value: async (t, scope) => (await ticket(t, scope)).id, refers: { kind: 'ticket', ...notFound } },
+export const fields: Record<string, Field<'velents'>> = {
+  'path.public_id': { value: async (t, made) => (await ticket(t, made)).id, refers: { kind: 'ticket', ...notFound } },
   'path.Conversation': {
-    async value(t, scope) {
-      const { conversation, said } = await ticket(t, scope);
+    async value(t, made) {
+      const { conversation, said } = await ticket(t, made);
       // From here on, messages may have moved the ticket's status.
-      if (!t.readOnly && said.length === 0) said.push('');
+      if (!t.limits.readOnly && said.length === 0) said.push('');
       return conversation;
     },
     refers: { kind: 'conversation', ...notFound },
@@ -59,28 +50,26 @@ export const fields: Api<Velents>['fields'] = {
   'body.rows[].phone': phone,
   'body.webhook': { instead: { type: true } },
   'body.webhook.link': {
-    value: (t) => t.session.listeners.webhook?.open().url,
-    fixed: true,
-    always: true,
+    ...address,
+    value: (t) => t.listeners.webhook?.open().url,
     instead: { type: true, format: noLink },
   },
-  // The webhook scenarios send the valid ones, and tell a listener that is refused from a request that is.
+  // The webhook rules send the valid ones, and tell a listener that is refused from a request that is.
   'body.webhook.body': { omit: ['ordinary'] },
   'body.webhook.headers{}': { fixed: true },
 };
 
-/** Reads what a refused request could have added: a ticket that nobody was told of, or a customer's message. */
-export const observe: Api<Velents>['observe'] = async (t, scope, { id }) => {
-  if (id === 'sendMessage') {
-    const entries = await readHistory(t, await ticket(t, scope));
-    return entries.filter((entry) => !isAgents(entry)).map(({ body }) => body);
-  }
-  if (id !== 'createTicket') return undefined;
-  const { ledger, budget } = t.session;
-  const known = new Set(ledger.leftovers().map((leftover) => leftover.id));
-  const ghosts = (await readPage(t, scope.tenant)).rows
-    .filter(({ subject }) => textOf(subject)?.endsWith(derived) && marksIn(t, subject).length > 0)
-    .flatMap(({ public_id = '', subject }) => (known.has(public_id) ? [] : [subject]));
-  if (ghosts.length > 0) budget.forfeit('tickets');
+/** What a refused Send could have added: a customer's message. */
+export async function observeMessages(t: Context, made: Things): Promise<unknown> {
+  return (await readHistory(t, await ticket(t, made))).filter((entry) => !isAgents(entry)).map(({ body }) => body);
+}
+
+/** What a refused Create could have added: a ticket of this run's that nobody was told of. */
+export async function observeTickets(t: Context, { tenant }: Things): Promise<unknown> {
+  const ofThisRun = subjectOf(t).replace(/\w+$/, '');
+  const ghosts = (await readPage(t, tenant)).rows
+    .flatMap(({ public_id, subject }) => (t.run.made(String(public_id)) ? [] : (textOf(subject) ?? [])))
+    .filter((subject) => subject.includes(ofThisRun) && subject.endsWith(derived));
+  if (ghosts.length > 0) t.run.forfeit('tickets');
   return ghosts;
-};
+}

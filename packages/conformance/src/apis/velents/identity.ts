@@ -1,104 +1,120 @@
-import { parseJson, stringsIn, valueAt } from '../../contract/json.ts';
-import { like, optional } from '../../engine/expectation.ts';
-import { tokenWithout } from './credentials.ts';
-import { abilities } from './operations.ts';
-import { dataOf } from './readings.ts';
-import { auth, identity } from './rules.ts';
-import type { VelentsScenario, VelentsTrial } from './types.ts';
+import { optional, stringsIn, valueAt } from '../../packs/authoring.ts';
+import { abilities, type Context, dataOf, parseJson, rule } from './context.ts';
+import { supportBearer, tokenWithout } from './credentials.ts';
 
 const allAbilities = Object.values(abilities);
-const tenantInToken = /_([^_]+)(?=_PersonalAccessToken_)/;
 
-const tenantOf = async (t: VelentsTrial, tenant: number, token?: string) =>
-  dataOf(t, await t.ok('getTenant', { tenant, token }));
+const listsAbilities = rule({
+  id: 'tenant/lists-abilities',
+  promise: "The abilities listed are the token's own.",
+  operation: 'getTenant',
+});
 
-function checkAbilities(t: VelentsTrial, listed: string[] | undefined, lacking?: string): void {
+function checkAbilities(t: Context, listed: string[] | undefined, lacking?: string): void {
   const received = t.present(listed, 'abilities');
   const expected = allAbilities.filter((ability) => ability !== lacking);
   const has = (ability: string): boolean => received.includes(ability) || received.includes('*');
   const holds = expected.every(has) && !(lacking && has(lacking));
-  t.check(identity.abilities, holds, {
-    message: 'The token has other abilities than those listed.',
-    expected,
-    received,
-  });
+  t.verify(holds, 'The token has other abilities than those listed.', listsAbilities, { expected, received });
 }
 
-const tenantScenario: VelentsScenario = {
-  id: 'identity/tenant',
-  rules: [identity.tenant, identity.abilities, auth.boundToTenant],
-  async run(t) {
-    const own = await tenantOf(t, 0);
-    const same = like({ id: optional(own.id), subdomain: optional(own.subdomain) });
-    await t.probe('again', async () => {
-      t.same(identity.tenant, same, await tenantOf(t, 0), 'The same token gives another tenant.');
-      checkAbilities(t, own.abilities);
-    });
-    for (const ability of allAbilities.filter((name) => name !== abilities.getTenant)) {
-      await t.probe(ability, async () => {
-        const answer = await t.call('getTenant', { token: tokenWithout(t, ability) });
-        // A refusal breaks the rule that no other ability is needed.
-        if (!answer.ok) return;
-        t.same(identity.tenant, same, dataOf(t, answer), "Another of the tenant's tokens gives another tenant.");
-        checkAbilities(t, dataOf(t, answer).abilities, ability);
-      }, [identity.abilities]);
-    }
-    await t.probe('other tenant', async () => {
-      const id = t.present((await tenantOf(t, 1)).id, 'id');
-      const message = "Two tenants' tokens give the same tenant.";
-      if (t.check(identity.tenant, id !== own.id, { message, received: id })) await checkBound(t, id);
-    }, [auth.boundToTenant]);
-  },
-};
+const boundToTenant = rule({
+  id: 'auth/bound-to-tenant',
+  promise: "Writing another tenant's id into a token does not make it that tenant's.",
+  pointer: supportBearer,
+  harm: 'leak',
+});
 
 /** Both tenants are the run's own, so nobody else's id is tried. */
-async function checkBound(t: VelentsTrial, otherId: number): Promise<void> {
-  const [own = '', other = ''] = [0, 1].map((tenant) => t.fixture('supportToken', tenant));
+async function checkBound(t: Context, otherId: number): Promise<void> {
+  const tenantInToken = /_([^_]+)(?=_PersonalAccessToken_)/;
+  const [own, other] = [t.fixture('supportToken'), t.fixture('supportToken', 1)];
   const mixed = own.replace(tenantInToken, () => tenantInToken.exec(other)?.[0] ?? `_${otherId}`);
-  if (mixed === own) t.inapplicable("The support tokens do not hold their tenants' ids.");
-  if ([...stringsIn(t.target.tenants)].some(([given]) => given === mixed)) {
-    t.inapplicable("The tenants' tokens differ only in the tenant's id, so a forged one would be a real one.");
-  }
-  const token = t.session.secrets.derive(own, 'WITH_OTHER_TENANT', mixed);
-  const { ok, body } = await t.call('getTenant', { token, about: 'credentials' });
-  t.check(auth.boundToTenant, !ok || valueAt(body, ['data', 'id']) !== otherId, {
-    message: "The first tenant's secret opened the second tenant.",
-  });
+  if (mixed === own) t.skip("The support tokens do not hold their tenants' ids.");
+  if ([...stringsIn(t.config.tenants)].some(([given]) => given === mixed))
+    t.skip("The tenants' tokens differ only in the tenant's id, so a forged one would be a real one.");
+  const token = t.run.secret(own, 'WITH_OTHER_TENANT', mixed);
+  const { ok, body } = await t.api.getTenant({ token, about: 'credentials' }).response();
+  const holds = !ok || valueAt(body, ['data', 'id']) !== otherId;
+  t.verify(holds, "The first tenant's secret opened the second tenant.", boundToTenant);
 }
 
-/** Whether a text has names in it, closes its quotes, and is no page, JSON, workbook or PDF. */
-function isCsv(text: string): boolean {
-  const isOther = /^\s*<|^PK\p{Cc}|^%PDF/u.test(text) || typeof parseJson(text) === 'object';
-  return /\p{L}/u.test(text) && !isOther && text.split('"').length % 2 === 1;
-}
+const templateHasPhone = rule({
+  id: 'agent/template-has-phone',
+  promise: "The batch template has a column for the contact's phone.",
+  operation: 'getBatchTemplate',
+  severity: 'warning',
+});
 
-const agentScenario: VelentsScenario = {
-  id: 'identity/agent',
-  rules: [identity.agent, identity.valueKeys, identity.template, identity.templatePhone],
-  async run(t) {
-    await t.probe('details', async () => {
-      const read = async (tenant: number) => t.present((await t.ok('getAgent', { tenant })).body.data, 'data');
+export const identityRules = [
+  rule({
+    id: 'tenant/owns-token',
+    promise: 'The tenant is the one that owns the token.',
+    operation: 'getTenant',
+    also: [listsAbilities, boundToTenant],
+    async check(t) {
+      const read = async (tenant: number) => dataOf(t, await t.api.getTenant({ tenant }));
       const own = await read(0);
-      const same = like({ id: optional(own.id), public: optional(own.public) });
-      if (t.target.tenants[1]?.agentToken) {
-        const id = t.present((await read(1)).id, 'id');
-        t.check(identity.agent, id !== own.id, { message: "Two agents' tokens give the same agent.", received: id });
+      const same = { id: optional(own.id), subdomain: optional(own.subdomain) };
+      await t.part('again', async () => {
+        t.expect.soft(await read(0), 'The same token gives another tenant.').toMatchObject(same);
+        checkAbilities(t, own.abilities);
+      });
+      for (const ability of allAbilities.filter((name) => name !== abilities.getTenant)) {
+        await t.part(ability, async () => {
+          const { ok, body } = await t.api.getTenant({ token: tokenWithout(t, ability) }).response();
+          // A refusal breaks the rule that no other ability is needed.
+          if (!ok) return;
+          t.expect.soft(dataOf(t, body), "Another of the tenant's tokens gives another tenant.").toMatchObject(same);
+          checkAbilities(t, body.data?.abilities, ability);
+        }, [listsAbilities]);
       }
-      t.same(identity.agent, same, await read(0), 'The same token gives another agent.');
-    }, [identity.agent]);
-    await t.probe('values', async () => {
-      const read = async () => t.present((await t.ok('getAgentValues')).body.data, 'data').toSorted();
-      t.same(identity.valueKeys, await read(), await read(), 'The same token gives other keys.');
-    }, [identity.valueKeys]);
-    await t.probe('template', async () => {
-      // Which columns it has is open.
-      const { text } = await t.ok('getBatchTemplate');
-      const problem = { message: 'The template is empty, or is not CSV.', received: text };
-      if (!t.check(identity.template, isCsv(text), problem)) t.stop();
+      await t.part('other tenant', async () => {
+        const id = t.present((await read(1)).id, 'id');
+        if (t.verify(id !== own.id, "Two tenants' tokens give the same tenant.", { received: id }))
+          await checkBound(t, id);
+      }, [boundToTenant]);
+    },
+  }),
+  rule({
+    id: 'agent/owns-token',
+    promise: 'The agent is the one that owns the token.',
+    operation: 'getAgent',
+    async check(t) {
+      const read = async (tenant: number) => t.present((await t.api.getAgent({ tenant })).data, 'data');
+      const own = await read(0);
+      if (t.config.tenants[1]?.agentToken) {
+        const id = t.present((await read(1)).id, 'id');
+        t.verify(id !== own.id, "Two agents' tokens give the same agent.", { received: id });
+      }
+      const same = { id: optional(own.id), public: optional(own.public) };
+      t.expect.soft(await read(0), 'The same token gives another agent.').toMatchObject(same);
+    },
+  }),
+  rule({
+    id: 'agent/value-keys',
+    promise: "The agent's value keys are served, and are the same on every read.",
+    operation: 'getAgentValues',
+    mustRepeat: true,
+    async check(t) {
+      const read = async () => t.present((await t.api.getAgentValues()).data, 'data').toSorted();
+      const first = await read();
+      t.expect.soft(await read(), 'The same token gives other keys.').toEqual(first);
+    },
+  }),
+  rule({
+    id: 'agent/template-is-csv',
+    promise: 'The batch template is a CSV file with a row of column names.',
+    operation: 'getBatchTemplate',
+    also: [templateHasPhone],
+    async check(t) {
+      // Which columns it has is open. It has names in it, closes its quotes, and is no page, JSON, workbook or PDF.
+      const { text } = await t.api.getBatchTemplate().success();
+      const isOther = /^\s*<|^PK\p{Cc}|^%PDF/u.test(text) || typeof parseJson(text) === 'object';
+      const isCsv = /\p{L}/u.test(text) && !isOther && text.split('"').length % 2 === 1;
+      if (!t.verify(isCsv, 'The template is empty, or is not CSV.', { received: text })) t.stop();
       const hasPhone = /phone|mobile|number|msisdn|هاتف|جوال|رقم/i.test(text);
-      t.check(identity.templatePhone, hasPhone, { message: 'No column is named for the phone.', received: text });
-    }, [identity.template, identity.templatePhone]);
-  },
-};
-
-export const identityScenarios = [tenantScenario, agentScenario];
+      t.verify(hasPhone, 'No column is named for the phone.', templateHasPhone, { received: text });
+    },
+  }),
+];
