@@ -1,49 +1,91 @@
 import { randomUUID } from 'node:crypto';
-import { unsignedToken } from '../../derived/credentials.ts';
-import type { Credential } from '../../engine/api.ts';
-import { inFamily } from './callers.ts';
-import { auth } from './rules.ts';
-import type { Domus, DomusTrial } from './types.ts';
+import type { Pack, RuleRef } from '../../packs/authoring.ts';
+import { asUser, type Caller, inFamily, owner, strangeFamily } from './callers.ts';
+import { round } from './contents.ts';
+import { findListed } from './list.ts';
+import { call, listing, placeOf, refuses, sending, showsNothing } from './requests.ts';
+import { type Context, type Operation, rule } from './rule.ts';
+import { restingChat } from './things.ts';
+
+const schemes = '#/components/securitySchemes';
+const ofFamily = { pointer: `${schemes}/familyContext`, perOperation: true };
+const ofToken = { pointer: `${schemes}/bearerAuth`, harm: 'access' as const };
+
+export const familyRequired = rule({
+  ...ofFamily,
+  id: 'auth/family-required',
+  promise: 'A request without X-Family-ID is refused.',
+  harm: 'access',
+});
+export const membership = rule({
+  ...ofFamily,
+  id: 'auth/family-membership',
+  promise: 'X-Family-ID must name a family that the user belongs to.',
+  harm: 'leak',
+});
+const expired = rule({
+  ...ofToken,
+  id: 'auth/expired-token-refused',
+  promise: 'An expired token is refused.',
+  perOperation: true,
+});
+const unsigned = rule({
+  ...ofToken,
+  id: 'auth/unsigned-token-refused',
+  promise: 'A token without a signature is refused.',
+});
 
 /** One operation of chat and one of voice, which may stand behind different middleware. */
-const oneOfEach = ({ id }: { id: string }): boolean =>
-  id === 'listChatConversations' || id === 'getOrCreateVoiceConversationID';
+const oneOfEach: Operation[] = ['listChatConversations', 'getOrCreateVoiceConversationID'];
 
-/** A family that the user does not belong to: a real one, if the config has one. */
-export function strangeFamily(t: DomusTrial): string {
-  const { userId, familyId } = t.tenant();
-  const other = t.target.tenants[1];
-  return other && other.userId !== userId && other.familyId !== familyId ? other.familyId : randomUUID();
-}
-
-export const credentials: Credential<Domus>[] = [
-  { label: 'no family', rule: auth.familyRequired, outcome: [], call: () => inFamily(null) },
-  { label: "others' family", rule: auth.membership, outcome: [], call: (t) => inFamily(strangeFamily(t)) },
-  {
-    label: 'an unknown family',
-    rule: auth.membership,
-    outcome: [],
-    appliesTo: oneOfEach,
-    call: () => inFamily(randomUUID()),
-  },
-  {
-    label: 'a malformed family',
-    rule: auth.membership,
-    outcome: [],
-    appliesTo: oneOfEach,
-    call: () => inFamily('not-a-uuid'),
-  },
-  {
-    label: 'an expired token',
-    rule: auth.expiredRefused,
-    outcome: [],
-    call: (t) => ({ token: t.fixture('expiredToken') }),
-  },
-  {
-    label: 'an unsigned token',
-    rule: auth.unsignedRefused,
-    outcome: [],
-    appliesTo: oneOfEach,
-    call: (t) => ({ token: unsignedToken(t, t.fixture('token')) }),
-  },
+const refused: [label: string, RuleRef, (t: Context) => Caller, Operation[]?][] = [
+  ['no family', familyRequired, () => inFamily(null)],
+  ["others' family", membership, strangeFamily],
+  ['an unknown family', membership, () => inFamily(randomUUID()), oneOfEach],
+  ['a malformed family', membership, () => inFamily('not-a-uuid'), oneOfEach],
+  ['an expired token', expired, (t) => ({ token: t.fixture('expiredToken') })],
+  ['an unsigned token', unsigned, (t) => ({ token: t.run.forge(t.fixture('token'), 'unsigned') }), oneOfEach],
 ];
+
+export const credentials: Pack<'domus'>['credentials'] = refused.map(([label, rule, request, operations]) => {
+  return { label, rule, request, operations, outcome: [] };
+});
+
+/** A request that names no conversation has only the headers to say whose the new one is. */
+export const ownUser = rule({
+  id: 'auth/never-another-user',
+  promise: "A missing or mismatched X-User-ID is refused, or replaced by the token's user.",
+  harm: 'leak',
+  pointer: `${schemes}/userContext`,
+  also: [membership, familyRequired],
+  async check(t) {
+    const about = 'credentials';
+    for (const [what, rule, caller] of refused.slice(0, 2)) {
+      const as = caller(t);
+      for (const request of [sending(as, t.unique()), placeOf(as).adding(round(t.unique()), { is_new: true })]) {
+        await t.part(`${request[0]} with ${what}`, () =>
+          refuses(t, request, `a request with ${what}`, { rule, about }),
+        );
+      }
+    }
+    for (const [what, as] of Object.entries({
+      'no X-User-ID': asUser(null),
+      'an unknown X-User-ID': asUser(randomUUID()),
+    })) {
+      await t.part(`read with ${what}`, async () => {
+        if (!(await call(t, listing(as, { limit: 1 }), { about })).ok) return t.verify(true);
+        const own = await restingChat(t);
+        const { rows, searched } = await findListed(t, placeOf(as, own.id));
+        const isOwn = rows.length > 0 || !searched || (await findListed(t, own)).rows.length === 0;
+        t.verify(isOwn, `With ${what}, the list is not that of the token's user.`, { mustRepeat: true });
+      });
+      await t.part(`write with ${what}`, async () => {
+        const { id, adding } = placeOf(as);
+        if (!(await call(t, adding(round(t.unique()), { is_new: true }), { about })).ok) return t.verify(true);
+        const read = await call(t, placeOf(owner, id).rounds());
+        const message = `With ${what}, the new conversation is not that of the token's user.`;
+        t.verify(read.ok && !showsNothing(read), message, { operation: 'addVoiceAgentMessagesLLMF' });
+      });
+    }
+  },
+});

@@ -1,44 +1,42 @@
-import type { Api, FieldHint, Scope } from '../../engine/api.ts';
-import type { Exchange } from '../../engine/exchange.ts';
-import { assertStrangers } from './callers.ts';
-import { ask } from './envelope.ts';
-import { showsNothing } from './reads.ts';
-import { listing, maxLimit, type Place, readingHistory, readingRounds, timezone } from './requests.ts';
-import { toolName } from './segments.ts';
+import type { Field, RuleResponse, Things } from '../../packs/authoring.ts';
+import { areStrangers } from './callers.ts';
+import { toolName } from './contents.ts';
+import { ask, listing, showsNothing, timezone } from './requests.ts';
+import type { Context } from './rule.ts';
 import { newChat, newVoice, restingChat, type Thing } from './things.ts';
-import type { Domus, DomusTrial } from './types.ts';
 
-type Hint = FieldHint<Domus>;
-type Source<T> = (t: DomusTrial, scope: Scope) => Promise<T>;
+type Hint = Field<'domus'>;
+type Source<T = Thing> = (t: Context, things: Things) => Promise<T>;
 
-const resting: Source<Thing> = (t, { tenant }) => restingChat(t, tenant);
-const chat: Source<Thing> = (t, { once, tenant }) => once('chat', () => newChat(t, { tenant }));
-const spoken: Source<Thing> = (t, { once, tenant }) => once('voice', () => newVoice(t, { tenant }));
+const resting: Source = (t, { tenant }) => restingChat(t, tenant);
+export const typed: Source = (t, { once, tenant }) => once('chat', () => newChat(t, { tenant }));
+export const spoken: Source = (t, { once, tenant }) => once('voice', () => newVoice(t, { tenant }));
 
 /** A read-only run looks at what is there already. */
-const readable: Source<Place> = (t, scope) =>
-  t.readOnly
-    ? scope.once('existing', async () => {
-        const as = { tenant: scope.tenant };
-        const [row] = (await ask(t, listing(as, { limit: 1 }))).conversations;
-        return { id: row?.id ?? t.skip('The run is read-only, and the tenant has no conversation to read.'), as };
-      })
-    : resting(t, scope);
+const readable: Source<{ id: string }> = (t, things) => {
+  if (!t.limits.readOnly) return resting(t, things);
+  return things.once('existing', async () => {
+    const [row] = (await ask(t, listing({ tenant: things.tenant }, { limit: 1 }))).conversations;
+    return row ?? t.skip('The run is read-only, and the tenant has no conversation to read.');
+  });
+};
 
-const conversationOf = (source: Source<Place>, harmless?: (exchange: Exchange) => boolean): Hint => ({
-  value: async (t, scope) => (await source(t, scope)).id,
+const conversationOf = (source: Source<{ id: string }>, harmless?: (answer: RuleResponse) => boolean): Hint => ({
+  value: async (t, things) => (await source(t, things)).id,
   refers: { kind: 'conversation', harmless },
 });
 
-const turnOf = (source: Source<Thing>): Hint => ({
-  value: async (t, scope) => (await source(t, scope)).turn,
+const turnOf = (source: Source): Hint => ({
+  value: async (t, things) => (await source(t, things)).turn,
   refers: { kind: 'turn' },
 });
 
 const tenantId = (field: 'userId' | 'familyId', kind: string): Hint => ({
   value(t, { tenant }) {
-    if (tenant > 0) assertStrangers(t);
-    return t.fixture(field, tenant);
+    const id = t.fixture(field, tenant);
+    return tenant === 0 || areStrangers(t)
+      ? id
+      : t.skip('Set apis.domus.tenants[1] to another user in another family.');
   },
   refers: { kind },
 });
@@ -48,35 +46,28 @@ const extremes = ['empty', 'long', 'control-characters'];
 
 /** A segment is text, unless a field of a tool call or result is tried. Then it is of that type, in that role. */
 function segmentHints(segment: string, role?: string): Record<string, Hint> {
-  const payload = (type: string, author: string, fields: string[]): [string, Hint][] => {
-    const hint: Hint = {
-      fixed: true,
-      with: () => ({
-        [`${segment}.type`]: type,
-        [`${segment}.text`]: undefined,
-        [`${segment}.${type === 'tool_call' ? 'tool_result' : 'tool_call'}`]: undefined,
-        ...(role && { [role]: author }),
-      }),
-    };
-    return [
-      [`${segment}.${type}`, hint],
-      ...fields.map((field): [string, Hint] => [
-        `${segment}.${type}.${field}`,
-        { ...hint, omit: ['null'], value: field === 'name' ? () => toolName : undefined },
-      ]),
-    ];
-  };
-  return Object.fromEntries([
-    [`${segment}.type`, { fixed: true }],
-    [`${segment}.text`, { always: true }],
-    ...payload('tool_call', 'assistant', ['id', 'name', 'arguments']),
-    ...payload('tool_result', 'tool', ['tool_call_id', 'name', 'content']),
-  ]);
+  const hints: Record<string, Hint> = { [`${segment}.type`]: { fixed: true }, [`${segment}.text`]: { always: true } };
+  for (const [type, other, author, fields] of [
+    ['tool_call', 'tool_result', 'assistant', ['id', 'name', 'arguments']],
+    ['tool_result', 'tool_call', 'tool', ['tool_call_id', 'name', 'content']],
+  ] as const) {
+    const beside = { [`${segment}.type`]: type, [`${segment}.text`]: undefined, [`${segment}.${other}`]: undefined };
+    const hint: Hint = { fixed: true, with: () => ({ ...beside, ...(role && { [role]: author }) }) };
+    hints[`${segment}.${type}`] = hint;
+    for (const field of fields) {
+      hints[`${segment}.${type}.${field}`] = {
+        ...hint,
+        omit: ['null'],
+        value: field === 'name' ? () => toolName : undefined,
+      };
+    }
+  }
+  return hints;
 }
 
-export const fields: Api<Domus>['fields'] = {
+export const fields: Record<string, Hint> = {
   'getChatConversationHistory path.id': conversationOf(readable, showsNothing),
-  // A limit of 0 is easily taken for none. The paging/limits scenario holds the lower bound.
+  // A limit of 0 is easily taken for none. paging/zero-limit-refused holds the lower bound.
   'query.limit': { open: ['minimum'] },
   'query.type': { omit: ['seq_back', 'seq_forward'] },
   'query.before_seq': { with: () => ({ 'query.type': 'seq_back' }) },
@@ -87,14 +78,14 @@ export const fields: Api<Domus>['fields'] = {
   // What is said of a conversation that does not exist has a rule of its own.
   'query.conversation-id': conversationOf(
     readable,
-    (answer) => answer.call.about === 'unknown-conversation' || showsNothing(answer),
+    (answer) => answer.request.about === 'unknown-conversation' || showsNothing(answer),
   ),
 
   'header.X-Timezone': { value: () => timezone, fixed: true },
-  'sendChatMessage body.conversation_id': { ...conversationOf(chat), always: true },
+  'sendChatMessage body.conversation_id': { ...conversationOf(typed), always: true },
   'body.contents[].id': { omit: extremes },
   'body.contents[].type': { fixed: true },
-  'body.contents[].content': { value: (t) => `${t.mark()} Say hello.` },
+  'body.contents[].content': { value: (t) => `${t.unique()} Say hello.` },
   'body.metadata.client_instance_id': { omit: extremes },
   'body.metadata.source': { value: () => 'chat' },
   'body.metadata.entry_point': { omit: extremes },
@@ -127,14 +118,4 @@ export const fields: Api<Domus>['fields'] = {
   'body.user_id': tenantId('userId', 'user'),
   'body.family_id': tenantId('familyId', 'family'),
   'body.timezone': { value: () => timezone, fixed: true },
-};
-
-/** Reads the messages that an operation writes. A title may arrive at any time, so it is left out. */
-export const observe: Api<Domus>['observe'] = async (t, scope, { id }) => {
-  if (id === 'sendChatMessage') {
-    const { messages } = await ask(t, readingHistory(await chat(t, scope), { limit: maxLimit }));
-    return messages.map(({ role, contents }) => ({ role, contents }));
-  }
-  if (!id.endsWith('LLMF')) return undefined;
-  return (await ask(t, readingRounds(await spoken(t, scope), maxLimit))).messages;
 };

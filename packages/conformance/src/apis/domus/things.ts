@@ -1,39 +1,33 @@
-import { randomUUID } from 'node:crypto';
-import type { ModelMessage } from '../../generated/domus/types.gen.ts';
-import { type Caller, owner } from './callers.ts';
-import { ask } from './envelope.ts';
-import { adding, type Place, sending, textBlock } from './requests.ts';
-import { voice } from './rules.ts';
-import { round } from './segments.ts';
-import type { DomusTrial } from './types.ts';
+import { owner } from './callers.ts';
+import { round } from './contents.ts';
+import { ask, type Place, placeOf, sending } from './requests.ts';
+import { type Context, insist, promisesOf } from './rule.ts';
 
 /** A conversation of the run's own, with its first turn, which is completed and holds `mark`. */
-export interface Thing extends Place {
-  turn: string;
-  mark: string;
+export type Thing = Place & { turn: string; mark: string };
+
+export async function newChat(t: Context, as = owner): Promise<Thing> {
+  const mark = t.unique();
+  const { conversation_id: id, turn_id: turn } = await ask(t, sending(as, `${mark} Say hello.`));
+  return { ...placeOf(as, id), turn, mark };
 }
 
-export async function newChat(t: DomusTrial, as: Caller = owner): Promise<Thing> {
-  const mark = t.mark();
-  const data = await ask(t, sending({ as }, [textBlock(`${mark} Say hello.`)]));
-  return { id: data.conversation_id, as, turn: data.turn_id, mark };
-}
+/** A conversation that is never written to again. None can be deleted, so checks that only read share one. */
+export const restingChat = (t: Context, tenant = 0) => t.run.once(`chat ${tenant}`, () => newChat(t, { tenant }));
+
+export const onAdd = promisesOf('addVoiceAgentMessagesLLMF');
+export const creates = onAdd(
+  'voice/creates-when-new',
+  'With is_new, and only then, add-messages creates the conversation, under the given id and title.',
+);
 
 /** It costs no model turn. */
-export async function newVoice(
-  t: DomusTrial,
-  as: Caller = owner,
-  messages: (mark: string) => ModelMessage[] = round,
-): Promise<Thing> {
-  const mark = t.mark();
-  const place = { id: randomUUID(), as };
-  const data = await ask(t, adding(place, messages(mark), { is_new: true, title: mark }));
-  const moved = { message: 'The conversation got another id.', expected: place.id, received: data.conversation_id };
-  if (!t.check(voice.creates, data.conversation_id === place.id, moved)) t.stop();
-  return { ...place, turn: data.turn_id, mark };
-}
-
-/** A conversation that is never written to again. None can be deleted, so scenarios that only read share one. */
-export function restingChat(t: DomusTrial, tenant = 0): Promise<Thing> {
-  return t.shared(`chat ${tenant}`, () => newChat(t, { tenant }));
+export async function newVoice(t: Context, as = owner, messages = round): Promise<Thing> {
+  const [place, mark] = [placeOf(as), t.unique()];
+  const { conversation_id: id, turn_id: turn } = await ask(
+    t,
+    place.adding(messages(mark), { is_new: true, title: mark }),
+  );
+  insist(t, id === place.id, 'The conversation got another id.', { rule: creates, expected: place.id, received: id });
+  return { ...place, turn, mark };
 }

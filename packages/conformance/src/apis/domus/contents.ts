@@ -1,0 +1,28 @@
+import { randomUUID } from 'node:crypto';
+import type { ContentBlock, MessageSegment, ModelMessage } from '../../generated/domus/types.gen.ts';
+import type { JsonObject } from '../../packs/authoring.ts';
+
+/** The one tool that the vendor names. */
+export const toolName = 'task.create_tasks';
+
+export const textBlock = (content: string): ContentBlock => ({ id: randomUUID(), type: 'text', content });
+export const textSegment = (text: string): MessageSegment => ({ type: 'text', text });
+export const said = (role: ModelMessage['role'], text: string): ModelMessage => ({
+  role,
+  segments: [textSegment(text)],
+});
+
+/** A user's message and its answer. */
+export const round = (mark: string) => [said('user', `${mark} asks`), said('assistant', `${mark} says`)];
+
+/** An assistant's call of the tool, and the result. */
+export function toolRun(id: string, content: JsonObject = { created: 1 }, input?: JsonObject): ModelMessage[] {
+  const call = { id, name: toolName, arguments: input ?? { tasks: [{ title: 'Buy milk' }] } };
+  return [
+    { role: 'assistant', segments: [{ type: 'tool_call', tool_call: call }] },
+    { role: 'tool', segments: [{ type: 'tool_result', tool_result: { tool_call_id: id, name: toolName, content } }] },
+  ];
+}
+
+/** Whether a mark stands anywhere in a value, whatever its shape. */
+export const mentions = (value: unknown, mark: string): boolean => JSON.stringify(value ?? null).includes(mark);
