@@ -37,9 +37,20 @@ export function listsOf({ routes, withheld }: Model, { lists, creates, declared 
   return lists.filter((list) => !withheld(list.operation) && fits(list)).slice(0, 2);
 }
 
-/** One page. `undefined` if the list was refused, or its answer holds no rows where they should be. */
-export async function readPage(scope: Scope, list: List, values: Values, manner?: Call): Promise<Page | undefined> {
+/**
+ * One page. `undefined` if the list was refused, or its answer holds no rows where they should be. If the page
+ * `isPromised`, a refusal is a finding.
+ */
+export async function readPage(
+  scope: Scope,
+  list: List,
+  values: Values,
+  manner?: Call,
+  isPromised = false,
+): Promise<Page | undefined> {
   const answer = await scope.call(list.operation, values, manner);
+  if (isPromised && answer.status >= 500) scope.t.stop();
+  if (isPromised) scope.t.requireSuccess(answer);
   const rows = at(answer.body, list.rows);
   if (!answer.ok || (!Array.isArray(rows) && rows !== null)) return undefined;
   const total = list.total ? at(answer.body, list.total) : Number(answer.headers['x-total-count']);
@@ -55,6 +66,7 @@ interface WalkOptions {
   manner?: Call;
   /** Whether to go to the end of a list that is too long to read whole, where its newest rows may be. */
   withEnd?: boolean;
+  isPromised?: boolean;
 }
 
 const usualSize = 50;
@@ -64,7 +76,7 @@ const lowestCap = 10;
 
 /** Reads a list page by page, as a client would. */
 export async function walkList(scope: Scope, list: List, options: WalkOptions = {}): Promise<Walk | undefined> {
-  const { size, most = 4, filter, manner, withEnd } = options;
+  const { size, most = 4, filter, manner, withEnd, isPromised } = options;
   const { paging } = list;
   const [limit, position] = [inputNamed(list, paging?.limit), inputNamed(list, paging?.position)];
   const asked = limit && {
@@ -72,7 +84,7 @@ export async function walkList(scope: Scope, list: List, options: WalkOptions = 
   };
   const read = (place: unknown): Promise<Page | undefined> => {
     const where = position && place !== undefined && { [position.location]: place };
-    return readPage(scope, list, { ...filter, ...asked, ...where }, manner);
+    return readPage(scope, list, { ...filter, ...asked, ...where }, manner, isPromised);
   };
   const walk: Walk = { pages: [], rows: [], whole: false };
   // Until it is known whether pages count from 0 or from 1, only the page with no number is sure to be the first.

@@ -88,7 +88,12 @@ const laws = {
   },
 } satisfies Record<string, Law>;
 
-export const lawIds = Object.values(laws).map(({ id }) => id);
+export const listedOnce = laws.listed.id;
+
+/** A part of `pages-agree`, unless a pack gives it a rule of its own. */
+export const defaultSizeLaw = 'default-size';
+
+export const lawIds = [...Object.values(laws).map(({ id }) => id), defaultSizeLaw];
 
 export type Laws = Record<keyof typeof laws, Rule>;
 

@@ -1,8 +1,10 @@
 import type { Operation } from '../contract/contract.ts';
 import type { Api } from '../engine/api.ts';
 import { usualBudget } from '../engine/budget.ts';
+import type { Rule } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
 import type { Model, Resource } from '../resources/resource.ts';
+import { defaultSizeScenarios } from './default-size.ts';
 import { operationScenarios } from './inferred/scenarios.ts';
 import { pagingScenarios } from './paging.ts';
 import { raceScenarios } from './races.ts';
@@ -32,11 +34,17 @@ export function lawScenarios(model: Model, operations: Operation[], resources: R
 
 /** The scenarios that hold one resource to its laws. */
 export function resourceScenarios(model: Model, resource: Resource, isSmallApi = true): Scenario[] {
-  const all = [
-    ...sequenceScenarios(model, resource, isSmallApi ? 14 : 8),
+  const sequences = sequenceScenarios(model, resource, isSmallApi ? 14 : 8);
+  const others = [
     ...pagingScenarios(model, resource, isSmallApi),
+    ...defaultSizeScenarios(model, resource),
     ...raceScenarios(model, resource),
   ];
-  const chosen = resource.laws && Object.values(resource.laws);
-  return chosen ? all.filter(({ rules }) => rules.some((rule) => chosen.includes(rule))) : all;
+  if (!resource.laws) return [...sequences, ...others];
+  const chosen = Object.values(resource.laws);
+  const checking = (scenarios: Scenario[], laws: Rule[]): Scenario[] =>
+    scenarios.filter(({ rules }) => rules.some((rule) => laws.includes(rule)));
+  // Sequences cost the most, so they run only for a law that nothing else checks.
+  const left = chosen.filter((law) => checking(others, [law]).length === 0);
+  return [...checking(sequences, left), ...checking(others, chosen)];
 }

@@ -1,10 +1,14 @@
 import { shapeOf } from '../contract/shape.ts';
 import type { Values } from '../resources/inputs.ts';
-import type { List, Resource } from '../resources/resource.ts';
+import type { List, Model, Resource } from '../resources/resource.ts';
 import type { Scope, Thing } from '../resources/scope.ts';
 import { anotherValue } from './field-values.ts';
 import type { Habits } from './habits.ts';
-import { identityOf, type Walk, walkList } from './list-reader.ts';
+import { identityOf, listsOf, type Walk, walkList } from './list-reader.ts';
+
+export const hasOwnLists = (model: Model, resource: Resource): boolean =>
+  resource.parent !== undefined &&
+  listsOf(model, resource).every(({ operation }) => model.routes.slotsOf(operation).length > 0);
 
 /** The things that are made to fill a resource's lists. */
 export class Stock {
@@ -14,9 +18,12 @@ export class Stock {
   scope: Scope;
   /** The most rows that any list has shown. */
   longest = 0;
-  readonly #habits: Habits;
+  /** Its lists are one parent's, so nobody else writes to them. */
+  readonly isOwn: boolean;
+  readonly #habits: Pick<Habits, 'kept' | 'lists'>;
 
-  constructor(scope: Scope, resource: Resource, habits: Habits) {
+  constructor(scope: Scope, resource: Resource, habits: Pick<Habits, 'kept' | 'lists'>) {
+    this.isOwn = hasOwnLists(scope.model, resource);
     this.scope = scope;
     this.resource = resource;
     this.#habits = habits;
@@ -25,6 +32,8 @@ export class Stock {
   /** Makes things until there are so many. Every second one differs from the rest in what the lists filter by. */
   async fill(count: number): Promise<void> {
     const { things, resource } = this;
+    // A read-only run pages through what is there already.
+    if (this.scope.t.readOnly && !this.isOwn) return;
     for (let at = things.length; at < count; at++) {
       const { thing } = await this.scope.tryToMake(resource, at % 2 === 1 ? this.#unusual() : undefined);
       if (thing) things.push(thing);
@@ -34,11 +43,20 @@ export class Stock {
     t.trail.cite(things.flatMap(({ exchanges }) => exchanges));
   }
 
+  /** Removes the first thing, so that no row's number is its place in the list. */
+  async leaveGap(): Promise<void> {
+    const { remove } = this.resource;
+    const first = remove && !this.scope.model.withheld(remove) && this.things.shift();
+    if (first) await this.scope.about(first).call(remove);
+  }
+
   /** A list in the largest pages that it gives. Only the first is a step of a finding, until `cite` is called. */
   async read(list: List, filter: Values = {}): Promise<Walk> {
     const { t } = this.scope;
     const { id } = list.operation;
-    const { value } = await t.trail.aside(() => walkList(this.scope, list, { filter }));
+    const isPromised = this.resource.declared && Object.keys(filter).length === 0;
+    const options = { filter, isPromised, most: isPromised ? 8 : undefined };
+    const { value } = await t.trail.aside(() => walkList(this.scope, list, options));
     const walk = value ?? t.inapplicable(`${id} gave no list.`);
     if (this.idsOf(walk.rows).includes('')) t.inapplicable(`The rows of ${id} cannot be told apart.`);
     t.trail.cite(walk.pages.slice(0, 1).map(({ answer }) => answer));

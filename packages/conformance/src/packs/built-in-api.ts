@@ -33,7 +33,8 @@ export function builtInApi(pack: Pack, contract: Contract, identity: Identity, d
   const declared = pack.resources ? model().resources.filter((resource) => resource.declared) : [];
   return {
     ...api,
-    scenarios: [...declared.flatMap((resource) => resourceScenarios(model(), resource)), ...api.scenarios],
+    // A sequence's first walk has to come before the laws, which cost more to repeat once a lag of reads is known.
+    scenarios: [...api.scenarios, ...declared.flatMap((resource) => resourceScenarios(model(), resource))],
     transitions: [...api.transitions, ...declared.flatMap(transitionsOf)],
   };
 }

@@ -3,7 +3,7 @@ import { schemaErrors } from '../contract/validate.ts';
 import type { ApiTypes } from '../engine/api.ts';
 import { forgedToken } from '../engine/forged-token.ts';
 import { race, type Write } from '../engine/race.ts';
-import { Scope } from '../resources/scope.ts';
+import { Scope, spareKey, type Thing } from '../resources/scope.ts';
 import type { Case } from './case.ts';
 import type { RuleContext, Run, Settings, Steps, Tenant, Verdicts } from './context.ts';
 import { createExpect, verify } from './expect.ts';
@@ -124,6 +124,8 @@ function runOf(one: Case): Run {
   const { ledger, budget, secrets, contract } = t.session;
   return {
     once: (key, make) => t.shared(`pack ${key}`, () => one.guard(make)),
+    spare: async (resource) =>
+      (await t.reuse<Thing | undefined>(spareKey(resource, 0), async () => undefined))?.path as never,
     draw: (arbitrary) => t.draw(arbitrary),
     made: (id) => ledger.has(id),
     forfeit: (allowance) => budget.forfeit(allowance),

@@ -114,6 +114,8 @@ export interface Steps<Api = Untyped> {
 export interface Run {
   /** Makes something once for the whole run, where things are scarce or cannot be removed. */
   once<T>(key: string, make: () => Promise<T>): Promise<T>;
+  /** The path of a thing of the first tenant's that a law has made and left as it was, if one is to be had. */
+  spare(resource: string): Promise<Record<string, string> | undefined>;
   /** A value that is the same under the same seed. Unlike one of `given`, it is not shrunk. */
   draw<T>(arbitrary: Arbitrary<T>): T;
   /** Whether the run made the thing with this id. */

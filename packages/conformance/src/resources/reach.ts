@@ -6,6 +6,7 @@ import { type Draft, draftRequest } from './draft.ts';
 import { Ideas } from './ideas.ts';
 import { bodyValues, type Input, inputsOf, sentIn, type Values } from './inputs.ts';
 import { sourcesOf } from './references.ts';
+import { createdBy } from './safety.ts';
 import { firstTemplate, lessonsOf, type Template } from './template.ts';
 import type { Supply } from './thing.ts';
 
@@ -114,7 +115,9 @@ async function attempt(
       sender.t.inconclusive(`${operation.id} gave no answer of its own.`);
     return { answer, draft };
   } catch (error) {
-    if (error instanceof Halt && error.isDeliberate) return error;
+    // A setting that leaves a pack's things out is no failure to make them.
+    const isLeftOut = error instanceof Halt && error.kind === 'skipped' && createdBy(sender.model, operation)?.declared;
+    if (error instanceof Halt && error.isDeliberate && !isLeftOut) return error;
     throw error;
   }
 }

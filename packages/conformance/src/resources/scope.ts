@@ -18,6 +18,8 @@ import { locate, type Thing } from './thing.ts';
 
 export type { Thing };
 
+export const spareKey = (resource: string, tenant: number): string => `a ${resource} of tenant ${tenant}`;
+
 /** One tenant's things in one scenario. Each is made when a request first needs it, and then serves the others too. */
 export class Scope implements Sender {
   readonly t: Trial;
@@ -62,7 +64,7 @@ export class Scope implements Sender {
 
   /** A thing that another scenario has spared, or else a new one. Some take a server seconds to make. */
   anyThing(resource: Resource): Promise<Thing> {
-    return this.t.reuse(`a ${resource.name} of tenant ${this.tenant}`, () => this.make(resource));
+    return this.t.reuse(spareKey(resource.name, this.tenant), () => this.make(resource));
   }
 
   /** Hands on those of some things that stand by themselves. Nothing must have changed them. */
@@ -70,7 +72,7 @@ export class Scope implements Sender {
     for (const thing of things) {
       const { resource, exchanges, parent } = thing;
       if (!parent && exchanges.length === 1)
-        this.t.spare(`a ${resource.name} of tenant ${this.tenant}`, { value: thing, exchanges });
+        this.t.spare(spareKey(resource.name, this.tenant), { value: thing, exchanges });
     }
   }
 
