@@ -63,7 +63,24 @@ export function scenarioOf(definition: PackRule, setting: Setting): Scenario {
   if (!given || Object.keys(given).length === 0) return scenario;
   const { fields, required } = arbitrariesOf(definition, setting);
   const { arbitrary, smaller } = shrinkable<unknown>(fc.record(fields, { requiredKeys: required }));
-  return { ...scenario, runs: cases, inputs: arbitrary, shrink: smaller };
+
+  /** If a drawn value stops the only case that must run, the plainest takes its place, so that the rule is still checked. */
+  async function runOrPlain(t: Trial, input: unknown): Promise<void> {
+    await t.trail.aside(() => t.attempt(() => run(t, input)));
+    const isStopped = t.halts.some(({ halt }) => halt.kind === 'blocked' || halt.kind === 'undecided');
+    const plain =
+      isStopped && !t.repeating && t.violations.every(({ rule }) => rule !== owner.rule) && plainest(input, smaller);
+    if (!plain || plain === input) return;
+    t.halts.length = 0;
+    t.input = plain;
+    await run(t, plain);
+  }
+  return { ...scenario, ...(cases === 1 && { run: runOrPlain }), runs: cases, inputs: arbitrary, shrink: smaller };
+}
+
+function plainest(value: unknown, smaller: (value: unknown) => Iterable<unknown>, steps = 20): unknown {
+  const [next] = smaller(value);
+  return next === undefined || steps === 0 ? value : plainest(next, smaller, steps - 1);
 }
 
 /** The scenarios of a pack's sequence: one for each walk, and one for generated orders. */
