@@ -21,7 +21,13 @@ export function isEcho(some: Violation[], others: Violation[]): boolean {
   ) as [Violation[], Violation[]];
   if (a.length === 0 || b.length === 0) return false;
   const paired = a.some((one) =>
-    b.some((other) => isSameLookup(one, other) || isSameDamage(one, other) || isSameAlteration(one, other)),
+    b.some(
+      (other) =>
+        isSameLookup(one, other) ||
+        isSameDamage(one, other) ||
+        isSameAlteration(one, other) ||
+        [one, other].every(isPassedOnReordered),
+    ),
   );
   return paired || followsFrom(a, b) || followsFrom(b, a) || failsFurtherOn(a, b) || failsFurtherOn(b, a);
 }
@@ -48,6 +54,14 @@ function isSameDamage(a: Violation, b: Violation): boolean {
   if (a.expected === undefined || b.expected === undefined)
     return sameWrite && sameRead && unmarked(a.received) === '[]' && alike('received');
   return (sameWrite || sameRead) && alike('expected') && alike('received');
+}
+
+/** What a server passes on, as to its model, is in no answer. One piece of code sends it, whichever operation it is for. */
+function isPassedOnReordered(one: Violation): boolean {
+  const { answer, received } = one;
+  if (!answer || answer.operation.method === 'GET' || damageOf(one) !== 'reordered') return false;
+  const answered = leavesOf(answer.body);
+  return leavesOf(received).some((leaf) => typeof leaf === 'string' && !answered.includes(leaf));
 }
 
 /** The same awkward value became the same other one, wherever it was written. */
