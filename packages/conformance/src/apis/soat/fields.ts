@@ -1,42 +1,33 @@
-import { valueAt } from '../../contract/json.ts';
-import type { Api, FieldHint, Scope } from '../../engine/api.ts';
-import type { Exchange } from '../../engine/exchange.ts';
-import { anyActor, newChat, newConversation, newMessage, projectOf, type Thing } from './things.ts';
-import type { Soat, SoatTrial } from './types.ts';
+import { type Field, type RuleResponse, type Things, valueAt } from '../../packs/authoring.ts';
+import { anyActor, type Context, newChat, newConversation, newMessage, projectOf, thingOf } from './things.ts';
 
 /** A read-only run looks at what is there already. */
-async function existing(t: SoatTrial, tenant: number, kind: 'conversation' | 'chat'): Promise<Thing> {
-  const rows =
-    kind === 'chat'
-      ? (await t.ok('listChats', { tenant })).body
-      : (await t.ok('listConversations', { tenant })).body.data;
-  const id = rows?.[0]?.id ?? t.skip(`The run is read-only, and the tenant has no ${kind} to read.`);
-  return { id, at: { tenant, path: { [`${kind}_id`]: id } } };
+async function existing<Kind extends 'conversation' | 'chat'>(t: Context, tenant: number, kind: Kind) {
+  const rows = kind === 'chat' ? await t.api.listChats({ tenant }) : (await t.api.listConversations({ tenant })).data;
+  return thingOf(kind, rows?.[0]?.id ?? t.skip(`The run is read-only, and the tenant has no ${kind} to read.`), tenant);
 }
 
-const conversation = (t: SoatTrial, { once, tenant }: Scope): Promise<Thing> =>
-  once('conversation', () => (t.readOnly ? existing(t, tenant, 'conversation') : newConversation(t, tenant)));
+export const conversationOf = (t: Context, { once, tenant }: Things) =>
+  once('conversation', () => (t.limits.readOnly ? existing(t, tenant, 'conversation') : newConversation(t, tenant)));
 
-const chat = (t: SoatTrial, { once, tenant }: Scope): Promise<Thing> =>
-  once('chat', () => (t.readOnly ? existing(t, tenant, 'chat') : newChat(t, tenant)));
+export const chatOf = (t: Context, { once, tenant }: Things) =>
+  once('chat', () => (t.limits.readOnly ? existing(t, tenant, 'chat') : newChat(t, tenant)));
 
-async function message(t: SoatTrial, scope: Scope): Promise<string> {
-  const parent = await conversation(t, scope);
-  return scope.once('message', () => newMessage(t, parent, 'Say hello.'));
+async function messageOf(t: Context, things: Things): Promise<string> {
+  const parent = await conversationOf(t, things);
+  return things.once('message', () => newMessage(t, parent, 'Say hello.'));
 }
 
-const rowsOf = ({ body }: Exchange): unknown[] => [valueAt(body, ['data']) ?? body].flat();
-const showsNone = (field: string) => (exchange: Exchange, id: string) =>
-  rowsOf(exchange).every((row) => valueAt(row, [field]) !== id);
+const showsNone =
+  (field: string) =>
+  ({ body }: RuleResponse, id: string) =>
+    [valueAt(body, ['data']) ?? body].flat().every((row) => valueAt(row, [field]) !== id);
 
-const conversationId: FieldHint<Soat> = {
-  value: async (t, scope) => (await conversation(t, scope)).id,
-  refers: { kind: 'conversation', unknownStatus: [404] },
-};
-const actorId: FieldHint<Soat> = { value: (t, { tenant }) => anyActor(t, tenant), refers: { kind: 'actor' } };
+const notFound = (kind: string) => ({ kind, unknownStatus: [404] });
+const actor = (t: Context, { tenant }: Things) => anyActor(t, tenant);
 
 /** A key implies its project, so a server may ignore another one, as long as nothing of that project comes of it. */
-const projectId: FieldHint<Soat> = {
+const projectId: Field<'soat'> = {
   value: (t, { tenant }) => projectOf(t, tenant),
   refers: { kind: 'project', harmless: showsNone('project_id') },
 };
@@ -44,35 +35,29 @@ const projectId: FieldHint<Soat> = {
 /** A real provider may refuse any of these, and each costs a model turn. */
 const forTheModel = ['empty', 'long', 'control-characters'];
 
-/** Values that other scenarios write to a field and also read back. */
+/** Values that rules write to a field and also read back. */
 const readBack = ['unicode', 'long', 'control-characters'];
 
-export const fields: Api<Soat>['fields'] = {
-  'path.conversation_id': conversationId,
+export const fields: Record<string, Field<'soat'>> = {
+  'path.conversation_id': {
+    value: async (t, things) => (await conversationOf(t, things)).id,
+    refers: notFound('conversation'),
+  },
   'generateConversationMessage path.conversation_id': {
-    ...conversationId,
-    async value(t, scope) {
-      await message(t, scope);
-      return (await conversation(t, scope)).id;
-    },
+    value: (t, things) => messageOf(t, things).then(async () => (await conversationOf(t, things)).id),
+    refers: notFound('conversation'),
   },
-  'path.chat_id': {
-    value: async (t, scope) => (await chat(t, scope)).id,
-    refers: { kind: 'chat', unknownStatus: [404] },
-  },
-  'path.document_id': { value: message, refers: { kind: 'message', unknownStatus: [404] } },
+  'path.chat_id': { value: async (t, things) => (await chatOf(t, things)).id, refers: notFound('chat') },
+  'path.document_id': { value: messageOf, refers: notFound('message') },
   'query.project_id': projectId,
   'body.project_id': projectId,
-  'query.actor_id': { ...actorId, refers: { kind: 'actor', harmless: showsNone('actor_id') } },
-  'body.actor_id': actorId,
-  'addConversationMessage body.actor_id': { ...actorId, refers: { kind: 'actor', unknownStatus: [404] } },
+  'query.actor_id': { value: actor, refers: { kind: 'actor', harmless: showsNone('actor_id') } },
+  'body.actor_id': { value: actor, refers: { kind: 'actor' } },
+  'addConversationMessage body.actor_id': { value: actor, refers: notFound('actor') },
   'body.agent_id': { value: (t, { tenant }) => t.fixture('agentId', tenant), refers: { kind: 'agent' } },
-  'body.ai_provider_id': {
-    value: (t, { tenant }) => t.fixture('aiProviderId', tenant),
-    refers: { kind: 'provider', unknownStatus: [404] },
-  },
+  'body.ai_provider_id': { value: (t, { tenant }) => t.fixture('aiProviderId', tenant), refers: notFound('provider') },
   'body.messages[].document_id': {
-    value: (t, scope) => t.tenant(scope.tenant).documentId ?? message(t, scope),
+    value: (t, things) => t.tenant(things.tenant).documentId ?? messageOf(t, things),
     refers: { kind: 'document' },
     with: () => ({ 'body.messages[].content': undefined }),
   },
@@ -87,7 +72,7 @@ export const fields: Api<Soat>['fields'] = {
   // Only names that the provider knows are valid. The prompt rules try others on the model listener.
   'body.model': { fixed: true },
   'body.stream': { omit: ['true'] },
-  'body.tool_context{}': { value: (t) => t.mark(), fixed: true },
+  'body.tool_context{}': { value: (t) => t.unique(), fixed: true },
   'body.messages[].role': { value: () => 'user', fixed: true },
   'body.messages[].content': { value: () => 'Say hello.', always: true, omit: forTheModel },
   'createChatActor body.name': { open: ['empty'], omit: ['unicode'] },
@@ -95,15 +80,4 @@ export const fields: Api<Soat>['fields'] = {
   'body.type': { omit: ['unicode', 'empty', 'control-characters'] },
   'body.external_id': { omit: ['empty', 'control-characters'] },
   'body.tags{}': { omit: ['empty', 'long'] },
-};
-
-/** Reads the part of a conversation or chat that an operation writes. */
-export const observe: Api<Soat>['observe'] = async (t, scope, { id, path }) => {
-  if (id === 'deleteChat') return (await t.call('getChat', (await chat(t, scope)).at)).status;
-  if (!path.includes('{conversation_id}')) return undefined;
-  const { at } = await conversation(t, scope);
-  if (path.endsWith('/tags')) return (await t.ok('getConversationTags', at)).body;
-  if (!path.endsWith('{conversation_id}')) return (await t.ok('listConversationMessages', at)).body.data;
-  const { status, body } = await t.call('getConversation', at);
-  return { answer: status, status: body?.status, name: body?.name };
 };

@@ -1,191 +1,166 @@
-import type { JsonObject } from '../../../contract/json.ts';
-import { asWritten } from '../../../engine/expectation.ts';
-import { overhear } from '../../../engine/overhear.ts';
-import { denseText } from '../../../engine/values.ts';
-import type { Prompt } from '../../../listeners/prompt.ts';
-import { completions } from '../rules.ts';
-import { newChat, newConversation, newMessage, type Thing } from '../things.ts';
-import type { SoatScenario, SoatTrial } from '../types.ts';
-import { type CompletionOperation, complete, namesModel } from './completion.ts';
+import { asWritten, defineRule } from '../../../packs/authoring.ts';
+import { overhear } from '../../overhear.ts';
+import { type Context, newChat, newConversation, newMessage, type Thing, withAnyText } from '../things.ts';
+import { answers, complete, described, forChat, namesModel, ofBoth, stateless } from './completions.ts';
+
+// These rules need a provider that points at the model listener.
 
 const reply = ['One, ', 'zwei – ', '三 🎉', '\n\nand "four".'];
 
 /** The reasons that are untrue of a whole reply. The word for its end is open. */
 const unfinished = /length|max.?tokens|tool|function|filter|error/i;
 
-const operationFor = (chat?: Thing): CompletionOperation =>
-  chat ? 'createChatCompletionForChat' : 'createChatCompletion';
-const listenerChat = (t: SoatTrial, fields: JsonObject = {}): Promise<Thing> =>
-  newChat(t, 0, { ai_provider_id: t.fixture('listenerProviderId'), ...fields });
+function listenerChat(t: Context, fields = {}) {
+  t.listener('model');
+  return newChat(t, 0, fields, t.fixture('listenerProviderId'));
+}
 
-/** Runs a completion on the model listener: for a chat, or without one the stateless kind. */
-async function ask(
-  t: SoatTrial,
-  chat: Thing | undefined,
-  fields: JsonObject = {},
-  marker = t.mark(),
-): Promise<{ prompt: Prompt; text: string }> {
+/** Runs a completion for a chat, or without one the stateless kind. A user's marker follows the given messages. */
+async function ask(t: Context, chat: Thing | undefined, fields = {}, messages: object[] = []) {
+  const [operation, marker] = [chat ? forChat : stateless, t.unique()];
   const provider = chat ? undefined : t.fixture('listenerProviderId');
-  const body = { ai_provider_id: provider, messages: [{ role: 'user', content: marker }], ...fields };
+  const body = { ai_provider_id: provider, messages: [...messages, { role: 'user', content: marker }], ...fields };
   const { result, prompt } = await overhear(t, marker, [{ text: reply }], () =>
-    complete(t, operationFor(chat), { ...chat?.at, body }),
+    complete(t, operation, { ...chat?.at, body }),
   );
-  const { text, models, finishReasons } = result;
-  const other = models.find((model) => !namesModel(model, prompt.model));
-  const misnamed = { message: 'The answer names a model that was not called.', cause: 'model' };
-  t.check(completions.described, !other, { ...misnamed, expected: prompt.model, received: other });
-  const untrue = finishReasons.find((reason) => unfinished.test(reason));
-  const cut = { message: 'The model came to its own end, and finish_reason says otherwise.', cause: 'finish_reason' };
-  t.check(completions.described, !untrue, { ...cut, expected: 'stop', received: untrue });
-  return { prompt, text };
+  const other = result.models.find((model) => !namesModel(model, prompt.model));
+  const misnamed = { rule: described, cause: 'model', expected: prompt.model, received: other };
+  t.verify(!other, 'The answer names a model that was not called.', misnamed);
+  const untrue = result.finishReasons.find((reason) => unfinished.test(reason));
+  const cut = { rule: described, cause: 'finish_reason', expected: 'stop', received: untrue };
+  t.verify(!untrue, 'The model came to its own end, and finish_reason says otherwise.', cut);
+  return { ...prompt, text: result.text, marker, operation };
 }
 
-const systemText = ({ messages }: Prompt): string =>
-  messages.flatMap(({ role, text }) => (role === 'system' ? text : [])).join('\n');
+const streamedText = defineRule({
+  ...ofBoth,
+  id: 'soat/completions/stream-has-the-text',
+  promise: "The chunks of a stream add up to the model's text.",
+});
 
-function conversation(stateless: boolean): SoatScenario {
-  return {
-    id: `prompts/${stateless ? 'stateless' : 'chat'}`,
-    rules: [completions.messages, completions.answers, completions.streamedText, completions.described],
-    async run(t) {
-      t.listener('model');
-      const chat = stateless ? undefined : await listenerChat(t);
-      const operation = operationFor(chat);
-      // No probes: the second call shows whether the first has left anything behind.
+const messagesReach = defineRule({
+  ...ofBoth,
+  ...withAnyText,
+  id: 'soat/completions/messages-reach-model',
+  promise: "The model gets the request's messages, in order and with their roles, and none of an earlier call.",
+  also: [answers, streamedText, described],
+  async check(t, given) {
+    t.listener('model');
+    async function askTwice(chat?: Thing) {
+      // The second call shows whether the first has left anything behind.
       for (const stream of [false, true]) {
-        const marker = t.mark();
+        const system = `Be brief. ${t.unique()}`;
         const sent = [
-          { role: 'system', content: `Be brief. ${t.mark()}` },
-          { role: 'user', content: t.draw(denseText) },
+          { role: 'system', content: system },
+          { role: 'user', content: given.text },
           { role: 'assistant', content: 'Go on.' },
-          { role: 'user', content: marker },
         ];
-        const { prompt, text } = await ask(t, chat, { messages: sent, stream }, marker);
-        const expected = sent.map(({ role, content }) => ({ role, content: asWritten('prompt text', content) }));
-        const heard = prompt.messages.map(({ role, text: content }) => ({ role, content }));
-        // A server may put instructions of its own beside the caller's.
-        const ownSystem = ({ role, content }: (typeof heard)[number]): boolean =>
-          role === 'system' && content !== sent[0]?.content;
-        const merged = heard.some((message) => ownSystem(message) && message.content.includes(sent[0]?.content ?? ''));
-        t.same(
-          completions.messages,
-          expected.slice(merged ? 1 : 0),
-          heard.filter((message) => !ownSystem(message)),
-          {
-            message: 'The model got other messages.',
-            operation,
-          },
-        );
-        const rule = stream ? completions.streamedText : completions.answers;
-        t.same(rule, reply.join(''), text, { message: "The text is not the model's.", operation });
+        const { messages, text, marker, operation } = await ask(t, chat, { stream }, sent);
+        // A server may put instructions of its own beside the caller's, or around them.
+        const own = messages.filter(({ role, text }) => role === 'system' && text !== system);
+        const heard = messages.filter((one) => !own.includes(one)).map(({ role, text }) => ({ role, content: text }));
+        const expected = [...sent, { role: 'user', content: marker }]
+          .slice(own.some(({ text }) => text.includes(system)) ? 1 : 0)
+          .map(({ role, content }) => ({ role, content: asWritten('prompt text', content) }));
+        t.expect.soft(heard, 'The model got other messages.', { operation }).toEqual(expected);
+        t.expect
+          .soft(text, stream ? streamedText : answers, "The text is not the model's.", { operation })
+          .toBe(reply.join(''));
       }
-    },
-  };
-}
+    }
+    await t.part('chat', async () => askTwice(await listenerChat(t)));
+    await t.part('stateless', askTwice);
+  },
+});
 
-/** What completions promise about the prompt. They need a provider that points at the model listener. */
-export const promptScenarios: SoatScenario[] = [
-  conversation(false),
-  conversation(true),
-  {
-    id: 'prompts/system-message',
-    rules: [completions.storedSystem, completions.systemOverride],
-    async run(t) {
-      t.listener('model');
-      const [stored, override] = [`Stored ${t.mark()}`, `Override ${t.mark()}`];
-      const chat = await listenerChat(t, { system_message: stored });
-      const heard = async (fields: JsonObject, marker?: string): Promise<string> =>
-        systemText((await ask(t, chat, fields, marker)).prompt);
-      let sent = true;
-      for (const stream of [false, true]) {
-        const received = await heard({ stream });
-        sent &&= t.check(completions.storedSystem, received.includes(stored), {
-          message: 'The model did not get the stored system message.',
-          expected: stored,
-          received,
-        });
-      }
-      for (const stream of [false, true]) {
-        await t.probe(`override, stream ${stream}`, async () => {
-          const marker = t.mark();
-          const messages = [
-            { role: 'system', content: override },
-            { role: 'user', content: marker },
-          ];
-          const during = await heard({ messages, stream }, marker);
-          const replaced = during.includes(override) && !during.includes(stored);
-          t.check(completions.systemOverride, replaced, {
-            message: "The request's system message did not take the stored one's place.",
-            expected: override,
-            received: during,
-          });
-          const after = await heard({});
-          const restored = !after.includes(override) && (after.includes(stored) || !sent);
-          t.check(completions.systemOverride, restored, {
-            message: 'The override outlasted its call.',
-            expected: stored,
-            received: after,
-          });
-        });
-      }
-    },
-  },
-  {
-    id: 'prompts/model',
-    rules: [completions.model],
-    async run(t) {
-      t.listener('model');
-      const fallback = t.tenant().listenerProviderModel;
-      const uses = async (
-        chat: Thing | undefined,
-        fields: JsonObject,
-        expected: string | undefined,
-        whose: string,
-      ): Promise<void> => {
-        const { prompt } = await ask(t, chat, fields);
-        const holds = expected ? prompt.model === expected : !/^(chat|request)-model$/.test(prompt.model);
-        t.check(completions.model, holds, {
-          message: `The model that was called is not the ${whose}'s.`,
-          expected,
-          received: prompt.model,
-          operation: operationFor(chat),
-        });
-      };
-      for (const stream of [false, true]) {
-        await t.probe(`chat, stream ${stream}`, async () => {
-          const chat = await listenerChat(t, { model: 'chat-model' });
-          await uses(chat, { model: 'request-model', stream }, 'request-model', 'request');
-          await uses(chat, { stream }, 'chat-model', 'chat');
-        });
-        await t.probe(`stateless, stream ${stream}`, async () => {
-          await uses(undefined, { model: 'request-model', stream }, 'request-model', 'request');
-          await uses(undefined, { stream }, fallback, 'provider');
-        });
-      }
-      await t.probe('chat without a model', async () => uses(await listenerChat(t), {}, fallback, 'provider'));
-    },
-  },
-  {
-    id: 'prompts/document',
-    rules: [completions.document],
-    async run(t) {
-      t.listener('model');
-      const chat = await listenerChat(t);
-      const [question, answer, marker] = [`Question ${t.mark()}`, `Answer ${t.mark()}`, t.mark()];
-      const source = await newConversation(t);
-      const messages = [
-        { role: 'user', document_id: await newMessage(t, source, question) },
-        { role: 'assistant', document_id: await newMessage(t, source, answer) },
-        { role: 'user', content: marker },
-      ];
-      const { prompt } = await ask(t, chat, { messages }, marker);
-      const has = (role: string, text: string): boolean =>
-        prompt.messages.some((heard) => heard.role === role && heard.text.includes(text));
-      t.check(completions.document, has('user', question) && has('assistant', answer), {
-        message: "The model did not get the documents' text.",
-        expected: [question, answer, marker],
-        received: prompt.messages,
+const systemOverride = defineRule({
+  id: 'soat/completions/system-override',
+  promise: "A system message in the request takes the place of the chat's, for that call only.",
+  operation: forChat,
+});
+
+const storedSystem = defineRule({
+  ...withAnyText,
+  id: 'soat/completions/stored-system-message',
+  promise: "The chat's system message goes with every completion.",
+  operation: forChat,
+  also: [systemOverride],
+  async check(t, { text }) {
+    // What becomes of the text after each mark is the business of the rules about values.
+    const [stored, override] = [`Stored ${t.unique()}`, `Override ${t.unique()}`];
+    const chat = await listenerChat(t, { system_message: `${stored} ${text}` });
+    async function heard(stream?: boolean, sent?: object[]) {
+      const { messages } = await ask(t, chat, { stream }, sent);
+      return messages.flatMap(({ role, text }) => (role === 'system' ? text : [])).join('\n');
+    }
+    let isSent = true;
+    for (const stream of [false, true]) {
+      const received = await heard(stream);
+      const message = 'The model did not get the stored system message.';
+      isSent &&= t.verify(received.includes(stored), message, { expected: stored, received });
+    }
+    for (const stream of [false, true]) {
+      await t.part(`override, stream ${stream}`, async () => {
+        const during = await heard(stream, [{ role: 'system', content: `${override} ${text}` }]);
+        const message = "The request's system message did not take the stored one's place.";
+        const isReplaced = during.includes(override) && !during.includes(stored);
+        t.verify(isReplaced, systemOverride, message, { expected: override, received: during });
+        const after = await heard();
+        const isRestored = !after.includes(override) && (after.includes(stored) || !isSent);
+        t.verify(isRestored, systemOverride, 'The override outlasted its call.', { expected: stored, received: after });
       });
-    },
+    }
   },
-];
+});
+
+const modelPrecedence = defineRule({
+  ...ofBoth,
+  id: 'soat/completions/model-precedence',
+  promise: "The model is the request's, else the chat's, else the provider's.",
+  async check(t) {
+    t.listener('model');
+    async function uses(whose: 'request' | 'chat' | 'provider', chat?: Thing, stream?: boolean) {
+      const expected = whose === 'provider' ? t.tenant().listenerProviderModel : `${whose}-model`;
+      const { model: received, operation } = await ask(t, chat, {
+        model: whose === 'request' ? expected : undefined,
+        stream,
+      });
+      const holds = expected ? received === expected : !/^(chat|request)-model$/.test(received);
+      t.verify(holds, `The model that was called is not the ${whose}'s.`, { expected, received, operation });
+    }
+    for (const stream of [false, true]) {
+      await t.part(`chat, stream ${stream}`, async () => {
+        const chat = await listenerChat(t, { model: 'chat-model' });
+        for (const whose of ['request', 'chat'] as const) await uses(whose, chat, stream);
+      });
+      await t.part(`stateless, stream ${stream}`, async () => {
+        for (const whose of ['request', 'provider'] as const) await uses(whose, undefined, stream);
+      });
+    }
+    await t.part('chat without a model', async () => uses('provider', await listenerChat(t)));
+  },
+});
+
+const documentIsContent = defineRule({
+  ...withAnyText,
+  id: 'soat/completions/document-is-content',
+  promise: 'A message with document_id reaches the model as the text of that document.',
+  operation: forChat,
+  async check(t, { text }) {
+    const [chat, source] = [await listenerChat(t), await newConversation(t)];
+    const expected = Object.entries({ user: `Question ${t.unique()}`, assistant: `Answer ${t.unique()}` });
+    const sent = [];
+    for (const [role, start] of expected)
+      sent.push({ role, document_id: await newMessage(t, source, `${start} ${text}`) });
+    const { messages } = await ask(t, chat, {}, sent);
+    const holds = expected.every(([role, start]) =>
+      messages.some((one) => one.role === role && one.text.includes(start)),
+    );
+    t.verify(holds, "The model did not get the documents' text.", {
+      expected: Object.fromEntries(expected),
+      received: messages,
+    });
+  },
+});
+
+export const promptRules = [messagesReach, storedSystem, modelPrecedence, documentIsContent];
