@@ -3,7 +3,7 @@ import { valueAt } from '../../packs/authoring.ts';
 import { ofEvents, saidIn, streamIn, streamRules } from './answers.ts';
 import { type Context, type Conversation, rule } from './conversation.ts';
 import { newListened, stallTurn } from './listened.ts';
-import { newAuthConfig, newTool, secretsHidden, toolListener } from './tools.ts';
+import { newAuthConfig, newTool, secretsHidden, secretsSearch, toolListener } from './tools.ts';
 import { checkAnswer, turnLimitMs, turnTimeoutMs } from './turns.ts';
 
 const recovers = rule({
@@ -111,7 +111,7 @@ async function failModel(t: Context, fail: 'start' | 'middle'): Promise<void> {
   const answer = await t.api.sendMessage({ ...it.at, body, timeoutMs, unjudged: true }).response();
   const isWhole = answer.events !== undefined && answer.endedAt - answer.startedAt < timeoutMs - 1000;
   // An unjudged answer reaches no onAnswer by itself.
-  for (const one of [secretsHidden, ...(isWhole ? streamRules : [])])
+  for (const one of [secretsSearch, ...(isWhole ? streamRules : [])])
     one.onAnswer?.({ ...t, verify: (holds, ...notes) => t.verify(holds, one, ...notes) }, answer, []);
   if (isWhole) {
     const { error, parts = [] } = saidIn(answer);

@@ -15,7 +15,7 @@ import { unsafeTools } from './safety.ts';
 import { conversations } from './sequence.ts';
 import { toolRequests } from './tool-requests.ts';
 import { toolLoops } from './tool-turn.ts';
-import { httpsOnly, secretsHidden } from './tools.ts';
+import { httpsOnly, secretsSearch } from './tools.ts';
 import { stored, turnTimeoutMs } from './turns.ts';
 
 const revokedRefused = rule({
@@ -37,7 +37,7 @@ const writes = { sendMessage: stored, addManualMessage: manual, updateConversati
 export default definePack<'elva'>({
   name: 'elva',
   // An answer is searched for secrets before another rule can end its check. Others run while the failures stall.
-  rules: [secretsHidden, failures, conversations, refusals, tools, concurrency, edges, answerRules].flat(),
+  rules: [secretsSearch, failures, conversations, refusals, tools, concurrency, edges, answerRules].flat(),
   transitions: [
     { subject, from: 'none', by: 'createConversation', to: 'active', rule: created },
     { subject, from: 'active', by: 'getConversation', rule: readBack },

@@ -44,6 +44,12 @@ export const secretsHidden = rule({
   promise: "A tool's secrets show in no answer, error or history.",
   ...ofTools,
   harm: 'access',
+});
+
+/** It names no operation, so that it sees the answers of all. */
+export const secretsSearch = rule({
+  id: 'tools/without-address',
+  of: secretsHidden,
   also: ['requests/invalid-refused', 'requests/valid-accepted'],
   /** All that can be asked about tools without naming an address, and so without a listener. */
   async check(t) {
