@@ -193,6 +193,15 @@ describe('a pack with fields', () => {
     expect((await run(pack, refusesMost, options)).ids).toEqual(['boards/requests/valid-accepted:createCard']);
   });
 
+  it('keeps the laws from generating a value for a field that is fixed', async () => {
+    const notes = new Set<unknown>();
+    const fields = { ...pack.fields, 'body.notes': { fixed: true } };
+    const seen = changing('createCard', (card, { body }) => notes.add(body.notes) && card);
+    const resources = { board: { create: 'createBoard' }, card: { create: 'createCard' } };
+    await run({ fields, resources }, seen, { rules: ['boards/card/listed-once'], runs: 1 });
+    expect([...notes]).toEqual([undefined]);
+  });
+
   it('is refused for a location that no request has', async () => {
     await expect(run({ fields: { 'body.titel': {} } })).rejects.toThrow(
       'There is no location "body.titel". Did you mean "body.title"?',

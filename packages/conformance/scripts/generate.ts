@@ -20,20 +20,10 @@ async function writeTypes(api: string, text: string): Promise<void> {
     const name = names.find((candidate) => candidate?.toLowerCase() === wanted.toLowerCase());
     return name ? `types.${name}` : 'unknown';
   };
-  const write = (file: string, name: string, members: string[]): void =>
-    writeFileSync(
-      `${folder}/${api}/${file}`,
-      `import type * as types from './types.gen.ts';\n\nexport interface ${name} {\n${members.join('')}}\n`,
-    );
-  write(
-    'answers.ts',
-    'Answers',
-    ids.map((id) => `  ${id}: ${typeOf(`${id}Answer`)};\n`),
-  );
-  write(
-    'calls.ts',
-    'Calls',
-    ids.map((id) => `  ${id}(request: ${typeOf(`${id}Data`)}): ${typeOf(`${id}Answer`)};\n`),
+  const calls = ids.map((id) => `  ${id}(request: ${typeOf(`${id}Data`)}): ${typeOf(`${id}Answer`)};\n`);
+  writeFileSync(
+    `${folder}/${api}/calls.ts`,
+    `import type * as types from './types.gen.ts';\n\nexport interface Calls {\n${calls.join('')}}\n`,
   );
 }
 

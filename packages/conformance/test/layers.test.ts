@@ -16,7 +16,6 @@ const layers = [
   ['resources/'],
   ['laws/'],
   ['packs/'],
-  ['derived/'],
   ['apis/'],
   ['run/', 'report/', 'baseline/', 'selection.ts'],
   ['har/', 'plan/', 'diff/', 'cleanup/clean.ts', 'public-types.ts'],
@@ -58,8 +57,7 @@ test('each file imports only from its own layer and those before it', () => {
 test('a built-in pack imports only what the public entry exports, and the types of its document', () => {
   const isPublic = ({ to, isType }: (typeof imports)[number]): boolean =>
     to === 'packs/authoring.ts' || (isType && /^generated\/\w+\/types\.gen\.ts$/.test(to));
-  const moved = (from: string) => !files.includes(`${from.split('/').slice(0, 2).join('/')}/api.ts`);
-  const own = imports.filter(({ from }) => from.startsWith('apis/') && from !== 'apis/registry.ts' && moved(from));
+  const own = imports.filter(({ from }) => from.startsWith('apis/') && from !== 'apis/registry.ts');
   const reaching = own.filter(
     (one) => !isPublic(one) && (!one.to.startsWith('apis/') || one.to === 'apis/registry.ts'),
   );

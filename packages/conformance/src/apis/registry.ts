@@ -9,13 +9,11 @@ import elva from './elva/index.ts';
 import soat from './soat/index.ts';
 import velents from './velents/index.ts';
 
-export const builtInPacks = { elva, soat, velents, domus } as unknown as Record<ApiName, Pack>;
+export const builtInPacks: Record<ApiName, Pack> = { elva, soat, velents, domus };
 
 /** A built-in API for one run. Its laws learn as they go, so no two runs share one. */
 export function compileBuiltIn(name: ApiName, disposable = false): Api {
-  const pack = builtInPacks[name];
-  if ('scenarios' in pack) return { ...(pack as unknown as Api), describes: () => true };
-  return builtInApi(pack, contractOf(name), identities[name], disposable);
+  return builtInApi(builtInPacks[name], contractOf(name), identities[name], disposable);
 }
 
 /** The built-in APIs, for what only reads their rules. Each is compiled when it is first asked for. */

@@ -1,4 +1,3 @@
-import type { ApiTypes } from './api.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { Halt } from './halt.ts';
 import { interferences, looksLikeAttack } from './interference.ts';
@@ -8,12 +7,7 @@ import type { Trial } from './trial.ts';
 import { isGeneric } from './version.ts';
 
 /** Sends a request, and gives its answer only if that can be held against the server. Otherwise it ends the scenario. */
-export async function admit<A extends ApiTypes>(
-  t: Trial<A>,
-  operation: string,
-  call: Call,
-  send: () => Promise<Exchange>,
-): Promise<Exchange> {
+export async function admit(t: Trial, operation: string, call: Call, send: () => Promise<Exchange>): Promise<Exchange> {
   const { session } = t;
   const { unimplemented } = session.tally;
   const notYet = `${operation} is not implemented yet, and --operation leaves it out.`;
@@ -43,7 +37,7 @@ export async function admit<A extends ApiTypes>(
 }
 
 /** Why an answer that is not the server's own leaves its step without a verdict. */
-function haltFor<A extends ApiTypes>(t: Trial<A>, exchange: Exchange): Halt | undefined {
+function haltFor(t: Trial, exchange: Exchange): Halt | undefined {
   const { operation, call, status, failure } = exchange;
   if (status === 429 && call.credentials) return undefined;
   const kind = status === 429 && !call.impatient ? 'rate-limit' : exchange.interference;

@@ -7,17 +7,8 @@ import type { Scenario } from './scenario.ts';
 import type { Trial } from './trial.ts';
 import type { Version } from './version.ts';
 
-/** An API's entry in the config, and the body of each operation's successful answer. */
-export interface ApiTypes {
-  config: TargetConfig;
-  answers: object;
-}
-
-export type TenantOf<A extends ApiTypes> = A['config']['tenants'][number];
-export type OperationOf<A extends ApiTypes> = keyof A['answers'] & string;
-
-/** The things that one tenant has made for a run of derived requests. Each is made when it is first asked for. */
-export interface Scope {
+/** The things that one tenant has made for the variants of a request. Each is made when it is first asked for. */
+export interface Things {
   tenant: number;
   once<T>(key: string, make: () => Promise<T>): Promise<T>;
 }
@@ -26,8 +17,6 @@ export interface Scope {
 export interface Reference {
   /** What the id names, such as `conversation`. */
   kind: string;
-  /** A well-formed id that names nothing, from a real one. Default: the real one with a long random end. */
-  unknown?: (real: string) => unknown;
   /** The statuses promised for each case. Default: any refusal that the operation documents. */
   unknownStatus?: number[];
   foreignStatus?: number[];
@@ -36,9 +25,9 @@ export interface Reference {
 }
 
 /** What the schema does not say about a request field. */
-export interface FieldHint<A extends ApiTypes> {
+export interface FieldHint {
   /** The ordinary valid value. Default: one made from the schema. */
-  value?: (t: Trial<A>, scope: Scope) => unknown;
+  value?: (t: Trial, things: Things) => unknown;
   /** The field is an id. Only `value` is then sent as valid. */
   refers?: Reference;
   /** Only `value` is valid or safe to send. With no `value`, the field is only ever sent invalid. */
@@ -56,18 +45,18 @@ export interface FieldHint<A extends ApiTypes> {
 }
 
 /** Another way to identify the caller, tried on every operation that it applies to. */
-export interface Credential<A extends ApiTypes> {
+export interface Credential {
   label: string;
   rule: Rule;
   /** `accepted`, or the statuses with which it must be refused. An empty list allows any refusal. */
   outcome: 'accepted' | number[];
   appliesTo?: (operation: Operation) => boolean;
   /** What to change in an ordinary request of the first tenant. A `body` is merged into the ordinary one. */
-  call: (t: Trial<A>, operation: Operation) => Call;
+  call: (t: Trial, operation: Operation) => Call;
 }
 
 /** All that the engine needs to know about one API. docs/architecture.md shows how the parts are used. */
-export interface Api<A extends ApiTypes = ApiTypes> {
+export interface Api {
   name: string;
   contract: Contract;
   /** No pack of ours knows its vendor, so its credentials follow the document's security schemes. */
@@ -84,15 +73,15 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   excluded?(operation: Operation): boolean;
   /** Set where a built-in API is judged by another version of its document. */
   version?: Version;
-  scenarios: Scenario<A>[];
+  scenarios: Scenario[];
   transitions: Transition[];
 
   /** The config field with the bearer token for an operation. */
   tokenField(operation: Operation): string;
   /** Headers besides `Authorization` that identify a tenant. */
-  tenantHeaders?(tenant: TenantOf<A>): Record<string, string>;
+  tenantHeaders?(tenant: object): Record<string, string>;
   /** Checks one tenant's credentials and fixtures, with `verifyCredential` and `misconfigured`. */
-  preflight(t: Trial<A>, tenant: number): Promise<void>;
+  preflight(t: Trial, tenant: number): Promise<void>;
 
   /** Whether an operation changes nothing, as a list under `POST …/filter` does. Default: it is a GET or a HEAD. */
   reads?(operation: Operation): boolean;
@@ -101,45 +90,43 @@ export interface Api<A extends ApiTypes = ApiTypes> {
   /** How a refusal reads, where its status does not tell. */
   describeRefusal?(exchange: Exchange): string | undefined;
   /** A read that shows whether a token still works, for an API whose preflight has to write. */
-  control?(): [OperationOf<A>, Call];
+  control?(): [string, Call];
   /** Promises that hold for every answer, beyond the contract's schemas. `check` sees each one that could be read. */
-  everyAnswer?: { rules: Rule[]; check(t: Trial<A>, exchange: Exchange): void };
+  everyAnswer?: { rules: Rule[]; check(t: Trial, exchange: Exchange): void };
   /** The statuses for a request that breaks the schema, and for bad credentials. An empty list allows any refusal. */
   refusals: { invalid: number[]; credentials: number[] };
-  /** Statuses that the vendor's prose documents for an operation, beyond its responses. */
-  proseStatuses?(operation: Operation): number[];
+  /** Statuses that the vendor's prose documents for every operation, beyond its responses. */
+  proseStatuses?: number[];
   /** The vendor calls server errors transient, so only one that repeats is a finding. */
   transientErrors?: boolean;
-  /** Documented responses that the vendor's own rules make unreachable: `'<operation> <status>'`, and the reason. */
-  unreachable?: Record<string, string>;
   /** Operations that list things which others made too. Only the run's own items are held to the schema. */
-  sharedLists?: OperationOf<A>[];
+  sharedLists?: string[];
 
-  footprint: Footprint<A['config']>;
+  footprint: Footprint;
   /** What a request uses up if it is accepted: `modelTurns`, keys of `allowances`, or both. */
   spends?(operation: Operation, call: Call): string | string[] | undefined;
   /** How much of each a run may use on a target that is not disposable. */
   allowances?: Record<string, number>;
   /** How long a model turn may take, if the vendor says. */
-  turnTimeoutMs?(target: A['config']): number;
+  turnTimeoutMs?(target: TargetConfig): number;
   /** A stated rate limit per token. On a target that is not disposable, the run stays below it. */
-  quota?(operation: Operation, target: A['config']): { limit: number; windowMs: number } | undefined;
+  quota?(operation: Operation, target: TargetConfig): { limit: number; windowMs: number } | undefined;
   /** A tenant's other tokens, which take over while a rate limit holds its usual one back. */
-  spareTokens?(operation: Operation, tenant: TenantOf<A>): string[];
-  /** Why the target's successes of an operation are too dear for derived requests. Those that may succeed are left out. */
-  tooCostly?(operation: Operation, target: A['config']): string | undefined;
+  spareTokens?(operation: Operation, tenant: object): string[];
+  /** Why the target's successes of an operation cost too much to send each variant of its request. Those that may succeed are left out. */
+  tooCostly?(operation: Operation, target: TargetConfig): string | undefined;
   /** Why a request must not be sent, such as a phone number that could be dialled. The last check before the wire. */
-  unsafe?(operation: Operation, call: Call, target: A['config'], listenerUrls: string[]): string | undefined;
+  unsafe?(operation: Operation, call: Call, target: TargetConfig, listenerUrls: string[]): string | undefined;
 
   /** Whether `fields` says all that an operation's schemas do not, so that each variant of its request has a verdict. */
   describes?(operation: Operation): boolean;
   /** By location, such as `body.messages[].role` or `query.limit`. `'<operation> <location>'` wins over a location. */
-  fields: Record<string, FieldHint<A>>;
-  credentials: Credential<A>[];
+  fields: Record<string, FieldHint>;
+  credentials: Credential[];
   /** Operations that need a state which passes by itself. Only the API's own scenarios send their valid requests. */
-  fleeting?: OperationOf<A>[];
+  fleeting?: string[];
   /** Operations after whose success a scope's things are no longer fit for use. */
-  consumes?: OperationOf<A>[];
+  consumes?: string[];
   /** Reads, in one request if it can, what an operation could change in a scope. `undefined` if there is nothing. */
-  observe?(t: Trial<A>, scope: Scope, operation: Operation): Promise<unknown>;
+  observe?(t: Trial, things: Things, operation: Operation): Promise<unknown>;
 }

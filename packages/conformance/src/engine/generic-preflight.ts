@@ -1,5 +1,4 @@
 import { UserError } from '@turnwise/files';
-import type { ApiTypes } from './api.ts';
 import { hasCredentials } from './credentials.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { outlineOf } from './link.ts';
@@ -16,13 +15,13 @@ const LOGIN = /log.?in|sign.?in|auth|sso|session/i;
  * Makes sure that an API which is known by its document is at the URL, and takes a tenant's credential. `candidates`
  * change nothing. Some may be public, so a success proves the credential only if a stranger is refused there.
  */
-export async function genericPreflight<A extends ApiTypes>(
-  t: Trial<A>,
+export async function genericPreflight(
+  t: Trial,
   tenant: number,
   candidates: [operation: string, call: Call][],
 ): Promise<void> {
   const { session } = t;
-  const ask: Ask = (operation, call) => t.call(operation as never, { ...call, tenant, unjudged: true });
+  const ask: Ask = (operation, call) => t.call(operation, { ...call, tenant, unjudged: true });
   const fail = (message: string): never => {
     throw new UserError(session.secrets.hideText(message));
   };

@@ -54,7 +54,7 @@ function judgeSuccess(exchange: Exchange, { check, api }: Judging): Response | u
   // Beside a documented success, `default` describes the failures. A success that does not fit it has the wrong status.
   const fallback = responses.default?.content?.[mediaKey(responses.default, mediaType) ?? '']?.schema;
   const fits = key !== 'default' || !usual || body === undefined || isValid(fallback ?? {}, body, 'answer');
-  const excused = api.proseStatuses?.(operation).includes(status) || !(usual || key || hasRedirect(exchange));
+  const excused = api.proseStatuses?.includes(status) || !(usual || key || hasRedirect(exchange));
   if (check(wire.status, (key !== undefined && fits) || excused, undocumented(exchange))) {
     return key === 'default' && usual ? undefined : responses[key ?? ''];
   }
@@ -80,7 +80,7 @@ function judgeRefusal(exchange: Exchange, { check, api }: Judging): Response | u
     (isStranger && [401, 403, 429].includes(status)) ||
     (call.anyRefusal && status >= 400 && status < 500) ||
     (status === 304 && ('if-none-match' in request.headers || 'if-modified-since' in request.headers)) ||
-    api.proseStatuses?.(operation).includes(status);
+    api.proseStatuses?.includes(status);
   check(tolerated.refusalStatus, key !== undefined || excused === true, undocumented(exchange));
   // A `default` that is the only response describes the success, and none describes a redirect's body.
   const describesIt =

@@ -38,7 +38,7 @@ export function judgeValue(
   const mayBeNull = generic && contract.swagger;
   judging.pass(wire.schema);
   if (mayBeNull) judging.pass(tolerated.nulls);
-  const shared = (api.sharedLists as string[] | undefined)?.includes(operation.id);
+  const shared = api.sharedLists?.includes(operation.id);
   const told = new Set<string | undefined>();
   let sound = value;
   for (const [index, error] of errors.entries()) {

@@ -31,7 +31,7 @@ export function judge(exchange: Exchange, judging: Judging): boolean {
   if (!check(wire.noServerError, !crashed, crash)) return false;
 
   const key = responseKey(operation, status, exchange.ok);
-  const excused = api.proseStatuses?.(operation).includes(status) || (call.anyRefusal && status >= 400);
+  const excused = api.proseStatuses?.includes(status) || (call.anyRefusal && status >= 400);
   const documented = check(wire.status, (key !== undefined && (status < 300 || status >= 400)) || excused === true, {
     message: `${operation.id} does not document the status ${status}.`,
     expected: Object.keys(operation.responses).join(', '),

@@ -128,7 +128,7 @@ export class Settling {
     const { lag, api } = this.#session;
     const { violation, read } = suspect;
     // Other scenarios change a shared list all the time, so only this one's rows are compared.
-    const shared = beside && (api.sharedLists as string[] | undefined)?.includes(read.operation.id);
+    const shared = beside && api.sharedLists?.includes(read.operation.id);
     const ids = shared ? violation.exchanges.flatMap(({ made }) => made.map(({ id }) => String(id))) : undefined;
     const waitMs = await this.#measure(read, async () => viewOf(await send(read), ids), viewOf(read, ids));
     const longest = margin * this.#session.budget.limits.readLagMs;

@@ -2,7 +2,6 @@ import fc, { type Arbitrary, type Random } from 'fast-check';
 import { contextFree } from '../values/arbitrary.ts';
 import { diceFor } from '../values/dice.ts';
 import { shrinkable } from '../values/shrinkable.ts';
-import type { ApiTypes } from './api.ts';
 import type { Exchange } from './exchange.ts';
 import type { Halt } from './halt.ts';
 import type { Rule } from './rule.ts';
@@ -14,7 +13,7 @@ import { smallerMoves } from './smaller-moves.ts';
 import type { Trial } from './trial.ts';
 
 /** One thing that a user can do. It sends the request, checks the answer against the model, and updates the model. */
-export interface Command<A extends ApiTypes, Model, Given extends object> extends Drawable {
+export interface Command<Model, Given extends object> extends Drawable {
   /** The simplest arguments come first, since shrinking moves towards them. `slot` names the thing that it acts on. */
   args: Arbitrary<Given>;
   rules: Rule[];
@@ -22,15 +21,10 @@ export interface Command<A extends ApiTypes, Model, Given extends object> extend
    * A command that does not apply, as on an empty slot, sends nothing. Reads that only verify it go in `t.probe`:
    * they are dropped when a failure is shrunk. After a mismatch, the model takes on what was read.
    */
-  run(t: Trial<A>, model: Model, args: Given): Promise<void>;
+  run(t: Trial, model: Model, args: Given): Promise<void>;
 }
 
-/** Gives the function with which a model's commands are defined, so that their arguments are inferred. */
-export function commandsFor<A extends ApiTypes, Model>() {
-  return <Given extends object>(command: Command<A, Model, Given>): Command<A, Model, Given> => command;
-}
-
-type Commands<A extends ApiTypes, Model> = Record<string, Command<A, Model, object>>;
+type Commands<Model> = Record<string, Command<Model, object>>;
 
 /** An argument that is an arbitrary is drawn from the run's seed. */
 type Open<Given> = { [Key in keyof Given]: Given[Key] | Arbitrary<Given[Key]> };
@@ -39,7 +33,7 @@ type GivenTo<Command> = Command extends { args: Arbitrary<infer Given> } ? Open<
 /** A command's name with its arguments. */
 export type Walk<C> = { [Name in keyof C]: [name: Name, args: GivenTo<C[Name]>, manner?: 'quiet'] }[keyof C][];
 
-export interface Machine<A extends ApiTypes, Model, C extends Commands<A, Model>> {
+export interface Machine<Model, C extends Commands<Model>> {
   id: string;
   initial(): Model;
   commands: C;
@@ -69,9 +63,7 @@ interface Lessons {
 const dealtWalks = new WeakMap<object, { name: string; moves: Move[] }[]>();
 
 /** The scenarios of a state model: one for each walk, and one for random sequences. */
-export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>(
-  definition: Machine<A, Model, C>,
-): Scenario<A>[] {
+export function machine<Model, C extends Commands<Model>>(definition: Machine<Model, C>): Scenario[] {
   const { id, commands, random } = definition;
   const rulesOf = (names: string[]): Rule[] => [...new Set(names.flatMap((name) => commands[name]?.rules ?? []))];
   const shrinkables = new Map(Object.entries(commands).map(([name, { args }]) => [name, shrinkable(args)]));
@@ -79,14 +71,14 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
     smallerMoves(input as Move[], ({ command, args }) => shrinkables.get(command)?.smaller(args) ?? []);
   const lessons = new WeakMap<Session, Lessons>();
 
-  function lessonsOf({ session }: Trial<A>): Lessons {
+  function lessonsOf({ session }: Trial): Lessons {
     const known = lessons.get(session) ?? { faulty: new Set(), fragile: new Set() };
     lessons.set(session, known);
     return known;
   }
 
   /** Gives the place of the move that ended it early, if one did. */
-  async function play(t: Trial<A>, moves: Move[], explores = false): Promise<number | undefined> {
+  async function play(t: Trial, moves: Move[], explores = false): Promise<number | undefined> {
     const model = definition.initial();
     const { faulty } = lessonsOf(t);
     const senders = new Map<Exchange, string>();
@@ -126,7 +118,7 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
   }
 
   /** Plays a walk with drawn values. If one of them stops it, it starts again with plain ones for that command. */
-  async function follow(t: Trial<A>, name: string, walk: Move[]): Promise<void> {
+  async function follow(t: Trial, name: string, walk: Move[]): Promise<void> {
     const { fragile } = lessonsOf(t);
     const seed = diceFor(`${t.draw(fc.noBias(fc.nat()))} ${name}`).nextInt(0, 2 ** 30);
     for (;;) {
@@ -172,7 +164,7 @@ export function machine<A extends ApiTypes, Model, C extends Commands<A, Model>>
 
   return [
     ...walks.map(
-      ({ name, moves }): Scenario<A> => ({
+      ({ name, moves }): Scenario => ({
         id: `${id}/${name}`,
         rules: rulesOf(moves.map(({ command }) => command)),
         run: async (t, input) => void (await (input ? play(t, input as Move[]) : follow(t, name, moves))),

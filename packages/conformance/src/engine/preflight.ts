@@ -1,6 +1,5 @@
 import { UserError } from '@turnwise/files';
 import { isObject } from '../contract/json.ts';
-import type { ApiTypes, OperationOf } from './api.ts';
 import type { Call, Exchange } from './exchange.ts';
 import { outlineOf } from './link.ts';
 import { diagnose, isPage, quote } from './preflight-diagnosis.ts';
@@ -10,7 +9,7 @@ export { genericPreflight } from './generic-preflight.ts';
 export { quote };
 
 /** Ends the run with exit code 2, because a tenant's field in the config is wrong. */
-export function misconfigured<A extends ApiTypes>(t: Trial<A>, tenant: number, field: string, why: string): never {
+export function misconfigured(t: Trial, tenant: number, field: string, why: string): never {
   const { api, secrets } = t.session;
   throw new UserError(secrets.hideText(`apis.${api.name}.tenants[${tenant}].${field} ${why}`));
 }
@@ -21,11 +20,11 @@ export function misconfigured<A extends ApiTypes>(t: Trial<A>, tenant: number, f
  * 401 or 403. Returns the good answer. If there is none, `explain` may name the cause first, for an API that has
  * other ways to refuse.
  */
-export async function verifyCredential<A extends ApiTypes>(
-  t: Trial<A>,
+export async function verifyCredential(
+  t: Trial,
   tenant: number,
   field: string,
-  all: [OperationOf<A>, Call][],
+  all: [string, Call][],
   explain?: (answers: Exchange[]) => Promise<void>,
 ): Promise<Exchange> {
   const offered = all.filter(([operation]) => t.session.offers(operation));
@@ -36,7 +35,7 @@ export async function verifyCredential<A extends ApiTypes>(
   const { token } = proof.call;
   const controls = (own ? [own] : calls).map(([operation, call]) => ({ operation, call: { tenant, token, ...call } }));
   for (const { operation, call } of own ? controls : [])
-    answers.push(await t.call(operation as OperationOf<A>, { ...call, unjudged: true }));
+    answers.push(await t.call(operation, { ...call, unjudged: true }));
   t.session.client.link.trust(
     `tenants[${tenant}].${field}`,
     proof,
@@ -50,11 +49,11 @@ export async function verifyCredential<A extends ApiTypes>(
 
 const isForeign = ({ interference }: Exchange): boolean => interference !== undefined && interference !== 'error-page';
 
-async function findProof<A extends ApiTypes>(
-  t: Trial<A>,
+async function findProof(
+  t: Trial,
   tenant: number,
   field: string,
-  calls: [OperationOf<A>, Call][],
+  calls: [string, Call][],
   answers: Exchange[],
   explain?: (answers: Exchange[]) => Promise<void>,
 ): Promise<Exchange> {

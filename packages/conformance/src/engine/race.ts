@@ -1,24 +1,45 @@
-import type { ApiTypes, OperationOf } from './api.ts';
 import type { Call, Exchange } from './exchange.ts';
+import { Halt } from './halt.ts';
 import type { Rule } from './rule.ts';
+import { requests } from './shared-rules.ts';
 import type { Trial } from './trial.ts';
 import type { Problem } from './violation.ts';
 
-export type Write<A extends ApiTypes> = [OperationOf<A>, Call];
+export type Write = [string, Call];
+
+/** Sends requests at once. A refusal is a warning, unless `mayRefuse` says that some order explains it. */
+async function burst(t: Trial, calls: Write[], mayRefuse: boolean): Promise<Exchange[]> {
+  const send = ([operation, call]: Write): Promise<Exchange> => t.call(operation, { ...call, about: 'concurrent' });
+  await t.settle();
+  const found = t.violations.length;
+  const results = await t.trail.burst(() => Promise.allSettled(calls.map(send)));
+  const failures = results.flatMap((result) => (result.status === 'rejected' ? [result.reason as unknown] : []));
+  const lost = failures.flatMap((failure) => (failure instanceof Halt && failure.details.otherwise) || []);
+  // What one request of a burst broke, it broke with all the others in flight.
+  for (const violation of [...t.violations.slice(found), ...lost]) violation.exchanges = t.trail.shown();
+  if (failures.length > 0) throw failures[0];
+  const exchanges = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  for (const exchange of mayRefuse ? [] : exchanges) {
+    const { ok, operation } = exchange;
+    const message = `${operation.id} answered ${t.session.describe(exchange)} to one of ${calls.length} writes sent at once.`;
+    t.check(requests.concurrentAccepted, ok, { message, operation: operation.id });
+  }
+  return exchanges;
+}
 
 /**
  * Sends writes at once to a fresh thing, and holds the result to `outcome`. If that fails, the same writes go one by
  * one to another: a fault that shows there too is not about concurrency, and its own rule reports it.
  */
-export async function race<A extends ApiTypes, Thing>(
-  t: Trial<A>,
+export async function race<Thing>(
+  t: Trial,
   rule: Rule,
-  prepare: () => Promise<[Thing, Write<A>[]]>,
+  prepare: () => Promise<[Thing, Write[]]>,
   outcome: (thing: Thing, answers: Exchange[]) => Promise<Problem & { holds: boolean }>,
   mayRefuse = false,
 ): Promise<void> {
   const [thing, writes] = await prepare();
-  const { holds, ...problem } = await outcome(thing, await t.burst(writes, mayRefuse));
+  const { holds, ...problem } = await outcome(thing, await burst(t, writes, mayRefuse));
   if (!holds) {
     const { value: control } = await t.trail.aside(async () => {
       const [other, sequence] = await prepare();
@@ -29,21 +50,4 @@ export async function race<A extends ApiTypes, Thing>(
     if (!control.holds) t.stop(rule.operation ?? writes[0]?.[0]);
   }
   t.check(rule, holds, { operation: rule.operation ?? writes[0]?.[0], ...problem });
-}
-
-/**
- * Whether concurrent requests can be explained as happening one after the other. `apply` gives the state after one
- * of them, or `undefined` if its answer is impossible in that state. It tries every order, so keep bursts small.
- */
-export function someOrder<State, Request>(
-  state: State,
-  requests: Request[],
-  apply: (state: State, request: Request) => State | undefined,
-  isFinal: (state: State) => boolean,
-): boolean {
-  if (requests.length === 0) return isFinal(state);
-  return requests.some((request, at) => {
-    const next = apply(state, request);
-    return next !== undefined && someOrder(next, requests.toSpliced(at, 1), apply, isFinal);
-  });
 }

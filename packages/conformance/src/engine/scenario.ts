@@ -1,10 +1,9 @@
 import type { Arbitrary } from 'fast-check';
-import type { ApiTypes } from './api.ts';
 import type { Rule } from './rule.ts';
 import type { Trial } from './trial.ts';
 
 /** A short story that checks some rules. It makes what it needs, so it can run alone, again, and beside others. */
-export interface Scenario<A extends ApiTypes = ApiTypes> {
+export interface Scenario {
   /** Reports name it for `replay`, so it does not change. */
   id: string;
   /** The rules that it checks, beyond those of the wire. They make up the catalogue. */
@@ -15,7 +14,7 @@ export interface Scenario<A extends ApiTypes = ApiTypes> {
   alone?: 'first' | 'last';
   /** It may leave a fragile server unfit for more, so it waits until all else that must run has been confirmed. */
   stresses?: boolean;
-  run(t: Trial<A>, input: unknown): Promise<void>;
+  run(t: Trial, input: unknown): Promise<void>;
   /** The input of a directed scenario. */
   input?: unknown;
   /** Makes it a random scenario, run `--runs` times after the directed pass. */

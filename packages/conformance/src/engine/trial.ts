@@ -1,25 +1,21 @@
 import { isUserError } from '@turnwise/files';
 import fc, { type Arbitrary } from 'fast-check';
+import type { TargetConfig } from '../config/target-schema.ts';
 import { operationOf } from '../contract/contract.ts';
-import type { Listeners } from '../listeners/listeners.ts';
 import type { Recipe } from '../report/report.ts';
 import { admit } from './admit.ts';
-import type { ApiTypes, OperationOf, TenantOf } from './api.ts';
 import { broken, type Call, type Exchange } from './exchange.ts';
-import { differences, hasWritten, plain, relevant } from './expectation.ts';
 import { Halt } from './halt.ts';
 import { judge } from './judge.ts';
 import { type Patience, Settling } from './lag.ts';
 import type { Rule, Transition } from './rule.ts';
 import type { Session } from './session.ts';
-import { requests, wire, written } from './shared-rules.ts';
+import { wire } from './shared-rules.ts';
 import { type Aside, Trail } from './trail.ts';
 import type { Problem, Violation } from './violation.ts';
 
-export type Answer<A extends ApiTypes, O extends OperationOf<A>> = Exchange<A['answers'][O]>;
-
 /** Names a transition. Without `to`, it leads back to its own state. */
-export type Arrow<A extends ApiTypes> = [subject: string, from: string, operation: OperationOf<A>, to?: string];
+export type Arrow = [subject: string, from: string, operation: string, to?: string];
 
 export interface TrialOptions {
   recipe: Recipe;
@@ -45,7 +41,7 @@ export interface Omission {
 }
 
 /** One run of one scenario. It is all that a scenario sees of the engine: requests, checks and fixtures. */
-export class Trial<A extends ApiTypes = ApiTypes> {
+export class Trial {
   readonly violations: Violation[] = [];
   /** Why parts of it did not run. */
   readonly halts: Omission[] = [];
@@ -93,29 +89,20 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     return this.session.budget.limits.readOnly;
   }
 
-  get target(): A['config'] {
+  get target(): TargetConfig {
     return this.session.target;
   }
 
   /** A tenant's entry in the config. Skips if there is none. */
-  tenant(index = 0): TenantOf<A> {
+  tenant(index = 0): object {
     return this.need(this.target.tenants[index], `tenants[${index}]`);
   }
 
-  /** A tenant's fixture. Skips, naming the field, if the config lacks it. */
-  fixture<K extends keyof TenantOf<A> & string>(field: K, tenant = 0): NonNullable<TenantOf<A>[K]> {
-    return this.need(this.tenant(tenant)[field], `tenants[${tenant}].${field}`);
-  }
-
-  /** Any other setting, by its path under the API's entry. Skips if it is unset or false. */
+  /** A setting, by its path under the API's entry. Skips if it is unset or false. */
   need<T>(value: T, path: string): NonNullable<T> {
     if (value === undefined || value === null || value === false)
       this.skip(`Set apis.${this.session.api.name}.${path}.`);
     return value;
-  }
-
-  listener<K extends 'webhook' | 'tool' | 'model'>(kind: K): NonNullable<Listeners[K]> {
-    return this.session.listeners[kind] ?? this.skip(`Set listeners.${kind}.`);
   }
 
   /** Ends the scenario because a setting leaves it out. `reason` names the setting. */
@@ -166,13 +153,9 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   }
 
   /** Sends a request and holds the answer to the contract. Ends the scenario if that leaves nothing to learn. */
-  call<O extends OperationOf<A>>(operation: O, call: Call = {}, expectedSuccess = false): Promise<Answer<A, O>> {
-    return this.#call(operation, call, expectedSuccess) as Promise<Answer<A, O>>;
-  }
-
-  async #call(operation: string, given: Call, expectedSuccess: boolean): Promise<Exchange> {
+  async call(operation: string, given: Call = {}, expectedSuccess = false): Promise<Exchange> {
     const { api, contract, ledger, client } = this.session;
-    const call = api.version ? await api.version.request(this as Trial, operation, given) : given;
+    const call = api.version ? await api.version.request(this, operation, given) : given;
     await this.settle();
     await this.settling.before(operationOf(contract, operation), call);
     const exchange = await admit(this, operation, call, async () => {
@@ -183,7 +166,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       this.#expectedSuccess = expectedSuccess;
       return sent;
     });
-    const seen = (): Exchange => api.version?.answer(this as Trial, exchange) ?? exchange;
+    const seen = (): Exchange => api.version?.answer(this, exchange) ?? exchange;
     if (call.unjudged) return seen();
     this.#last = exchange;
     const sound = judge(exchange, {
@@ -215,17 +198,6 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     return this.settling.lookAgain(send, !this.#options.alone && !this.repeating);
   }
 
-  /** Sends a valid request. A refusal breaks `rule` and ends the scenario. */
-  async ok<O extends OperationOf<A>>(operation: O, call: Call = {}, rule = wire.validAccepted): Promise<Answer<A, O>> {
-    const exchange = await this.#call(operation, call, true);
-    // Only a refusal is this rule's business: an API's own rule passes by the checks that follow.
-    if (!exchange.ok || rule === wire.validAccepted) {
-      const message = `${operation} refused a valid request with ${this.session.describe(exchange)}.`;
-      if (!this.check(rule, exchange.ok, { message, operation, cause: call.about, harm: 'answer' })) this.stop();
-    }
-    return exchange as Answer<A, O>;
-  }
-
   /** Holds a valid request to being accepted. A refusal ends the scenario. */
   requireSuccess(exchange: Exchange): void {
     const { ok, operation, call } = exchange;
@@ -249,27 +221,6 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     return !ok;
   }
 
-  /** Sends requests at once. A refusal is a warning, unless `mayRefuse` says that some order explains it. */
-  async burst(calls: [OperationOf<A>, Call][], mayRefuse = false): Promise<Exchange[]> {
-    const send = ([operation, call]: [OperationOf<A>, Call]): Promise<Exchange> =>
-      this.call(operation, { ...call, about: 'concurrent' });
-    await this.settle();
-    const found = this.violations.length;
-    const results = await this.trail.burst(() => Promise.allSettled(calls.map(send)));
-    const failures = results.flatMap((result) => (result.status === 'rejected' ? [result.reason as unknown] : []));
-    const lost = failures.flatMap((failure) => (failure instanceof Halt && failure.details.otherwise) || []);
-    // What one request of a burst broke, it broke with all the others in flight.
-    for (const violation of [...this.violations.slice(found), ...lost]) violation.exchanges = this.trail.shown();
-    if (failures.length > 0) throw failures[0];
-    const exchanges = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
-    for (const exchange of mayRefuse ? [] : exchanges) {
-      const { ok, operation } = exchange;
-      const message = `${operation.id} answered ${this.session.describe(exchange)} to one of ${calls.length} writes sent at once.`;
-      this.check(requests.concurrentAccepted, ok, { message, operation: operation.id });
-    }
-    return exchanges;
-  }
-
   /** Records that a rule held. */
   pass(rule: Rule, operation = rule.operation ?? this.#last?.operation.id ?? ''): void {
     this.checked.set(rule, (this.checked.get(rule) ?? new Set<string>()).add(operation));
@@ -278,7 +229,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   /** Records that a rule held or was broken. Returns `holds`. */
   check(rule: Rule, holds: boolean, problem: Problem): boolean {
     const violation = holds ? undefined : this.violation(rule, problem);
-    const excuse = violation && this.session.api.version?.excuse(this as Trial, violation);
+    const excuse = violation && this.session.api.version?.excuse(this, violation);
     if (excuse?.details.midway) throw excuse;
     if (excuse) {
       this.halts.push({ halt: excuse, rules: [rule], probe: this.#probe });
@@ -302,41 +253,6 @@ export class Trial<A extends ApiTypes = ApiTypes> {
       expectedSuccess: this.#expectedSuccess,
       recipe: { ...this.#options.recipe, probe: this.#probe, input: this.input },
     };
-  }
-
-  /** Compares with an expectation (see expectation.ts). False only if `rule` itself was broken. */
-  same(rule: Rule, expected: unknown, received: unknown, problem: Problem | string): boolean {
-    const given = typeof problem === 'string' ? { message: problem } : problem;
-    const found = differences(expected, received);
-    const operation = given.operation ?? rule.operation;
-    for (const { kind, subject, ...values } of found) {
-      const shown = {
-        expected: values.expected,
-        received: values.received,
-        cause: subject.replaceAll(' ', '-'),
-        path: values.path,
-      };
-      if (kind === 'absent')
-        this.check(wire.fieldsPresent, false, { ...shown, message: `The answer has no ${subject}.` });
-      else if (kind !== 'different') {
-        this.check(written[kind], false, {
-          ...shown,
-          operation,
-          message: `The ${subject} came back altered.`,
-          inPlaceOf: { rule, cause: given.cause },
-        });
-      }
-    }
-    for (const also of [wire.fieldsPresent, ...(hasWritten(expected) ? [written.keys, written.text] : [])])
-      this.pass(also);
-    const [first, ...others] = found.filter(({ kind }) => kind === 'different');
-    if (!first) return this.check(rule, true, given);
-    // One wrong field is shown alone. More than one is easier to see in the whole.
-    const shown =
-      others.length === 0 && typeof first.path.at(-1) === 'string' && !isFreeForm(expected)
-        ? { expected: { [first.path.join('.')]: first.expected }, received: { [first.path.join('.')]: first.received } }
-        : { expected: plain(expected), received: relevant(expected, received) };
-    return this.check(rule, false, { ...shown, path: first.path, ...given });
   }
 
   /** A response field that the scenario cannot go on without. Its absence is a warning, and ends the scenario. */
@@ -381,7 +297,7 @@ export class Trial<A extends ApiTypes = ApiTypes> {
   }
 
   /** Marks one of the API's transitions as taken by `run`. It fails if any rule is broken meanwhile. */
-  async through<T>([subject, from, operation, to = from]: Arrow<A>, run: () => Promise<T>): Promise<T> {
+  async through<T>([subject, from, operation, to = from]: Arrow, run: () => Promise<T>): Promise<T> {
     const transition = this.session.api.transitions.find(
       (known) => known.subject === subject && known.from === from && known.operation === operation && known.to === to,
     );
@@ -433,9 +349,4 @@ export class Trial<A extends ApiTypes = ApiTypes> {
     const reason = `The suite itself failed in ${this.#options.recipe.scenario}: ${error}.`;
     return new Halt('undecided', reason, { remedy: 'Please report this, with the seed.' });
   }
-}
-
-/** A plain map, such as tags, reads better whole than by its one wrong key. */
-function isFreeForm(expected: unknown): boolean {
-  return typeof expected === 'object' && expected !== null && Object.getPrototypeOf(expected) === Object.prototype;
 }

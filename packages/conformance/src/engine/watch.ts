@@ -1,3 +1,4 @@
+import { compare } from './compare.ts';
 import { matches } from './expectation.ts';
 import type { Rule } from './rule.ts';
 import type { Aside } from './trail.ts';
@@ -59,7 +60,7 @@ export class Watch {
         if (changed) t.trail.cite([...before.exchanges, ...after.exchanges]);
         const id = this.#operation;
         const message = `${id} answered ${status}, and yet something changed.`;
-        t.same(this.#watched.rule, before.value, after.value, { message, operation: id });
+        compare(t, this.#watched.rule, before.value, after.value, { message, operation: id });
       }
     }
   }

@@ -20,7 +20,7 @@ export async function act(mirror: Mirror, operation: Operation, slot: number, ch
   const steps = states && typeof state === 'string' ? stepsFrom(states, state, operation.id) : [];
   const step = steps[choice % steps.length];
   if (!states || !step) return actFreely(mirror, entry, operation);
-  await mirror.scope.t.through([name, step.from, operation.id as never, step.to], () =>
+  await mirror.scope.t.through([name, step.from, operation.id, step.to], () =>
     takeStep(mirror, entry, operation, step, states.field),
   );
 }

@@ -1,4 +1,5 @@
 import { isValid } from '../contract/validate.ts';
+import { compare } from '../engine/compare.ts';
 import type { Rule } from '../engine/rule.ts';
 import type { Problem } from '../engine/violation.ts';
 import type { Values } from '../resources/inputs.ts';
@@ -114,7 +115,7 @@ export async function checkWindows(stock: Stock, list: List): Promise<void> {
       if (!page) return;
       const expected = all.slice(from).slice(0, size ?? list.paging?.defaultLimit);
       const message = `${operation} has other rows from offset ${from} on.`;
-      t.same(pages, expected, stock.idsOf(page.rows), { message, operation });
+      compare(t, pages, expected, stock.idsOf(page.rows), { message, operation });
       if (page.total === undefined) return;
       const flaw = wrongTotal(page.total, whole);
       t.check(totals, !flaw, { ...flaw, message: `${operation} ${flaw?.message}`, operation });

@@ -1,6 +1,5 @@
 import type { Operation } from '../contract/contract.ts';
 import { isObject, type JsonObject } from '../contract/json.ts';
-import type { ApiTypes } from '../engine/api.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
 import { Halt } from '../engine/halt.ts';
 import { race, type Write } from '../engine/race.ts';
@@ -20,7 +19,7 @@ import { lawsOf } from './rules.ts';
 
 const atOnce = 4;
 
-const writeOf = (operation: Operation, call: Call): Write<ApiTypes> => [operation.id as never, call];
+const writeOf = (operation: Operation, call: Call): Write => [operation.id, call];
 
 /** Sends a resource's writes at once. Each that is accepted must have its effect. */
 export function raceScenarios(model: Model, resource: Resource): Scenario[] {
@@ -54,8 +53,8 @@ async function creates(
   { lists: [list], numbers }: Habits,
 ): Promise<void> {
   if (!list) return;
-  const prepare = async (): Promise<[undefined, Write<ApiTypes>[]]> => {
-    const writes: Write<ApiTypes>[] = [];
+  const prepare = async (): Promise<[undefined, Write[]]> => {
+    const writes: Write[] = [];
     while (writes.length < atOnce) writes.push(writeOf(operation, (await scope.request(operation)).call));
     return [undefined, writes];
   };
@@ -88,9 +87,9 @@ async function updates(base: Scope, resource: Resource, operation: Operation, { 
     inputs[0]?.location === 'body' ? Array.from({ length: atOnce }, () => inputs).flat() : inputs.slice(0, atOnce);
   if (chosen.length < 2) return;
   const label = labelOf(model, operation);
-  const prepare = async (): Promise<[Thing, Write<ApiTypes>[]]> => {
+  const prepare = async (): Promise<[Thing, Write[]]> => {
     const thing = await base.make(resource);
-    const writes: Write<ApiTypes>[] = [];
+    const writes: Write[] = [];
     for (const input of chosen) {
       const values = {
         ...(label && !label.required && { [label.location]: undefined }),
@@ -122,7 +121,7 @@ async function updates(base: Scope, resource: Resource, operation: Operation, { 
 async function raceOnce<Made>(
   { t, model }: Scope,
   resource: Resource,
-  prepare: () => Promise<[Made, Write<ApiTypes>[]]>,
+  prepare: () => Promise<[Made, Write[]]>,
   outcome: (made: Made, answers: Exchange[]) => Promise<Problem & { holds: boolean }>,
 ): Promise<void> {
   const lessons = lessonsOf(model);

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import type { Operation } from '../contract/contract.ts';
-import type { ApiTypes } from '../engine/api.ts';
 import { type Command, machine } from '../engine/machine.ts';
 import type { Rule } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
@@ -23,7 +22,7 @@ interface State {
   mirror?: Mirror;
 }
 
-type Commands = Record<string, Command<ApiTypes, State, Args>>;
+type Commands = Record<string, Command<State, Args>>;
 
 const slot = fc.constantFrom(0, 0, 1, 2);
 const onSlot = fc.record({ slot, choice: fc.nat(3) }, { noNullPrototype: true });
@@ -41,7 +40,7 @@ export function sequenceScenarios(model: Model, resource: Resource, length: numb
     ...(states ? stateWalks(states, resource.remove) : []),
   ];
   const opening = writing(model, resource, creates[0]).map((args): Move[] => [['create', { ...args, slot: 0 }]]);
-  return machine<ApiTypes, State, Commands>({
+  return machine<State, Commands>({
     id: `laws/${name}`,
     initial: () => ({}),
     commands,

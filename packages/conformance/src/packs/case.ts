@@ -120,7 +120,7 @@ export class Case {
     const answer = this.track(tenant, async () => {
       // By then, the code has said whether it wants a success or any answer.
       await undefined;
-      return this.responseOf(await this.t.call(operation as never, call, sent.expectsSuccess));
+      return this.responseOf(await this.t.call(operation, call, sent.expectsSuccess));
     });
     this.#unread.add(answer);
     const sent: Sent = new Sent({

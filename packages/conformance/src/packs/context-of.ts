@@ -1,6 +1,5 @@
 import { isObject } from '../contract/json.ts';
 import { schemaErrors } from '../contract/validate.ts';
-import type { ApiTypes } from '../engine/api.ts';
 import { forgedToken } from '../engine/forged-token.ts';
 import { race, type Write } from '../engine/race.ts';
 import { Scope, spareKey, type Thing } from '../resources/scope.ts';
@@ -63,7 +62,7 @@ function settingsOf(one: Case): Settings {
     config: t.target,
     limits: budget.limits,
     listeners,
-    listener: (kind) => one.ask(() => t.listener(kind)) as never,
+    listener: (kind) => one.ask(() => listeners[kind] ?? t.skip(`Set listeners.${kind}.`)) as never,
     tenant: (index) => one.ask(() => t.tenant(index)),
     fixture: (field, index = 0) =>
       one.ask(() => {
@@ -92,13 +91,13 @@ function stepsOf(one: Case): Steps {
       const { value, exchanges } = await t.trail.aside(() => one.guard(run));
       return { value, show: () => t.trail.cite(exchanges) };
     },
-    through: (transition, run) => t.through(transition as never, () => one.guard(run)),
+    through: (transition, run) => t.through(transition, () => one.guard(run)),
     together: (run) => t.trail.burst(() => one.guard(run)),
     race: ({ prepare, outcome, mayRefuse }) =>
       one.track(0, async () => {
-        const toWrites = async (): Promise<[never, Write<ApiTypes>[]]> => {
+        const toWrites = async (): Promise<[never, Write[]]> => {
           const [thing, calls] = await one.guard(prepare);
-          return [thing as never, calls.map(([name, request]) => one.toCall(name, request) as Write<ApiTypes>)];
+          return [thing as never, calls.map(([name, request]) => one.toCall(name, request))];
         };
         await race(
           t,

@@ -1,3 +1,4 @@
+import { compare } from '../engine/compare.ts';
 import { type Exchange, holdsBroken } from '../engine/exchange.ts';
 import { matches } from '../engine/expectation.ts';
 import type { RuleResponse } from './call-types.ts';
@@ -21,7 +22,7 @@ function same(one: Case, received: unknown, expected: unknown, given: Details): 
   const { rule, message = matches(expected, received) ? '' : failed(), ...details } = given;
   const broken = one.rule(rule);
   one.expectations++;
-  return one.ask(() => one.t.same(broken, expected, received, { ...details, message }));
+  return one.ask(() => compare(one.t, broken, expected, received, { ...details, message }));
 }
 
 /** Here, a note's text says what was sent. Gives whether the request was refused, with whatever status. */

@@ -1,6 +1,6 @@
 import type { Operation } from '../contract/contract.ts';
 import { isValid } from '../contract/validate.ts';
-import type { Api, ApiTypes, FieldHint } from '../engine/api.ts';
+import type { Api, FieldHint } from '../engine/api.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
 import type { Footprint } from '../engine/made.ts';
 import { misconfigured, quote, verifyCredential } from '../engine/preflight.ts';
@@ -15,13 +15,15 @@ import type { Field, OperationFacts, Pack, PreflightContext } from './pack.ts';
 export function withFacts(api: Api, pack: Pack, setting: Setting): Api {
   const { operations = {}, refusals = {}, fields = {}, credentials = [], control } = pack;
   const of = ({ id }: Operation): OperationFacts => (Object.hasOwn(operations, id) && operations[id]) || {};
-  const having = (key: 'consumes' | 'fleeting' | 'sharedList', known: string[] = []): never[] =>
-    [...known, ...Object.keys(operations).filter((id) => operations[id]?.[key])] as never[];
+  const having = (key: 'consumes' | 'fleeting' | 'sharedList', known: string[] = []): string[] => [
+    ...known,
+    ...Object.keys(operations).filter((id) => operations[id]?.[key]),
+  ];
   const run = <T>(t: Trial, code: (context: RuleContext) => T): Promise<Awaited<T>> => {
     const one = new Case(t, setting);
     return one.run(() => code(contextOf(one)));
   };
-  const hintOf = ({ value, refers, ...rest }: Field): FieldHint<ApiTypes> => {
+  const hintOf = ({ value, refers, ...rest }: Field): FieldHint => {
     const harmless =
       refers?.harmless && ((answer: Exchange, id: string) => refers.harmless?.(responseOf(answer), id) === true);
     return {
@@ -81,14 +83,14 @@ export function withFacts(api: Api, pack: Pack, setting: Setting): Api {
       invalid: refusals.invalid ?? api.refusals.invalid,
       credentials: refusals.credentials ?? api.refusals.credentials,
     },
-    proseStatuses: anywhere ? () => anywhere : api.proseStatuses,
+    proseStatuses: anywhere ?? api.proseStatuses,
     transientErrors: refusals.transientErrors ?? api.transientErrors,
     succeeded: inBody ? (_, body) => !inBody(body) : api.succeeded,
     describeRefusal: describe ?? api.describeRefusal,
     control: control
       ? () => {
           const [operation, request] = control();
-          return [operation as never, toChange(request)];
+          return [operation, toChange(request)];
         }
       : api.control,
     async preflight(t, tenant) {
@@ -121,7 +123,7 @@ function preflightContextOf(one: Case, tenant: number): PreflightContext {
     quote: (response) => quote(exchangeOf(response) as Exchange),
     verifyCredential: (field, calls, explain) =>
       one.track(0, async () => {
-        const all = calls.map(([name, request]) => one.toCall(name, request, tenant) as [never, Call]);
+        const all = calls.map(([name, request]) => one.toCall(name, request, tenant));
         const explained = async (answers: Exchange[]): Promise<void> =>
           void (await one.guard(() => explain?.(answers.map((answer) => one.responseOf(answer)))));
         return one.responseOf(await verifyCredential(t, tenant, field, all, explained));

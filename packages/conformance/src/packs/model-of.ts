@@ -1,4 +1,5 @@
 import type { Contract } from '../contract/contract.ts';
+import { isWithin } from '../laws/described/fields.ts';
 import { buildModel } from '../resources/model.ts';
 import type { Model } from '../resources/resource.ts';
 import type { Permissions } from '../resources/safety.ts';
@@ -17,5 +18,9 @@ export function modelOf(contract: Contract, packs: Pack[], permissions: Permissi
     const { laws } = (resource.declared && resources[resource.name]) || {};
     resource.laws = laws && Object.fromEntries(Object.entries(laws).map(([law, rule]) => [law, book.get(rule)]));
   }
+  const fields: NonNullable<Pack['fields']> = Object.assign({}, ...packs.map((pack) => pack.fields));
+  const fixed = Object.keys(fields).filter((key) => fields[key]?.fixed || fields[key]?.refers);
+  model.isFixed = ({ id }, location) =>
+    fixed.some((key) => isWithin(key, location) || isWithin(key, `${id} ${location}`));
   return model;
 }

@@ -1,5 +1,4 @@
 import fc from 'fast-check';
-import type { ApiTypes } from '../engine/api.ts';
 import { type Command, type Machine, machine } from '../engine/machine.ts';
 import type { Rule } from '../engine/rule.ts';
 import type { Scenario } from '../engine/scenario.ts';
@@ -89,7 +88,7 @@ export function sequenceScenarios(sequence: PackSequence, setting: Setting): Sce
   const commands = Object.entries(sequence.commands).map(([name, definition]) => {
     const owner = ownerOf(definition, setting);
     const { fields, required } = arbitrariesOf(definition, setting);
-    const command: Command<ApiTypes, unknown, object> = {
+    const command: Command<unknown, object> = {
       args: args(fields, ...required),
       rules: rulesOf(definition, setting),
       weight: random.weights?.[name],
@@ -111,7 +110,7 @@ export function sequenceScenarios(sequence: PackSequence, setting: Setting): Sce
     random: { ...random, opening },
   };
   const firsts = [first ?? []].flat().map((walk) => `${id}/${walk}`);
-  return machine(definition as Machine<ApiTypes, unknown, Record<string, Command<ApiTypes, unknown, object>>>).map(
-    (scenario) => (firsts.includes(scenario.id) ? { ...scenario, alone: 'first' } : scenario),
+  return machine(definition as Machine<unknown, Record<string, Command<unknown, object>>>).map((scenario) =>
+    firsts.includes(scenario.id) ? { ...scenario, alone: 'first' } : scenario,
   );
 }

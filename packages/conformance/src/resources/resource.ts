@@ -52,6 +52,8 @@ export interface Model {
   slots: Map<string, Resource>;
   /** The values that packs give, by `name` or `'operationId name'`. */
   values: Record<string, unknown>;
+  /** Whether a pack allows only a value of its own in an input, or in a field inside it. */
+  isFixed?(operation: Operation, location: string): boolean;
   /** Why an operation is never sent, if it is not. */
   withheld(operation: Operation): string | undefined;
   /** Whether the run may change what it did not make. */

@@ -128,7 +128,7 @@ export class Scope implements Sender {
     const { t } = this;
     const before = t.violations.length;
     try {
-      const answer: Exchange = await t.call(operation.id as never, call);
+      const answer: Exchange = await t.call(operation.id, call);
       if (answer.ok) this.#settle(this.model.routes.slotsOf(operation), call.about ? {} : (call.path ?? {}));
       return answer;
     } catch (error) {

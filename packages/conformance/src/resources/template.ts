@@ -61,6 +61,7 @@ export function freeInputs(model: Model, operation: Operation): Input[] {
     (input) =>
       (input.in === 'body' || input.in === 'query') &&
       !keys.includes(input) &&
+      !model.isFixed?.(operation, input.location) &&
       !isReference(model, operation, input.name) &&
       (isRead(operation) || !isFarReaching(input)) &&
       sourcesOf(model, operation, input)[0]?.from === 'generated',

@@ -72,7 +72,7 @@ function describeInterference(kind: InterferenceKind, signs: Record<string, numb
   return { kind, message: `${interferences[kind].what}${told ? ` (${told})` : ''}.`, requests };
 }
 
-function operationResults({ api, contract, tally }: Counted, lacked: Lacked): OperationResult[] {
+function operationResults({ contract, tally }: Counted, lacked: Lacked): OperationResult[] {
   const flawed = contract.skipped.map(({ method, path, reason }) => ({
     id: `${method} ${path}`,
     method,
@@ -93,7 +93,6 @@ function operationResults({ api, contract, tally }: Counted, lacked: Lacked): Op
         status,
         documented: status in responses,
         seen: seen[status] ?? 0,
-        unreachable: seen[status] ? undefined : api.unreachable?.[`${id} ${status}`],
       })),
       lacked: lacked(operation),
     };

@@ -1,6 +1,6 @@
 import type { Operation } from '../../contract/contract.ts';
 import { withValue } from '../../contract/json.ts';
-import type { Api, Scope } from '../../engine/api.ts';
+import type { Api, Things } from '../../engine/api.ts';
 import type { Call, Exchange } from '../../engine/exchange.ts';
 import { Halt } from '../../engine/halt.ts';
 import { requests } from '../../engine/shared-rules.ts';
@@ -39,7 +39,7 @@ export class DescribedBench extends Bench {
     return this.#api.observe?.(this.t, this.scope(tenant), this.operation);
   }
 
-  scope(tenant: number): Scope {
+  scope(tenant: number): Things {
     const once = async <T>(name: string, make: () => Promise<T>): Promise<T> => {
       const key = `${tenant} ${name}`;
       if (tenant === 1 && !this.#inherited) await this.#inherit();
@@ -108,10 +108,10 @@ export class DescribedBench extends Bench {
   }
 
   async send(call: Call): Promise<Exchange> {
-    const exchange = await this.t.call(this.operation.id as never, call);
+    const exchange = await this.t.call(this.operation.id, call);
     if (exchange.ok && this.operation.method !== 'GET') {
       this.watch.forget();
-      if ((this.#api.consumes as string[] | undefined)?.includes(this.operation.id)) this.reset();
+      if (this.#api.consumes?.includes(this.operation.id)) this.reset();
     }
     return exchange;
   }

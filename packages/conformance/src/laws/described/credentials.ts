@@ -1,12 +1,12 @@
 import type { Operation } from '../../contract/contract.ts';
 import { isObject } from '../../contract/json.ts';
-import type { Api, ApiTypes, Credential } from '../../engine/api.ts';
+import type { Api, Credential } from '../../engine/api.ts';
 import { forgedToken } from '../../engine/forged-token.ts';
 import { requests } from '../../engine/shared-rules.ts';
 import { tokenFor } from '../../engine/wire-request.ts';
 import type { Probe } from './bench.ts';
 
-function badCredentials(api: Api, operation: Operation): Credential<ApiTypes>[] {
+function badCredentials(api: Api, operation: Operation): Credential[] {
   const refused = { rule: requests.credentialsRequired, outcome: api.refusals.credentials };
   if (api.generic) {
     const ways = { 'no credentials': 'none', 'a credential that is nobody’s': 'wrong' } as const;
@@ -26,7 +26,7 @@ function badCredentials(api: Api, operation: Operation): Credential<ApiTypes>[] 
 
 /** The ordinary request with each kind of credential: those that must be accepted, or those that must not. */
 export function credentialRequests(api: Api, operation: Operation, accepted: boolean): Probe[] {
-  const applies = ({ appliesTo, outcome }: Credential<ApiTypes>): boolean =>
+  const applies = ({ appliesTo, outcome }: Credential): boolean =>
     (outcome === 'accepted') === accepted && (appliesTo?.(operation) ?? true);
   return [...badCredentials(api, operation), ...api.credentials]
     .filter(applies)

@@ -1,6 +1,6 @@
 import type { Operation, Schema } from '../../contract/contract.ts';
 import { plainSchema } from '../../contract/plain-schema.ts';
-import type { Api, ApiTypes, FieldHint } from '../../engine/api.ts';
+import type { Api, FieldHint } from '../../engine/api.ts';
 
 /** A place in a request: a parameter, the body, or something inside the body. */
 export interface Field {
@@ -8,7 +8,7 @@ export interface Field {
   location: string;
   schema: Schema;
   required: boolean;
-  hint: FieldHint<ApiTypes>;
+  hint: FieldHint;
   children: Field[];
 }
 

@@ -24,14 +24,14 @@ export function referenceRequests(api: Api, operation: Operation): Probe[] {
 const referenceOf = ({ hint }: Field): Reference => hint.refers as Reference;
 
 function unknownProbe(field: Field): Probe {
-  const { kind, unknown = unknownId, unknownStatus, harmless } = referenceOf(field);
+  const { kind, unknownStatus, harmless } = referenceOf(field);
   return {
     label: `${field.location} unknown`,
     rules: [unknownIdRefused],
     async run(bench) {
       const { t } = bench;
       // The real id only lends its form, so its making is no step of a finding.
-      const value = unknown((await t.trail.aside(() => bench.valueFor(field))).value as string);
+      const value = unknownId((await t.trail.aside(() => bench.valueFor(field))).value as string);
       const call = { ...(await bench.varied(field, { value })), about: `unknown-${kind}` };
       await bench.sendWatched(call, 0, (exchange) => {
         if (exchange.ok && harmless?.(exchange, String(value))) t.pass(unknownIdRefused);

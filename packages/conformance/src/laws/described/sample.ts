@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { withValue } from '../../contract/json.ts';
 import { isValid } from '../../contract/validate.ts';
-import type { Scope } from '../../engine/api.ts';
+import type { Things } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import type { Trial } from '../../engine/trial.ts';
 import { ordinaryValues } from '../../values/ordinary.ts';
@@ -9,7 +9,7 @@ import { type Field, isWithin, nameOf, pathOf, typeOf } from './fields.ts';
 
 export interface Sampling {
   t: Trial;
-  scope: Scope;
+  scope: Things;
   /** A location to include although it is optional. */
   focus?: string;
 }

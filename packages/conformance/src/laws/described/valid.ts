@@ -8,7 +8,7 @@ import { validVariants } from './variants.ts';
 
 /** The ordinary request, then one valid value at a time in each field. */
 export function validRequests(api: Api, operation: Operation): Probe[] {
-  if ((api.fleeting as string[] | undefined)?.includes(operation.id)) return [];
+  if (api.fleeting?.includes(operation.id)) return [];
   const ordinary: Probe = {
     label: 'ordinary',
     rules: [wire.validAccepted],

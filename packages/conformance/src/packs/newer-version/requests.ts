@@ -1,6 +1,6 @@
 import type { Operation, Schema } from '../../contract/contract.ts';
 import { isValid } from '../../contract/validate.ts';
-import type { Api, ApiTypes, FieldHint } from '../../engine/api.ts';
+import type { Api, FieldHint } from '../../engine/api.ts';
 import type { Call } from '../../engine/exchange.ts';
 import { isMark } from '../../engine/session.ts';
 import type { Trial } from '../../engine/trial.ts';
@@ -14,7 +14,7 @@ import {
   requestSchema,
 } from './field-changes.ts';
 
-type Hint = FieldHint<ApiTypes>;
+type Hint = FieldHint;
 
 /** How one operation's requests have changed. */
 export class RequestChanges {
