@@ -83,13 +83,26 @@ function symptomsOf(violations: Violation[], { succeeded, checked }: Evidence): 
       const { rule } = group[0] as Violation;
       const operations = new Set(group.map(({ operation }) => operation)).size;
       const wherever = operations > 1 && operations === checked.get(rule)?.size;
-      return rule.perOperation && (operations >= widespread || wherever) ? group : [];
+      return rule.perOperation && (operations >= widespread || wherever || isOneGate(group)) ? group : [];
     }),
   );
   const named = groupBy(violations, (violation) =>
     shared.has(violation) ? everywhere(violation) : localKey(violation),
   );
   return named.map(([key, group]) => ({ key, violations: group }));
+}
+
+/**
+ * A kind of credential that a pack describes is checked before any handler runs, so two operations that let the same
+ * bad one in share that check. Where only the document is known, each may be public on purpose.
+ */
+function isOneGate(group: Violation[]): boolean {
+  const admitted = group.filter(
+    ({ answer }) => answer?.ok && answer.call.about === 'credentials' && !answer.call.credentials,
+  );
+  const byCredential = groupBy(admitted, ({ recipe }) => recipe.probe ?? '');
+  const operations = (some: Violation[]): number => new Set(some.map(({ operation }) => operation)).size;
+  return byCredential.some(([, some]) => operations(some) > 1);
 }
 
 /** An operation that fails on its ordinary request fails on every odd one, and not because of what is odd about it. */

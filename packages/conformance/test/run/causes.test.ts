@@ -78,6 +78,15 @@ test("a rule that three operations break is one cause, which keeps each operatio
   expect(knownCause([cause!], groupByCause([violation(requests.credentialsRequired, 'd')], evidence)[0]!)).toBe(cause);
 });
 
+test('two operations that let the same bad credential in are one cause', () => {
+  const admits = (operation: string, probe: string, call: Call = { about: 'credentials' }) =>
+    violation(requests.credentialsRequired, operation, { recipe: { scenario: 's', seed: 1, probe } }, { call });
+  expect(keysOf([admits('a', 'a malformed token'), admits('b', 'a malformed token')])).toEqual(['auth/required:*']);
+  expect(keysOf([admits('a', 'a malformed token'), admits('b', 'no credentials')])).toHaveLength(2);
+  const inferred: Call = { about: 'credentials', credentials: 'none' };
+  expect(keysOf([admits('a', 'credentials', inferred), admits('b', 'credentials', inferred)])).toHaveLength(2);
+});
+
 test('two rules that see the same damage are one cause, and other damage is another', () => {
   const twice = { expected: ['hi'], received: ['hi', 'hi'] };
   const echo = violation(readBack, 'a', { expected: ['x', 'y'], received: ['x', 'y', 'y'] });
