@@ -1,5 +1,5 @@
 import type { RuleResponse } from '../../packs/authoring.ts';
-import { mentions, round, said } from './contents.ts';
+import { mentions, round, said, words } from './contents.ts';
 import { asks, readHistory } from './history.ts';
 import { findListed } from './list.ts';
 import { type Place, placeOf, type Request, resultOf } from './requests.ts';
@@ -14,10 +14,10 @@ function burst<P extends Place>(
   t: Context,
   place: P,
   size: number,
-  write: (place: P, mark: string) => Request,
+  write: (place: P, text: string) => Request,
 ): [Burst, Request[]] {
   const marks = Array.from({ length: size }, t.unique);
-  return [{ place, marks }, marks.map((mark) => write(place, mark))];
+  return [{ place, marks }, marks.map((mark) => write(place, words(t, mark)))];
 }
 
 function hasOwnTurns(answers: RuleResponse[]): boolean {
@@ -49,7 +49,7 @@ const adds = rule({
   also: ['requests/concurrent-accepted'],
   check: (t) =>
     t.race({
-      prepare: async () => burst(t, await newVoice(t), 4, ({ adding }, mark) => adding(round(mark))),
+      prepare: async () => burst(t, await newVoice(t), 4, ({ adding }, text) => adding(round(text))),
       async outcome(writes, answers) {
         const outcome = await stored(t, writes, answers, 2);
         await t.aside(() => readHistory(t, writes.place));
@@ -61,7 +61,7 @@ const adds = rule({
 const updates = (t: Context) =>
   t.race({
     prepare: async () =>
-      burst(t, await newVoice(t), 4, ({ appending, turn }, mark) => appending(turn, said('assistant', mark))),
+      burst(t, await newVoice(t), 4, ({ appending, turn }, text) => appending(turn, said('assistant', text))),
     outcome: (writes, answers) => stored(t, writes, answers, 1),
   });
 
@@ -69,8 +69,7 @@ const updates = (t: Context) =>
 const creates = (t: Context) =>
   t.race({
     mayRefuse: true,
-    prepare: async () =>
-      burst(t, placeOf(), 3, ({ adding }, mark) => adding(round(mark), { is_new: true, title: mark })),
+    prepare: async () => burst(t, placeOf(), 3, ({ adding }, text) => adding(round(text), { is_new: true })),
     async outcome(writes, answers) {
       if (answers.every(({ ok }) => !ok)) return { holds: false, message: 'None of the writes was accepted.' };
       const outcome = await stored(t, writes, answers, 2);
@@ -83,7 +82,7 @@ const creates = (t: Context) =>
 const sends = (t: Context) =>
   t.race({
     mayRefuse: true,
-    prepare: async () => burst(t, await newChat(t), 3, ({ sending }, mark) => sending(`${mark} Say hello.`)),
+    prepare: async () => burst(t, await newChat(t), 3, ({ sending }, text) => sending(text)),
     async outcome({ place, marks }, answers) {
       const { rows } = await readHistory(t, place);
       const expected = answers.map((one) => ({

@@ -1,9 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import type { ContentBlock, MessageSegment, ModelMessage } from '../../generated/domus/types.gen.ts';
-import type { JsonObject } from '../../packs/authoring.ts';
+import { type JsonObject, values } from '../../packs/authoring.ts';
+import type { Context } from './rule.ts';
 
 /** The one tool that the vendor names. */
 export const toolName = 'task.create_tasks';
+
+const line = values.dealLines()();
+
+/** A generated line that holds `mark`, for a message whose text is free. Set-ups stay plain, so that no value blocks them. */
+export const words = (t: Context, mark = t.unique()): string => values.withMark(mark, t.run.draw(line));
 
 export const textBlock = (content: string): ContentBlock => ({ id: randomUUID(), type: 'text', content });
 export const textSegment = (text: string): MessageSegment => ({ type: 'text', text });

@@ -1,8 +1,7 @@
 import { type Caller, owner, relative, secondFamily, secondTenant } from './callers.ts';
-import { mentions, round, textBlock } from './contents.ts';
+import { mentions, round, textBlock, words } from './contents.ts';
 import { onSend } from './history.ts';
 import { otherMember } from './isolation.ts';
-import { nothingElse } from './model.ts';
 import type { Place, Request } from './requests.ts';
 import { ask, call, listing, maxLimit, placeOf, refuses, sending, showsNothing, succeed } from './requests.ts';
 import { exists, readRounds } from './rounds.ts';
@@ -84,9 +83,9 @@ const unknown = rule({
       }),
     );
     const writes: Record<string, (place: Place) => Request> = {
-      'is_new false': (place) => place.adding(round(t.unique()), { is_new: false }),
+      'is_new false': (place) => place.adding(round(words(t)), { is_new: false }),
       'no messages': ({ id }) => placeOf({ about: 'bounds', invalid: true }, id).adding([], { is_new: true }),
-      send: (place) => place.sending('Say hello.'),
+      send: (place) => place.sending(words(t)),
       title: (place) => place.titling(),
     };
     for (const [label, write] of Object.entries(writes)) {
@@ -109,19 +108,6 @@ const unknown = rule({
   },
 });
 
-/** Whether it is refused or added to is open. */
-const createdAgain = rule({
-  id: 'conversations/created-again',
-  of: nothingElse,
-  async check(t) {
-    const [place, mark] = [await newVoice(t), t.unique()];
-    const { value: before } = await t.aside(() => readRounds(t, place));
-    const { ok, operation } = await call(t, place.adding(round(mark), { is_new: true }), { about: 'created-again' });
-    const earlier = (await readRounds(t, place)).filter((row) => !ok || !mentions(row, mark));
-    t.expect(earlier, 'The earlier messages have changed.', { operation }).toEqual(before);
-  },
-});
-
 const inZone = (zone: string): Caller => ({ headers: { 'X-Timezone': zone }, about: 'timezone' });
 
 const zoneChecked = onSend('send/timezone-checked', 'An X-Timezone that is no IANA name is refused.', {
@@ -138,9 +124,11 @@ const anyZone = rule({
     const { id } = await newChat(t);
     // That first message came with an IANA name.
     t.verify(true);
-    const from = (zone: string) => placeOf(inZone(zone), id).sending('Say hello.');
+    const from = (zone: string, text = 'Say hello.') => placeOf(inZone(zone), id).sending(text);
     for (const zone of ['Mars/Olympus_Mons', 'Shanghai', '']) {
-      await t.part(`invalid ${zone}`, () => refuses(t, from(zone), `the time zone "${zone}"`, { rule: zoneChecked }));
+      await t.part(`invalid ${zone}`, () =>
+        refuses(t, from(zone, words(t)), `the time zone "${zone}"`, { rule: zoneChecked }),
+      );
     }
     // One has no area and one has three parts, which a pattern in place of a look-up tends to refuse.
     for (const zone of ['UTC', 'America/Argentina/Buenos_Aires'])
@@ -154,14 +142,17 @@ const refusedStart = rule({
   alone: 'first',
   async check(t) {
     const mark = t.unique();
-    const card = sending({ about: 'card' }, [{ ...textBlock(mark), type: 'card' }]);
+    const card = sending({ about: 'card' }, [{ ...textBlock(words(t, mark)), type: 'card' }]);
     const listed = async () => (await ask(t, listing(owner, { limit: maxLimit }))).conversations.map(({ id }) => id);
     /** Whether a conversation is empty or holds the mark. Any other is someone else's. */
     async function isLeftOver({ history, rounds }: Place): Promise<boolean> {
       const messages = [...(await ask(t, history())).messages, ...(await ask(t, rounds())).messages];
       return messages.length === 0 || mentions(messages, mark);
     }
-    for (const [label, request] of Object.entries({ card, timezone: sending(inZone('Mars/Olympus_Mons'), mark) })) {
+    for (const [label, request] of Object.entries({
+      card,
+      timezone: sending(inZone('Mars/Olympus_Mons'), words(t, mark)),
+    })) {
       await t.part(label, async () => {
         const before = await listed();
         const { ok, operation, summary } = await call(t, request);
@@ -179,4 +170,4 @@ const refusedStart = rule({
   },
 });
 
-export const creationRules = [unknownHistory, unknown, createdAgain, anyZone, refusedStart];
+export const creationRules = [unknownHistory, unknown, anyZone, refusedStart];

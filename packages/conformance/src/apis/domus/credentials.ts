@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Pack, RuleRef } from '../../packs/authoring.ts';
 import { asUser, type Caller, inFamily, owner, strangeFamily } from './callers.ts';
-import { round } from './contents.ts';
+import { round, words } from './contents.ts';
 import { findListed } from './list.ts';
 import { call, listing, placeOf, refuses, sending, showsNothing } from './requests.ts';
 import { type Context, type Operation, rule } from './rule.ts';
@@ -62,7 +62,7 @@ export const ownUser = rule({
     const about = 'credentials';
     for (const [what, rule, caller] of refused.slice(0, 2)) {
       const as = caller(t);
-      for (const request of [sending(as, t.unique()), placeOf(as).adding(round(t.unique()), { is_new: true })]) {
+      for (const request of [sending(as, words(t)), placeOf(as).adding(round(words(t)), { is_new: true })]) {
         await t.part(`${request[0]} with ${what}`, () =>
           refuses(t, request, `a request with ${what}`, { rule, about }),
         );
@@ -81,7 +81,7 @@ export const ownUser = rule({
       });
       await t.part(`write with ${what}`, async () => {
         const { id, adding } = placeOf(as);
-        if (!(await call(t, adding(round(t.unique()), { is_new: true }), { about })).ok) return t.verify(true);
+        if (!(await call(t, adding(round(words(t)), { is_new: true }), { about })).ok) return t.verify(true);
         const read = await call(t, placeOf(owner, id).rounds());
         const message = `With ${what}, the new conversation is not that of the token's user.`;
         t.verify(read.ok && !showsNothing(read), message, { operation: 'addVoiceAgentMessagesLLMF' });

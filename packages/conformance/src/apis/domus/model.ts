@@ -39,6 +39,8 @@ export interface Conversation extends Place {
   title?: string;
   /** The messages of finished chat turns, as history last showed them. */
   settled: Row[];
+  /** All of history, as it was read for the pages of a conversation with so many writes. */
+  whole?: { writes: number; value: Row[]; show(): void; fromNewest?: boolean };
   /** Reads that have disagreed with the model. They are not compared again, so that no other write takes the blame. */
   doubted: Set<'history' | 'rounds'>;
 }

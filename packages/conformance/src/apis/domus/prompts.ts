@@ -2,7 +2,7 @@ import type { Prompt } from '../../packs/authoring.ts';
 import { inOrder, overhear } from '../overhear.ts';
 import { overheard } from './callers.ts';
 import { replies } from './chat.ts';
-import { mentions, round, said, toolRun } from './contents.ts';
+import { mentions, round, said, toolRun, words } from './contents.ts';
 import { hasErrorCode } from './envelope.ts';
 import { activeIn, listed } from './list.ts';
 import { ask, call, type Place } from './requests.ts';
@@ -15,7 +15,7 @@ const operation = 'sendChatMessage';
 /** Takes a blocking turn. The target may also ask the model for a title, so any of the prompts may be the turn's. */
 async function turn(t: Context, place: Place) {
   const [question, reply] = [t.unique(), t.unique()];
-  const send = async () => (await ask(t, place.sending(question))).contents;
+  const send = async () => (await ask(t, place.sending(words(t, question)))).contents;
   const { result: received, prompts } = await overhear(t, question, [{ text: [reply, ' is all 🎉'] }], send);
   const isWhole = mentions(received, `${reply} is all 🎉`);
   if (received?.length) t.verify(isWhole, "The contents lack the model's text.", replies, { received });

@@ -5,8 +5,9 @@ import { interruptLate } from './interrupt.ts';
 import { misplace } from './isolation.ts';
 import { checkListed, listed } from './list.ts';
 import { type Conversation, command, nothingElse, slot } from './model.ts';
+import { cursorMixes, fill, mixCursors, readPage } from './paging.ts';
 import { chatShown, checkRounds, onlyVisible, visibleData } from './rounds.ts';
-import { add, append, appendUser, readLast, turnShape } from './voice.ts';
+import { add, addAgain, append, appendUser, readLast, turnShape } from './voice.ts';
 
 const reads = {
   getChatConversationHistory: checkHistory,
@@ -30,17 +31,8 @@ const inspect = command({
 });
 
 const commands = {
-  send,
-  sendCard,
-  title,
-  suggest,
-  interruptLate,
-  add,
-  append,
-  appendUser,
-  readLast,
-  misplace,
-  inspect,
+  ...{ send, sendCard, title, suggest, interruptLate, add, addAgain, append, appendUser, misplace },
+  ...{ inspect, readLast, fill, readPage, mixCursors },
 };
 type Moves = Walk<typeof commands>;
 
@@ -48,6 +40,8 @@ const { denseText: text, dealJsonMaps, dealLines, dealTexts } = values;
 const [it, neighbour] = [{ slot: 0 }, { slot: 1 }];
 const [metadata, added, appended] = [dealJsonMaps(), dealJsonMaps(), dealJsonMaps()];
 const last = (...limits: (number | undefined)[]): Moves => limits.map((limit) => ['readLast', { ...it, limit }]);
+const pages = (page: Parameters<NonNullable<typeof readPage.check>>[1], ...places: (number | undefined)[]): Moves =>
+  places.map((at) => ['readPage', { ...page, at }]);
 
 export const conversations = defineSequence({
   id: 'conversations',
@@ -81,6 +75,7 @@ export const conversations = defineSequence({
       ['add', { ...it, shape: 'visible', payload: added() }],
       ['add', { ...it, shape: 'segments' }],
       ['inspect', it],
+      ['addAgain', { ...it, text }],
     ],
     updates: [
       ['add', { ...it, shape: 'question' }],
@@ -128,6 +123,21 @@ export const conversations = defineSequence({
       ['send', it, 'quiet'],
       ...last(1),
     ],
+    pages: [
+      ['fill', { ...it, text: dealLines()() }],
+      ...pages({ ...it, limit: 2 }, undefined, 2, -2, 9),
+      ...pages({ ...it, type: 'history', limit: 3 }, -1),
+      ...pages({ ...it, limit: null }, 1),
+      ...pages({ ...it, limit: 1 }, 0),
+      ...[2, 1, 6, null].flatMap((limit) => pages({ ...it, type: 'latest', limit }, undefined)),
+      ...pages({ ...it, type: 'seq_back', limit: 2 }, -1, 2, 1, 0),
+      ...pages({ ...it, type: 'seq_back', limit: 1, plus: 1 }, -1),
+      ...pages({ ...it, type: 'seq_back', limit: null, plus: 1000 }, -1),
+      ...pages({ ...it, type: 'seq_forward', limit: 2 }, 0, -3, -2, -1),
+      ...pages({ ...it, type: 'seq_forward', limit: null }, 1),
+      ...pages({ ...it, type: 'seq_forward', limit: 3 }, undefined),
+      ...cursorMixes.map((mix): Moves[0] => ['mixCursors', { ...it, ...mix }]),
+    ],
   },
   random: {
     opening: fc.constantFrom<Moves>(
@@ -138,6 +148,6 @@ export const conversations = defineSequence({
     ),
     closing: [['inspect', it]],
     length: 14,
-    weights: { add: 4, send: 3, append: 3, inspect: 2 },
+    weights: { add: 4, send: 3, append: 3, inspect: 2, fill: 0 },
   },
 });

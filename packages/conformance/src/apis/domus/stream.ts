@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import * as active from './active-turn.ts';
 import { overheard, owner } from './callers.ts';
 import { noteTurn, streamOmits, title } from './chat.ts';
-import { mentions, textBlock } from './contents.ts';
+import { mentions, textBlock, words } from './contents.ts';
 import { answersTo, checkHistory, readHistory, replyStored, stored } from './history.ts';
 import { activeIn, findListed, listed } from './list.ts';
 import { modelOf } from './model.ts';
@@ -48,7 +48,7 @@ const streamed = (id: string, is_memory_mode?: true) =>
     also: [stored, replyStored, listed.activeTurn],
     async check(t) {
       const mark = t.unique();
-      const contents = [textBlock(`${mark} Say hello.`)];
+      const contents = [textBlock(words(t, mark))];
       const [conversation, turn] = await t.through(['turn', 'none', 'sendChatMessage', 'active'], async () => {
         const answer = await succeed(t, sending(owner, contents, { stream_enabled: true, is_memory_mode }));
         const made = modelOf(placeOf(owner, dataOf(t, answer).conversation_id));
@@ -143,7 +143,7 @@ const earlyTitle = rule({
   id: 'title/early',
   of: title,
   async check(t) {
-    const sent = await ask(t, sending(owner, `${t.unique()} ${active.slowTask}`, { stream_enabled: true }));
+    const sent = await ask(t, sending(owner, `${t.unique()} ${active.slowTask}${words(t)}`, { stream_enabled: true }));
     const place = placeOf(owner, sent.conversation_id);
     const answer = await call(t, place.titling());
     const early = answer.ok ? dataOf(t, answer).title : undefined;

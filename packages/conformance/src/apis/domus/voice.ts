@@ -1,8 +1,8 @@
 import type { ModelMessage } from '../../generated/domus/types.gen.ts';
 import { fc, type JsonObject, maybe, values } from '../../packs/authoring.ts';
 import { mentions, said, textSegment, toolRun } from './contents.ts';
-import { type Conversation, command, hasTurn, modelOf, type Spoken, slot, spokenIn } from './model.ts';
-import { ask, placeOf, refuses } from './requests.ts';
+import { type Conversation, command, hasTurn, modelOf, nothingElse, type Spoken, slot, spokenIn } from './model.ts';
+import { ask, call, dataOf, placeOf, refuses } from './requests.ts';
 import * as rounds from './rounds.ts';
 import { type Context, insist } from './rule.ts';
 import { creates } from './things.ts';
@@ -89,6 +89,23 @@ export const add = command({
   },
 });
 
+/** Whether is_new is refused for a conversation that exists, or adds to it, is open. */
+export const addAgain = command({
+  id: 'voice/add-again',
+  of: nothingElse,
+  given: { slot, text: content.text },
+  async check(t, { slot, text }, { [slot]: conversation }) {
+    if (!conversation) return;
+    const messages = shapes.pair.flatMap((part) => speak(t, conversation, part, { text }));
+    // What has been read is known to have been stored, so its loss is this write's doing.
+    if (spokenIn(conversation).some(({ seen }) => !seen)) await t.aside(() => rounds.checkRounds(t, conversation));
+    const fields = { is_new: true, title: conversation.title ?? 'turnwise' };
+    const answer = await call(t, conversation.adding(messages.map(onWire), fields), { about: 'created-again' });
+    if (answer.ok) conversation.voice.push({ id: dataOf(t, answer).turn_id, messages });
+    await t.part('rounds', () => rounds.checkRounds(t, conversation, adding));
+  },
+});
+
 export const append = command({
   id: 'voice/append',
   of: rounds.appends,
@@ -153,7 +170,7 @@ export const readLast = command({
       const asked = page.filter(({ role }) => role === 'user');
       const isMixed =
         chat.some(({ mark }) => mentions(asked, mark)) && voice.some(({ messages }) => isShown(messages[0]));
-      if (limit === 1 && chat.length === 1)
+      if (limit === 1 && chat.every(({ via }) => via === 'blocking'))
         t.verify(!isMixed, 'A chat turn does not count as a round.', { received: asked });
     } else if (spokenIn(conversation).some(({ appended }) => appended)) {
       const moved = voice
