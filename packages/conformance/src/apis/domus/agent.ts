@@ -32,7 +32,8 @@ const building = (t: Context, segments: MessageSegment[], about?: string) =>
 /** The arguments and results are the suite's own, so a server that knows the tool may refuse them. */
 async function build(t: Context, segments: MessageSegment[]) {
   const answer = await building(t, segments);
-  return t.expect.soft(answer, 'a tool run', cardForEach).toBeAccepted() ? dataOf(t, answer).contents : undefined;
+  const refused = `A tool run was refused with ${answer.summary}.`;
+  return t.verify(answer.ok, refused, cardForEach) ? dataOf(t, answer).contents : undefined;
 }
 
 /** Two runs in one request, against what the cards of the first run showed of it. */
@@ -110,11 +111,9 @@ const context = rule({
         const body = { user_id: user, family_id: family, timezone };
         const { family_info: info } = (await ask(t, [operation, { ...as, body }])).environment;
         if (!t.verify(info !== undefined, 'The context has no family_info.', hasUser)) return t.verify(true);
-        const named = t.expect.soft(
-          { family_id: info?.family_id?.toLowerCase() },
-          'The context describes another family.',
-        );
-        if (!named.toMatchObject({ family_id: optional(family.toLowerCase()) })) return;
+        const named = { family_id: info?.family_id?.toLowerCase() };
+        const expected = { family_id: optional(family.toLowerCase()) };
+        if (!t.expect.soft(named, 'The context describes another family.').toMatchObject(expected)) return;
 
         const received = info?.roles?.flatMap(({ user_id }) => user_id?.toLowerCase() ?? []) ?? [];
         const isMember = received.length === 0 || received.includes(user.toLowerCase());

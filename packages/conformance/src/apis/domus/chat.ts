@@ -37,17 +37,12 @@ export const streamOmits = onSend(
 type Sent = Pick<ChatTurn, 'via' | 'mark' | 'contents'>;
 
 /** Holds a send's answer to its mode and to the turns before it, and notes the turn. */
-export function noteTurn(
-  t: Context,
-  conversation: Conversation,
-  sent: Sent,
-  answer: Answer<typeof operation>,
-): ChatTurn {
+export function noteTurn(t: Context, conversation: Conversation, sent: Sent, answer: Answer<typeof operation>) {
   const { conversation_id: place, turn_id: id, ui_message_id: messageId, contents: reply } = dataOf(t, answer);
   const elsewhere = { rule: send, expected: conversation.id, received: place };
   insist(t, place === conversation.id, 'The answer names another conversation.', elsewhere);
   const [running, sequence] = [sent.via === 'stream', exactSequences(answer)('ui_message_sequence')];
-  const turn = { ...sent, id, messageId, sequence, running, reply: running ? undefined : reply };
+  const turn: ChatTurn = { ...sent, id, messageId, sequence, running, reply: running ? undefined : reply };
 
   const last = conversation.chat.findLast(({ via }) => via !== 'memory');
   const rises = !last || sent.via === 'memory' || (sequence > last.sequence && messageId !== last.messageId);
@@ -66,9 +61,7 @@ export function noteTurn(
 const contentTypes = onSend(
   'send/content-types',
   'A user may send images, files and forms, with content of any shape.',
-  {
-    severity: 'warning',
-  },
+  { severity: 'warning' },
 );
 
 export const blockKinds = fc.array(fc.constantFrom('text', 'image', 'file', 'form'), { minLength: 1, maxLength: 3 });

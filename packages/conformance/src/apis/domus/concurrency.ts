@@ -10,14 +10,9 @@ import { newChat, newVoice } from './things.ts';
 /** The writes of a burst, each with a mark of its own. */
 type Burst = { place: Place; marks: string[] };
 
-function burst<P extends Place>(
-  t: Context,
-  place: P,
-  size: number,
-  write: (place: P, text: string) => Request,
-): [Burst, Request[]] {
+function burst<P extends Place>(t: Context, place: P, size: number, write: (place: P, text: string) => Request) {
   const marks = Array.from({ length: size }, t.unique);
-  return [{ place, marks }, marks.map((mark) => write(place, words(t, mark)))];
+  return [{ place, marks }, marks.map((mark) => write(place, words(t, mark)))] as [Burst, Request[]];
 }
 
 function hasOwnTurns(answers: RuleResponse[]): boolean {
@@ -32,12 +27,8 @@ async function stored(t: Context, { place, marks }: Burst, answers: RuleResponse
   const isWhole = (found: number[]): boolean => found.length === size && found.at(-1) === (found[0] ?? 0) + size - 1;
   const holds = received.every((found, at) => (answers[at]?.ok ? isWhole(found) : found.length === 0));
   const expected = answers.map(({ ok }) => (ok ? `${size} in a row` : 'none'));
-  return {
-    holds,
-    message: 'The model messages fit no order of the writes. These are the places of each.',
-    expected,
-    received,
-  };
+  const message = 'The model messages fit no order of the writes. These are the places of each.';
+  return { holds, message, expected, received };
 }
 
 const adds = rule({
@@ -86,7 +77,7 @@ const sends = (t: Context) =>
     async outcome({ place, marks }, answers) {
       const { rows } = await readHistory(t, place);
       const expected = answers.map((one) => ({
-        stored: one.ok ? 1 : 0,
+        stored: Number(one.ok),
         sequence: resultOf(one, 'ui_message_sequence'),
       }));
       const received = answers.map((answer, at) => {

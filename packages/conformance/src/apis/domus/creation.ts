@@ -77,9 +77,8 @@ const unknown = rule({
         const { id, rounds } = nowhere();
         tells = false;
         const expected = { conversation_id: id, conversation_exists: false, messages: [], count: 0 };
-        tells = t.expect
-          .soft(await ask(t, rounds(), exists), 'The conversation does not exist.')
-          .toMatchObject(expected);
+        const data = await ask(t, rounds(), exists);
+        tells = t.expect.soft(data, 'The conversation does not exist.').toMatchObject(expected);
       }),
     );
     const writes: Record<string, (place: Place) => Request> = {
@@ -126,9 +125,8 @@ const anyZone = rule({
     t.verify(true);
     const from = (zone: string, text = 'Say hello.') => placeOf(inZone(zone), id).sending(text);
     for (const zone of ['Mars/Olympus_Mons', 'Shanghai', '']) {
-      await t.part(`invalid ${zone}`, () =>
-        refuses(t, from(zone, words(t)), `the time zone "${zone}"`, { rule: zoneChecked }),
-      );
+      const request = from(zone, words(t));
+      await t.part(`invalid ${zone}`, () => refuses(t, request, `the time zone "${zone}"`, { rule: zoneChecked }));
     }
     // One has no area and one has three parts, which a pattern in place of a look-up tends to refuse.
     for (const zone of ['UTC', 'America/Argentina/Buenos_Aires'])
@@ -143,16 +141,14 @@ const refusedStart = rule({
   async check(t) {
     const mark = t.unique();
     const card = sending({ about: 'card' }, [{ ...textBlock(words(t, mark)), type: 'card' }]);
+    const timezone = sending(inZone('Mars/Olympus_Mons'), words(t, mark));
     const listed = async () => (await ask(t, listing(owner, { limit: maxLimit }))).conversations.map(({ id }) => id);
     /** Whether a conversation is empty or holds the mark. Any other is someone else's. */
     async function isLeftOver({ history, rounds }: Place): Promise<boolean> {
       const messages = [...(await ask(t, history())).messages, ...(await ask(t, rounds())).messages];
       return messages.length === 0 || mentions(messages, mark);
     }
-    for (const [label, request] of Object.entries({
-      card,
-      timezone: sending(inZone('Mars/Olympus_Mons'), words(t, mark)),
-    })) {
+    for (const [label, request] of Object.entries({ card, timezone })) {
       await t.part(label, async () => {
         const before = await listed();
         const { ok, operation, summary } = await call(t, request);
@@ -160,10 +156,8 @@ const refusedStart = rule({
         const added = ok ? [] : (await listed()).filter((id) => !before.includes(id));
         for (const id of added.slice(0, 3)) {
           const { value: left } = await t.aside(() => isLeftOver(placeOf(owner, id)));
-          t.verify(!left, `${operation} answered ${summary}, and yet it made a conversation.`, {
-            received: id,
-            operation,
-          });
+          const message = `${operation} answered ${summary}, and yet it made a conversation.`;
+          t.verify(!left, message, { received: id, operation });
         }
       });
     }

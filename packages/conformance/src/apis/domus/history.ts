@@ -24,9 +24,7 @@ export const ordered = onHistory('history/ordered', 'Messages come once each, in
 export const oldestFirst = onHistory(
   'history/oldest-first',
   'A page of the history mode has its oldest message first.',
-  {
-    severity: 'warning',
-  },
+  { severity: 'warning' },
 );
 
 /** Reads a page, and gives its rows oldest first. Whether they come in rising or in falling order is open. */
@@ -39,10 +37,8 @@ export async function readHistory(t: Context, place: Place, query: JsonObject = 
   const rises = (list: Row[]) => list.slice(1).every((row, at) => row.sequence > (list[at] as Row).sequence);
   const rows = rises(given) ? given : given.toReversed();
   const isSound = rises(rows) && new Set(rows.map(({ id }) => id)).size === rows.length;
-  insist(t, isSound, 'The messages are out of order, or share an id or a sequence.', {
-    rule: ordered,
-    received: given.map(named),
-  });
+  const details = { rule: ordered, received: given.map(named) };
+  insist(t, isSound, 'The messages are out of order, or share an id or a sequence.', details);
   const isPlain = (query.type ?? 'history') === 'history';
   if (isPlain && rows.length > 1) t.verify(rows === given, 'The newest message comes first.', oldestFirst);
   return { ...page, rows };
@@ -116,20 +112,14 @@ function showsNamed(t: Context, rows: Row[], { messageId: id, sequence, mark, ru
   const turn = [...rows.filter(asks(mark)), ...answersTo(rows, mark)];
   const holds = turn.some((row) => row.id === id && row.sequence === sequence);
   const details = { expected: { id, sequence: shown(sequence) }, received: turn.map(named) };
-  return t.verify(
-    holds,
-    'No message of the turn has the id and sequence that the send answered with.',
-    stored,
-    details,
-  );
+  const message = 'No message of the turn has the id and sequence that the send answered with.';
+  return t.verify(holds, message, stored, details);
 }
 
 export const replyStored = onSend(
   'send/reply-in-history',
   "History shows a completed turn's reply after the user's message.",
-  {
-    harm: 'data',
-  },
+  { harm: 'data' },
 );
 
 function showsReply(t: Context, rows: Row[], { mark, reply }: ChatTurn): boolean {
@@ -154,14 +144,11 @@ function showsVoice(t: Context, rows: Row[], messages: Spoken[]): boolean {
   const marks = texts.map(({ mark }) => mark);
   const found = marks.map((mark) => rows.find(({ contents }) => mentions(contents, mark)));
   if (!found.some(Boolean)) return true;
-  const holds =
-    texts.every(
-      ({ role, id }, at) => found[at]?.role === role && (found[at].id === id || rows.every((row) => row.id !== id)),
-    ) && inOrder(JSON.stringify(rows.map(({ contents }) => contents)), marks);
-  const details = {
-    expected: texts.map(({ id, role, segments }) => ({ id, role, segments })),
-    received: rows.map(brief),
-  };
+  const isOwn = ({ role, id }: Spoken, at: number): boolean =>
+    found[at]?.role === role && (found[at].id === id || rows.every((row) => row.id !== id));
+  const holds = texts.every(isOwn) && inOrder(JSON.stringify(rows.map(({ contents }) => contents)), marks);
+  const expected = texts.map(({ id, role, segments }) => ({ id, role, segments }));
+  const details = { expected, received: rows.map(brief) };
   return t.verify(holds, 'History shows the voice turn otherwise than it was added.', voiceShown, details);
 }
 

@@ -89,11 +89,8 @@ const otherFamily: PackRule = rule({
       const rows = await readRounds(t, own);
       for (const label of ['send', 'add', 'update'].filter((write) => !open.has(write))) {
         const details = { rule: 'requests/refusal-changes-nothing', operation: uses(own)[label]?.[0] };
-        t.verify(
-          !mentions(rows, `Intruding ${label}`),
-          "Another's write was refused, and yet it is among the messages.",
-          details,
-        );
+        const isKept = mentions(rows, `Intruding ${label}`);
+        t.verify(!isKept, "Another's write was refused, and yet it is among the messages.", details);
       }
     });
   },

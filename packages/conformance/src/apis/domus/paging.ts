@@ -55,21 +55,15 @@ interface Window {
   fromNewest?: boolean;
 }
 
-async function checkWindow(
-  t: Context,
-  place: Place,
-  size: number,
-  { rule = readPage, query, candidates, fromNewest }: Window,
-) {
+async function checkWindow(t: Context, place: Place, size: number, wanted: Window): Promise<void> {
+  const { rule = readPage, query, candidates, fromNewest } = wanted;
   const { rows, ...page } = await readHistory(t, place, query, rule);
   const [{ soft }, { type = 'history', limit = defaultLimit, offset = 0 }] = [t.expect, query];
   const cut = (all: Row[]): Row[] => all.slice(offset, offset + limit);
   const expected = fromNewest ? cut(candidates.toReversed()).reverse() : cut(candidates);
-  if (!soft(sequences(rows), 'The page has the messages of other sequences.', rule).toEqual(sequences(expected)))
-    return;
-  soft(contentOf(rows), 'The page shows the messages otherwise than the whole does.', rule).toEqual(
-    contentOf(expected),
-  );
+  const agrees = (view: (rows: Row[]) => unknown, what: string) => soft(view(rows), what, rule).toEqual(view(expected));
+  if (!agrees(sequences, 'The page has the messages of other sequences.')) return;
+  agrees(contentOf, 'The page shows the messages otherwise than the whole does.');
   const window = { limit, offset: type === 'history' && typeof page.offset === 'number' ? offset : undefined };
   soft(page, 'The page states another window.', stated).toEqual(like(window));
   const [{ total_count: count }, has_more] = [page, candidates.length > offset + limit];
@@ -139,6 +133,7 @@ export const fill = command({
 /** The cursor that each mode needs. Whether those modes take an offset too is open. */
 const needed: Record<string, string> = { seq_back: 'before_seq', seq_forward: 'after_seq' };
 const cursors = ['offset', 'before_seq', 'after_seq'];
+const cursorSets = Array.from({ length: 8 }, (_, bits) => cursors.filter((_, at) => (bits >> at) & 1));
 
 function judged(type: string | undefined, given: string[]) {
   const needs = needed[type ?? ''];
@@ -178,14 +173,12 @@ export const mixCursors = command({
 
 /** Each mode with each set of cursors. A lone forbidden one is also sent as 0, which is easily taken for none. */
 export const cursorMixes = ([undefined, 'history', 'latest', 'seq_back', 'seq_forward'] as const).flatMap((type) =>
-  Array.from({ length: 2 ** cursors.length }, (_, bits) => cursors.filter((_, at) => (bits >> at) & 1)).flatMap(
-    (given) => {
-      const { forbidden, missing } = judged(type, given);
-      const mix = { type, ...Object.fromEntries(given.map((name) => [name, 1])) };
-      const isLone = !missing && forbidden.length === 1 && given.length === (needed[type ?? ''] ? 2 : 1);
-      return isLone ? [mix, { ...mix, [forbidden.join()]: 0 }] : [mix];
-    },
-  ),
+  cursorSets.flatMap((given) => {
+    const { forbidden, missing } = judged(type, given);
+    const mix = { type, ...Object.fromEntries(given.map((name) => [name, 1])) };
+    const isLone = !missing && forbidden.length === 1 && given.length === (needed[type ?? ''] ? 2 : 1);
+    return isLone ? [mix, { ...mix, [forbidden.join()]: 0 }] : [mix];
+  }),
 );
 
 const defaultSize = rule({
@@ -229,11 +222,10 @@ const zeroLimit = rule({
     for (const limit of [1, 0, -1]) {
       const place = placeOf(limit > 0 ? { about: 'minimum' } : { about: 'bounds', invalid: true }, id);
       const details = { rule: limit < 0 ? 'requests/invalid-refused' : undefined, cause: 'bounds' };
+      const what = `a request whose query.limit was ${limit}`;
       for (const read of [listing(place.as, { limit }), place.history({ limit }), place.rounds(limit)]) {
         await t.part(`${read[0]} ${limit}`, () =>
-          limit > 0
-            ? succeed<Operation>(t, read)
-            : refuses(t, read, `a request whose query.limit was ${limit}`, details),
+          limit > 0 ? succeed<Operation>(t, read) : refuses(t, read, what, details),
         );
       }
     }

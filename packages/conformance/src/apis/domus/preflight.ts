@@ -41,19 +41,18 @@ async function verify(t: Preflight, tenant: number, identity: (typeof identities
   async function explain(answers: RuleResponse[]): Promise<void> {
     const [refusal] = answers;
     if (!refusal || !answers.every(isRefusal)) return;
+    const refused = (field: string, remedy: string) =>
+      t.misconfigured(field, `was refused: ${told(refusal)}. ${remedy}`);
     const isAlike = async (other: Caller) => gist(await call(t, listing(other), { unjudged: true })) === gist(refusal);
     if (await isAlike({ ...as, token: t.run.forge(token, 'altered') })) {
       if (refusal.status === 404) return;
       const remedy = `Give one that is valid at ${t.config.url}, with its own ${userField} and ${familyField}.`;
-      t.misconfigured(
-        familyField === 'familyId' ? tokenField : familyField,
-        `was refused: ${told(refusal)}. ${remedy}`,
-      );
+      refused(familyField === 'familyId' ? tokenField : familyField, remedy);
     }
     if (namesAnotherUser(token, user)) wrongUser(refusal);
     if (!(await isAlike(inFamily(randomUUID(), as))) && uuid.test(family)) return;
     const remedy = `Give a family that ${userField} belongs to, and check that ${userField} is the user of ${tokenField}.`;
-    t.misconfigured(familyField, `was refused: ${told(refusal)}. ${remedy}`);
+    refused(familyField, remedy);
   }
 
   await t.verifyCredential(tokenField, [listing(as, { limit: 1 }), ['getOrCreateVoiceConversationID', as]], explain);

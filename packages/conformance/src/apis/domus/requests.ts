@@ -9,7 +9,7 @@ import type { Context, Operation } from './rule.ts';
 export type Request<Name extends Operation = Operation> = [Name, RuleRequest];
 export type Answer<Name extends Operation> = RuleResponse<AnswerOf<'domus', Name>>;
 /** What an operation's envelope holds. */
-export type Data<Name> = AnswerOf<'domus', Name> extends { data?: infer Result } ? NonNullable<Result> : never;
+type Data<Name> = AnswerOf<'domus', Name> extends { data?: infer Result } ? NonNullable<Result> : never;
 
 export const timezone = 'Asia/Shanghai';
 export const maxLimit = 100;
@@ -76,19 +76,12 @@ export function succeed<Name extends Operation>(t: Context, [name, parts]: Reque
 export const isBroken = (value: unknown): boolean => !isObject(value) || Object.values(value).includes(broken);
 
 /** The result of a success. If there is none, that was reported, and the check ends. */
-export function dataOf<Body extends { data?: unknown }>(
-  t: Context,
-  { body }: RuleResponse<Body>,
-): NonNullable<Body['data']> {
+export function dataOf<Body extends { data?: unknown }>(t: Context, { body }: RuleResponse<Body>) {
   return isBroken(body.data) ? t.stop() : (body.data as NonNullable<Body['data']>);
 }
 
-export async function ask<Name extends Operation>(
-  t: Context,
-  sent: Request<Name>,
-  rule?: RuleRef,
-): Promise<Data<Name>> {
-  return dataOf(t, (await succeed(t, sent, rule)) as RuleResponse);
+export async function ask<Name extends Operation>(t: Context, sent: Request<Name>, rule?: RuleRef) {
+  return dataOf(t, (await succeed(t, sent, rule)) as RuleResponse) as Data<Name>;
 }
 
 export const resultOf = ({ body }: RuleResponse<unknown>, field: string): unknown => valueAt(body, ['data', field]);

@@ -33,9 +33,7 @@ export const added = onAdd('voice/messages-stored', 'Added messages read back as
 export const appends = onUpdate(
   'voice/update-appends',
   'Update appends one assistant or tool message to the turn that it names.',
-  {
-    harm: 'data',
-  },
+  { harm: 'data' },
 );
 
 const ruleOf = ({ appended }: Spoken) => (appended ? appends : added);
@@ -128,13 +126,9 @@ function holdsTexts(segments: unknown[], values: unknown): boolean {
 function expectedSegment({ type, text, tool_call: call, tool_result: result }: MessageSegment): unknown {
   const content =
     result?.content.modelVisibleData === undefined ? asWritten('tool result', result?.content) : undefined;
+  const tool_result = result && like({ ...result, content });
   const tool_call = call && like({ ...call, arguments: asWritten('tool arguments', call.arguments) });
-  return like({
-    type,
-    text: asWritten('segment text', text),
-    tool_call,
-    tool_result: result && like({ ...result, content }),
-  });
+  return like({ type, text: asWritten('segment text', text), tool_call, tool_result });
 }
 
 export const chatShown = onGet('voice/shows-chat-turns', 'Turns that were made in chat are among the model messages.');
@@ -149,9 +143,8 @@ function showsTyped(t: Context, rows: Rows, mark: string): boolean {
 /** How many model messages a chat turn has is open, so those of the assistant can be counted only without one. */
 function showsNoMore(t: Context, rows: Rows, conversation: Conversation, operation?: Operation): boolean {
   const [spoken, { chat }] = [spokenIn(conversation), conversation];
-  const known = [...spoken, ...chat.map(({ mark }) => ({ role: 'user' as const, mark }))].map((one) =>
-    indexIn(rows, one),
-  );
+  const typed = chat.map(({ mark }) => ({ role: 'user' as const, mark }));
+  const known = [...spoken, ...typed].map((message) => indexIn(rows, message));
   const isRepeat = (row: Rows[0]) => row.role === 'user' && spoken.some(({ mark }) => mentions(row.segments, mark));
   const strays = rows.filter((row, at) => !known.includes(at) && (chat.length === 0 || isRepeat(row)));
   // A message that is there twice at its first read was stored twice by its own write.

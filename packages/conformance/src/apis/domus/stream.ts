@@ -67,11 +67,8 @@ const streamed = (id: string, is_memory_mode?: true) =>
 function checkShown(t: Context, shown: string | null | undefined, turn: string, mustRepeat = false): void {
   const broken =
     shown === undefined ? { rule: 'responses/fields-present', cause: 'active_turn_id' } : listed.activeTurn;
-  t.verify(shown === turn, 'The list does not show the active turn.', broken, {
-    expected: turn,
-    received: shown,
-    mustRepeat,
-  });
+  const details = { expected: turn, received: shown, mustRepeat };
+  t.verify(shown === turn, 'The list does not show the active turn.', broken, details);
 }
 
 const tooEarly = 'An active turn was given suggestions.';

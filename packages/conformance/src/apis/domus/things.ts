@@ -24,10 +24,8 @@ export const creates = onAdd(
 /** It costs no model turn. */
 export async function newVoice(t: Context, as = owner, messages = round): Promise<Thing> {
   const [place, mark] = [placeOf(as), t.unique()];
-  const { conversation_id: id, turn_id: turn } = await ask(
-    t,
-    place.adding(messages(mark), { is_new: true, title: mark }),
-  );
+  const request = place.adding(messages(mark), { is_new: true, title: mark });
+  const { conversation_id: id, turn_id: turn } = await ask(t, request);
   insist(t, id === place.id, 'The conversation got another id.', { rule: creates, expected: place.id, received: id });
   return { ...place, turn, mark };
 }

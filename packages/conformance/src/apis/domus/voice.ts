@@ -12,15 +12,11 @@ const [adding, updating] = ['addVoiceAgentMessagesLLMF', 'updateVoiceAgentTurnMe
 /** One thing in a turn. A tool run is two messages, and `visible` is one whose result has modelVisibleData. */
 type Part = 'user' | 'assistant' | 'segments' | 'tool' | 'visible';
 
+type Content = { text?: string; payload?: JsonObject };
 const content = { text: maybe(values.message), payload: maybe(values.jsonMap) };
 
-function speak(
-  t: Context,
-  conversation: Conversation,
-  part: Part,
-  given: { text?: string; payload?: JsonObject },
-): Spoken[] {
-  const [mark, { text = 'Hello', payload }] = [t.unique(), given];
+function speak(t: Context, conversation: Conversation, part: Part, { text = 'Hello', payload }: Content): Spoken[] {
+  const mark = t.unique();
   const words = values.withMark(mark, text);
   const visible = { modelVisibleData: { ...payload, summary: `${t.unique()} ${text}` }, internal: rounds.hiddenText };
   const messages: Record<Part, ModelMessage[]> = {
@@ -35,6 +31,9 @@ function speak(
 
 const onWire = ({ role, segments }: Spoken): ModelMessage => ({ role, segments });
 
+const addingTo = ({ adding, title = 'turnwise' }: Conversation, messages: Spoken[], is_new?: boolean) =>
+  adding(messages.map(onWire), { is_new, title });
+
 const shapes = {
   pair: ['user', 'assistant'],
   question: ['user'],
@@ -45,10 +44,7 @@ const shapes = {
 export const turnShape = fc.constantFrom(...(Object.keys(shapes) as (keyof typeof shapes)[]));
 
 async function addTurn(t: Context, conversation: Conversation, messages: Spoken[], is_new?: boolean): Promise<void> {
-  const data = await ask(
-    t,
-    conversation.adding(messages.map(onWire), { is_new, title: conversation.title ?? 'turnwise' }),
-  );
+  const data = await ask(t, addingTo(conversation, messages, is_new));
   const { turn_id: id, message_ids: ids } = data;
   const named = t.expect.soft(data, 'The answer names another conversation.', is_new ? creates : undefined);
   if (!named.toMatchObject({ conversation_id: conversation.id })) t.stop();
@@ -99,8 +95,7 @@ export const addAgain = command({
     const messages = shapes.pair.flatMap((part) => speak(t, conversation, part, { text }));
     // What has been read is known to have been stored, so its loss is this write's doing.
     if (spokenIn(conversation).some(({ seen }) => !seen)) await t.aside(() => rounds.checkRounds(t, conversation));
-    const fields = { is_new: true, title: conversation.title ?? 'turnwise' };
-    const answer = await call(t, conversation.adding(messages.map(onWire), fields), { about: 'created-again' });
+    const answer = await call(t, addingTo(conversation, messages, true), { about: 'created-again' });
     if (answer.ok) conversation.voice.push({ id: dataOf(t, answer).turn_id, messages });
     await t.part('rounds', () => rounds.checkRounds(t, conversation, adding));
   },
@@ -173,17 +168,15 @@ export const readLast = command({
       if (limit === 1 && chat.every(({ via }) => via === 'blocking'))
         t.verify(!isMixed, 'A chat turn does not count as a round.', { received: asked });
     } else if (spokenIn(conversation).some(({ appended }) => appended)) {
-      const moved = voice
-        .slice(0, -1)
-        .some(({ messages }) => isShown(messages.find((one) => one.appended)) && !isShown(messages[0]));
+      const isSplit = (messages: Spoken[]) => isShown(messages.find((one) => one.appended)) && !isShown(messages[0]);
+      const moved = voice.slice(0, -1).some(({ messages }) => isSplit(messages));
       if (!doubted.has('rounds'))
         t.verify(!moved, 'The last rounds have a message of an earlier one.', sameRound, { received: page });
     } else {
       const first = voice.length - (limit ?? defaultRounds);
       const expected = voice.map(({ messages }, at) => (at < first ? 0 : messages.length));
-      const sizes = voice.map(
-        ({ messages }) => page.filter((row) => messages.some(({ mark }) => mentions(row, mark))).length,
-      );
+      const rowsOf = (messages: Spoken[]) => page.filter((row) => messages.some(({ mark }) => mentions(row, mark)));
+      const sizes = voice.map(({ messages }) => rowsOf(messages).length);
       // What the whole lacks too is not the window's fault.
       if (sizes.join() !== expected.join()) await t.aside(() => rounds.checkRounds(t, conversation));
       const other = 'The page has other messages. These are their numbers, by round.';
