@@ -43,9 +43,6 @@ const walks: Record<string, Moves> = {
     ['create', it],
     ['send', streamed],
     ['send', { ...streamed, text: denseText }],
-    // What one form of turn leaves behind may show only when that form comes back after the other.
-    ['send', it],
-    ['send', streamed],
     ['inspect', it],
     ['end', it],
   ],
@@ -134,7 +131,8 @@ const walks: Record<string, Moves> = {
     ['send', { ...streamed, system: 'Rhyme.' }],
     ['manual', { ...it, metadata: { ticketId: 7 } }],
     ['send', it],
-    ['send', it],
+    // What one form of turn leaves behind may show only when that form comes back after the other.
+    ['send', streamed],
   ],
   'prompt-patch': [
     ['createListened', { ...it, ...furnished }],
