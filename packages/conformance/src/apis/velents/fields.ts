@@ -66,7 +66,7 @@ export async function observeMessages(t: Context, made: Things): Promise<unknown
 
 /** What a refused Create could have added: a ticket of this run's that nobody was told of. */
 export async function observeTickets(t: Context, { tenant }: Things): Promise<unknown> {
-  const ofThisRun = subjectOf(t).replace(/\w+$/, '');
+  const ofThisRun = t.unique().replace(/\w+$/, '');
   const ghosts = (await readPage(t, tenant)).rows
     .flatMap(({ public_id, subject }) => (t.run.made(String(public_id)) ? [] : (textOf(subject) ?? [])))
     .filter((subject) => subject.includes(ofThisRun) && subject.endsWith(derived));

@@ -41,18 +41,10 @@ export default definePack<'velents'>({
   name: 'velents',
   // Those that run alone keep this order. The scarce tickets get their fields from the walks, so those come first.
   rules: [
-    sequence,
-    ...[remaining, perToken, enforced, eachOnce],
-    ...[
-      conversationRules,
-      outboundRefusalRules,
-      identityRules,
-      stressRules,
-      refusalRules,
-      headerRules,
-      envelopeRules,
-    ].flat(),
-  ],
+    [sequence, remaining, perToken, enforced, eachOnce],
+    [...conversationRules, ...outboundRefusalRules, ...identityRules, ...stressRules, ...refusalRules],
+    [...headerRules, ...envelopeRules],
+  ].flat(),
   transitions: [...ticketTransitions, ...outboundTransitions],
   fields,
   credentials,

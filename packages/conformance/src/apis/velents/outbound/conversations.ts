@@ -7,12 +7,11 @@ import { checkEcho, checkShape, payloadRules, valuesOf } from './payload.ts';
 /** Starts an order's conversations, follows them to their end at the webhook listener, and judges what came. */
 async function follow(t: Context, order: Order): Promise<void> {
   const { operation, contacts = [undefined] } = order;
-  t.need(t.config.sandboxPhone, 'sandboxPhone');
   // With no listener, all that can be seen of an order is that it is accepted.
-  const inbox = t.listeners.webhook?.open();
-  await start(t, order, inbox?.url);
+  if (!t.listeners.webhook) await start(t, order);
   const listener = t.listener('webhook');
-  if (!inbox) return;
+  const inbox = listener.open();
+  await start(t, order, inbox.url);
   const final = await awaitEnd(t, inbox, contacts.length);
   const events = [...inbox.received];
   // The target is known to reach the listener if it has done so, or if both are on one host.

@@ -41,8 +41,8 @@ export const historyRules = [appended, fromCustomer, descriptionFirst, whole, or
 /** Messages that are stored side by side may get their times and their places in different orders. */
 const slackMs = 1000;
 
-/** Reads the history and holds it to the thread, which then takes on what was read. `lossRule` is for a new message. */
-export async function checkHistory(t: Context, thread: Thread, lossRule = appended): Promise<void> {
+/** Holds the history to the thread, which takes on what was read, and gives what is lost. `lossRule` is for new ones. */
+export async function checkHistory(t: Context, thread: Thread, lossRule = appended): Promise<Message[]> {
   const { ticket, messages } = thread;
   const entries = await readHistory(t, ticket);
   const { pairs, missing, repeated, others } = compare(messages, entries);
@@ -90,4 +90,5 @@ export async function checkHistory(t: Context, thread: Thread, lossRule = append
   }
   const known = new Set([...pairs.values(), ...repeated, ...strays]);
   thread.messages = entries.filter((entry) => known.has(entry)).map((entry) => toMessage(entry));
+  return missing;
 }

@@ -79,17 +79,15 @@ async function overfillFirstPage(t: Context): Promise<string[]> {
     for (let count = rows.length; count <= size; count++) await t.aside(() => openTicket(t));
     page = await readPage(t);
   }
-  await openTicket(t);
+  await t.attempt(() => openTicket(t), []);
   return page.ids;
 }
 
 function checkNumbers(t: Context, page: Page, place: number): void {
   const { rows, number = place, size = rows.length, total = rows.length } = page;
+  const which = `Page ${place}, which has ${rows.length} tickets,`;
   const check = (holds: boolean, cause: string, received: number): boolean =>
-    t.verify(holds, `Page ${place}, which has ${rows.length} tickets, gives ${cause} as ${received}.`, meta, {
-      received,
-      cause,
-    });
+    t.verify(holds, `${which} gives ${cause} as ${received}.`, meta, { received, cause });
   check(number === place, 'current_page', number);
   check(rows.length <= size, 'per_page', size);
   check(rows.length <= total, 'total', total);

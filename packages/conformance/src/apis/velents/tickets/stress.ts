@@ -138,8 +138,7 @@ const longHistory = rule({
         else if (!(await t.attempt(sendDrawn, []))) drawsFrom = Number.POSITIVE_INFINITY;
       } while (thread.messages.length < length);
       // A loss in a short history has nothing to do with its length.
-      await checkHistory(t, thread, length > 3 ? whole : appended);
-      if (t.failures(whole) + t.failures(appended) > 0) return;
+      if ((await checkHistory(t, thread, length > 3 ? whole : appended)).length > 0) return;
     }
   },
 });
