@@ -1,6 +1,14 @@
 import { defineRule, fc, maybe, type RuleRequest, values } from '../../packs/authoring.ts';
-import { anyActor, type Context, newChat, newConversation, newMessage, projectOf, type Thing } from './things.ts';
-import { everywhere } from './writes.ts';
+import {
+  anyActor,
+  type Context,
+  everywhere,
+  newChat,
+  newConversation,
+  newMessage,
+  projectOf,
+  type Thing,
+} from './things.ts';
 
 type List = 'listConversations' | 'listChats';
 type Row = { id?: string; project_id?: string };

@@ -1,7 +1,6 @@
 import { byOffset, defineRule, optional, type Pack, type RuleResponse } from '../../packs/authoring.ts';
 import { complete } from './lists.ts';
-import { madeActor, newConversation, newMessage, type Operation } from './things.ts';
-import { everywhere } from './writes.ts';
+import { everywhere, madeActor, newConversation, newMessage, type Operation } from './things.ts';
 
 const defaultLimit = 50;
 const paged: Operation[] = ['listConversations', 'listConversationMessages'];

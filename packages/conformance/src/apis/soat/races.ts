@@ -1,7 +1,9 @@
+import type { Tags } from '../../generated/soat/types.gen.ts';
 import { type Call, defineRule, like, matches, type RuleResponse, values } from '../../packs/authoring.ts';
 import {
   byPosition,
   type Context,
+  everywhere,
   messageAt,
   newChat,
   newConversation,
@@ -9,9 +11,6 @@ import {
   type Operation,
   withAnyText,
 } from './things.ts';
-import { everywhere } from './writes.ts';
-
-type Tags = Record<string, string>;
 
 const burst = [0, 1, 2, 3];
 const accepting = { harm: 'data' as const, also: ['requests/concurrent-accepted'] };

@@ -12,6 +12,9 @@ export interface Thing<Kind extends string = string> {
 export const thingOf = <Kind extends string>(kind: Kind, id: string, tenant: number, token?: string) =>
   ({ id, at: { tenant, token, path: { [`${kind}_id`]: id } } }) as Thing<Kind>;
 
+/** For a promise that each operation keeps or breaks by itself. */
+export const everywhere = { pointer: '#/paths', perOperation: true };
+
 /** For a rule whose texts are free. One case has every piece of text that is often damaged. */
 export const withAnyText = { given: { text: values.denseText }, cases: 1 };
 

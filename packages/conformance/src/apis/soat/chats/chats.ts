@@ -13,8 +13,9 @@ import {
   type Walk,
 } from '../../../packs/authoring.ts';
 import { listCommand } from '../lists.ts';
+import { deleteFrom, gone, type Known, nothingElse, take } from '../states.ts';
 import { type Context, hello, newConversation, sayHello, thingOf } from '../things.ts';
-import { deleteFrom, gone, type Known, nothingElse, readBack, take } from '../writes.ts';
+import { readBack } from '../writes.ts';
 import { answers, complete, forChat, streams } from './completions.ts';
 
 interface Chat extends Known<'chat'> {

@@ -1,6 +1,5 @@
 import { defineRule, optional, type RuleRequest, valueAt, values } from '../../../packs/authoring.ts';
-import { type Context, newChat, newConversation, newMessage, sayHello } from '../things.ts';
-import { everywhere } from '../writes.ts';
+import { type Context, everywhere, newChat, newConversation, newMessage, sayHello } from '../things.ts';
 
 export const [stateless, forChat] = ['createChatCompletion', 'createChatCompletionForChat'] as const;
 export type Completion = typeof stateless | typeof forChat;

@@ -1,7 +1,8 @@
 import { asWritten, defineRule, fc, like, maybe, optional, values } from '../../../packs/authoring.ts';
 import { listCommand } from '../lists.ts';
+import { deleteFrom, gone } from '../states.ts';
 import { anyActor, projectOf, thingOf } from '../things.ts';
-import { deleteFrom, gone, readBack } from '../writes.ts';
+import { readBack } from '../writes.ts';
 import { type Conversation, expectedRecord, isStatus, type Model, readRecord, readTags, slot, write } from './model.ts';
 
 const status = fc.constantFrom<'open' | 'closed'>('open', 'closed');

@@ -1,6 +1,6 @@
 import { defineRule, fc, maybe, optional, values } from '../../../packs/authoring.ts';
+import { nothingElse } from '../states.ts';
 import { anyActor, type Context, madeActor, messageAt } from '../things.ts';
-import { nothingElse } from '../writes.ts';
 import {
   type Conversation,
   expectedMessage,

@@ -11,8 +11,9 @@ import {
   type RuleRequest,
 } from '../../../packs/authoring.ts';
 import { total } from '../paging.ts';
+import { gone, type Known, nothingElse, type Step, take } from '../states.ts';
 import { byPosition, type Context, type Operation, positionOf } from '../things.ts';
-import { gone, type Known, nothingElse, readBack, type Step, take } from '../writes.ts';
+import { readBack } from '../writes.ts';
 
 export type Message = ConversationMessageRecord;
 type Facet = 'conversation' | 'messages' | 'tags';

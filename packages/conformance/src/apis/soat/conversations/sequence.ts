@@ -1,5 +1,6 @@
-import { defineSequence, fc, type Pack, values, type Walk } from '../../../packs/authoring.ts';
-import { gone, nothingElse } from '../writes.ts';
+import type { Tags } from '../../../generated/soat/types.gen.ts';
+import { type Arbitrary, defineSequence, fc, type Pack, values, type Walk } from '../../../packs/authoring.ts';
+import { gone, nothingElse } from '../states.ts';
 import { create, list, patchTags, putTags, remove, update } from './lifecycle.ts';
 import { add, generate, removeMessage, removeThroughOther } from './messages.ts';
 import { areAuthors, inspect, type Model } from './model.ts';
@@ -18,22 +19,20 @@ const commands = {
   patchTags,
 };
 type Moves = Walk<typeof commands>;
+type Move = Moves[number];
 
 const [it, neighbour, stranger] = [{ slot: 0 }, { slot: 1 }, { slot: 2 }];
 const [metadata, tagsToPut, tagsToPatch] = [values.dealJsonMaps(), values.dealStringMaps(), values.dealStringMaps()];
 
-const close: Moves[number] = ['update', { ...it, status: 'closed' }];
-const reopen: Moves[number] = ['update', { ...it, status: 'open' }];
-const put = (tags: Record<string, string> | fc.Arbitrary<Record<string, string>>): Moves[number] => [
-  'putTags',
-  { ...it, tags },
-];
+const close: Move = ['update', { ...it, status: 'closed' }];
+const reopen: Move = ['update', { ...it, status: 'open' }];
+const put = (tags: Tags | Arbitrary<Tags>): Move => ['putTags', { ...it, tags }];
 const patch: typeof put = (tags) => ['patchTags', { ...it, tags }];
-const say = (given = {}): Moves[number] => ['add', { ...it, ...given }];
-const unsay = (index: number, given = {}): Moves[number] => ['removeMessage', { ...it, index, ...given }];
+const say = (given = {}): Move => ['add', { ...it, ...given }];
+const unsay = (index: number, given = {}): Move => ['removeMessage', { ...it, index, ...given }];
 
 /** For a write that the next move's read shows too. */
-const quiet = ([command, given]: Moves[number]) => [command, given, 'quiet'] as Moves[number];
+const quiet = ([command, given]: Move) => [command, given, 'quiet'] as Move;
 
 /** Every write to a conversation that leaves its status as it is. */
 const everyWrite: Moves = [
@@ -84,9 +83,18 @@ export const conversations = defineSequence({
     'status-keeps-content': [...furnished(it), close, ['inspect', it], reopen, ['inspect', it], say(), close],
     tags: [
       ['create', it],
-      ...[patch({ a: '1' }), put({ c: '4' }), quiet(put({ a: '1' })), patch({ b: '2' }), patch({ a: '3' })],
-      ...[patch({}), put({}), put(tagsToPut()), patch(tagsToPatch()), put(tagsToPut())],
-      ...[patch({ upper: 'y', otherKey: 'z', other_key: 'w' }), patch(tagsToPatch())],
+      patch({ a: '1' }),
+      put({ c: '4' }),
+      quiet(put({ a: '1' })),
+      patch({ b: '2' }),
+      patch({ a: '3' }),
+      patch({}),
+      put({}),
+      put(tagsToPut()),
+      patch(tagsToPatch()),
+      put(tagsToPut()),
+      patch({ upper: 'y', otherKey: 'z', other_key: 'w' }),
+      patch(tagsToPatch()),
     ],
     messages: [
       ['create', it],
@@ -124,12 +132,10 @@ export const conversations = defineSequence({
       ['create', { ...it, actor: true }],
       ['inspect', it],
       ['create', it],
-      ...[
-        say({ actor: 'first' }),
-        unsay(0),
-        quiet(say({ actor: 'first' })),
-        quiet(say({ actor: 'first', role: 'assistant' })),
-      ],
+      say({ actor: 'first' }),
+      unsay(0),
+      quiet(say({ actor: 'first' })),
+      quiet(say({ actor: 'first', role: 'assistant' })),
       say(),
       ['inspect', { ...it, only: 'actors' }],
       say({ actor: 'second', role: 'assistant' }),
@@ -138,7 +144,10 @@ export const conversations = defineSequence({
       ['inspect', it],
     ],
     neighbours: [
-      ...[...furnished(neighbour), ...furnished(it), say({ position: 0 }), patch({ b: '2' })],
+      ...furnished(neighbour),
+      ...furnished(it),
+      say({ position: 0 }),
+      patch({ b: '2' }),
       ['removeThroughOther', { ...it, other: 1 }],
       ['inspect', it],
       unsay(0),
