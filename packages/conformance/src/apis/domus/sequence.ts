@@ -75,7 +75,7 @@ export const conversations = defineSequence({
       ['add', { ...it, shape: 'visible', payload: added() }],
       ['add', { ...it, shape: 'segments' }],
       ['inspect', it],
-      ['addAgain', { ...it, text }],
+      ['addAgain', it],
     ],
     updates: [
       ['add', { ...it, shape: 'question' }],

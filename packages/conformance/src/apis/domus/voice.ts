@@ -89,10 +89,10 @@ export const add = command({
 export const addAgain = command({
   id: 'voice/add-again',
   of: nothingElse,
-  given: { slot, text: content.text },
-  async check(t, { slot, text }, { [slot]: conversation }) {
+  given: { slot },
+  async check(t, { slot }, { [slot]: conversation }) {
     if (!conversation) return;
-    const messages = shapes.pair.flatMap((part) => speak(t, conversation, part, { text }));
+    const messages = shapes.pair.flatMap((part) => speak(t, conversation, part, {}));
     // What has been read is known to have been stored, so its loss is this write's doing.
     if (spokenIn(conversation).some(({ seen }) => !seen)) await t.aside(() => rounds.checkRounds(t, conversation));
     const answer = await call(t, addingTo(conversation, messages, true), { about: 'created-again' });
