@@ -28,7 +28,9 @@ export function findingsOf(entry: BaselineEntry, report: Report): Finding[] {
 export function beyond(finding: Finding, entries: BaselineEntry[]): string[] {
   const { operations, rules } = reachOf(finding);
   const listsRule = (entry: BaselineEntry, rule: string): boolean =>
-    entry.rules?.includes(rule) ?? [rule, finding.rule].includes(ruleOf(entry.id));
+    (entry.rules?.includes(rule) ?? [rule, finding.rule].includes(ruleOf(entry.id))) ||
+    // The finding has the entry's id as an alias, and its rule has taken the place of the entry's.
+    (rule === finding.rule && idsOf(finding).includes(entry.id) && !rulesOf(finding).includes(ruleOf(entry.id)));
   return [
     ...operations.filter((name) => !entries.some((entry) => entry.operations?.includes(name) ?? true)),
     ...rules.filter((rule) => !entries.some((entry) => listsRule(entry, rule))),

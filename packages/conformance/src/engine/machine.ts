@@ -92,11 +92,12 @@ export function machine<Model, C extends Commands<Model>>(definition: Machine<Mo
       }
       const isMaking = move.args.slot !== undefined && effective.every(({ args }) => args.slot !== move.args.slot);
       if (explores && faulty.has(move.command) && !isMaking) continue;
-      const [sent, found] = [t.trail.sent, t.violations.length];
+      const [cited, found] = [t.trail.cited, t.violations.length];
       t.input = [...effective, move];
       t.quiet = move.quiet ?? false;
       const halt = await t.attempt(() => command.run(t, model, move.args), command.rules);
-      if (t.trail.sent > sent || t.violations.length > found) effective = [...effective, move];
+      // A move that takes up a shared thing sends nothing, and the later ones need it all the same.
+      if (t.trail.cited > cited || t.violations.length > found) effective = [...effective, move];
       // It had nothing to act on, so whatever would run the skipped command would run this one too.
       else if (skipped && !halt) t.halts.push({ halt: skipped, rules: command.rules, inherited: true });
 

@@ -7,18 +7,26 @@ import type { Problem } from './violation.ts';
 
 export type Write = [string, Call];
 
-/** Sends requests at once. A refusal is a warning, unless `mayRefuse` says that some order explains it. */
-async function burst(t: Trial, calls: Write[], mayRefuse: boolean): Promise<Exchange[]> {
-  const send = ([operation, call]: Write): Promise<Exchange> => t.call(operation, { ...call, about: 'concurrent' });
-  await t.settle();
+/** Runs parts at once, and marks their requests as having been in flight together. */
+export async function together<T>(t: Trial, parts: (() => Promise<T>)[]): Promise<T[]> {
   const found = t.violations.length;
-  const results = await t.trail.burst(() => Promise.allSettled(calls.map(send)));
+  const results = await t.trail.burst(() => Promise.allSettled(parts.map((part) => part())));
   const failures = results.flatMap((result) => (result.status === 'rejected' ? [result.reason as unknown] : []));
   const lost = failures.flatMap((failure) => (failure instanceof Halt && failure.details.otherwise) || []);
   // What one request of a burst broke, it broke with all the others in flight.
   for (const violation of [...t.violations.slice(found), ...lost]) violation.exchanges = t.trail.shown();
   if (failures.length > 0) throw failures[0];
-  const exchanges = results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+  return results.flatMap((result) => (result.status === 'fulfilled' ? [result.value] : []));
+}
+
+/** Sends requests at once. A refusal is a warning, unless `mayRefuse` says that some order explains it. */
+async function burst(t: Trial, calls: Write[], mayRefuse: boolean): Promise<Exchange[]> {
+  const send = ([operation, call]: Write): Promise<Exchange> => t.call(operation, { ...call, about: 'concurrent' });
+  await t.settle();
+  const exchanges = await together(
+    t,
+    calls.map((call) => () => send(call)),
+  );
   for (const exchange of mayRefuse ? [] : exchanges) {
     const { ok, operation } = exchange;
     const message = `${operation.id} answered ${t.session.describe(exchange)} to one of ${calls.length} writes sent at once.`;

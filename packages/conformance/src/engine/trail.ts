@@ -9,6 +9,8 @@ export interface Aside<T> {
 export class Trail {
   /** How many requests the trial has sent. */
   sent = 0;
+  /** How many have been shown, its own or not. */
+  cited = 0;
   readonly #frames: Exchange[][] = [[]];
   #bursts = 0;
 
@@ -19,6 +21,7 @@ export class Trail {
 
   /** Shows exchanges that were made aside. */
   cite(exchanges: Exchange[]): void {
+    this.cited += exchanges.length;
     this.#frames.at(-1)?.push(...exchanges);
   }
 

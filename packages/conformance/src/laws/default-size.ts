@@ -82,12 +82,16 @@ async function fill(scope: Scope, resource: Resource, count: number) {
     t.input = drawn;
     try {
       await t.trail.aside(async () => {
+        if (isFragile) t.trail.cite(things.flatMap(({ exchanges }) => exchanges));
         const one = drawn === undefined ? undefined : await makeLabelled(scope, resource, drawn);
         things.push(one?.thing ?? (await scope.make(resource)));
         if (one) labelled.push(one);
       });
     } catch (error) {
       if (!(error instanceof Halt) || error.endsScenario || error.isDeliberate) throw error;
+      // If a plain create fails too, it is the number of things that matters, and not the text.
+      if (isFragile && error.kind === 'blocked')
+        t.violations.splice(0, t.violations.length, ...t.violations.filter(({ recipe }) => recipe.input === undefined));
       if (error.kind === 'inconclusive' ? ++lost > mostLost : drawn === undefined) throw error;
       isFragile ||= error.kind !== 'inconclusive';
     } finally {

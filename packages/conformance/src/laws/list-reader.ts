@@ -84,7 +84,9 @@ export async function walkList(scope: Scope, list: List, options: WalkOptions = 
   };
   const read = (place: unknown): Promise<Page | undefined> => {
     const where = position && place !== undefined && { [position.location]: place };
-    return readPage(scope, list, { ...filter, ...asked, ...where }, manner, isPromised);
+    // Many frameworks answer 404 for a numbered page past the last.
+    const mayBePast = paging?.by === 'page' && walk.pages.length > 0;
+    return readPage(scope, list, { ...filter, ...asked, ...where }, manner, isPromised && !mayBePast);
   };
   const walk: Walk = { pages: [], rows: [], whole: false };
   // Until it is known whether pages count from 0 or from 1, only the page with no number is sure to be the first.

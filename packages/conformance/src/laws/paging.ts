@@ -52,7 +52,8 @@ export function pagingScenarios(model: Model, resource: Resource, isSmallApi: bo
     for (const input of hasFilters ? referenceFilters(model, list).slice(0, mostFilters) : [])
       await probe(`filter ${input.name}`, 1, [laws.filters], () => checkReferenceFilter(stock, list, input));
     if (!list.paging) return;
-    if (isSound() && isOwn && resource.declared && list.paging.by === 'offset')
+    const pagesAgree = t.violations.every(({ rule, operation }) => operation !== id || rule !== laws.pages);
+    if (pagesAgree && isOwn && resource.declared && list.paging.by === 'offset')
       await probe('windows', few + 1, pageRules(list), () => checkWindows(stock, list));
     // A pack that picks its laws needs the requests for its own rules.
     if (isSound() && stock.longest < more && !resource.laws)

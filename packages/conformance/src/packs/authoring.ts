@@ -5,6 +5,7 @@ export { broken } from '../engine/exchange.ts';
 export { asWritten, instant, like, matches, optional, timeOf } from '../engine/expectation.ts';
 export { mangling } from '../engine/mangling.ts';
 export type { StreamEvent } from '../http/receive.ts';
+export { retryAfterMs } from '../http/retry-after.ts';
 export type { Reply, Script, ScriptedReply } from '../listeners/model.ts';
 export type { Prompt } from '../listeners/prompt.ts';
 export type { ReceivedRequest } from '../listeners/received-request.ts';

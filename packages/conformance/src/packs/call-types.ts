@@ -78,6 +78,8 @@ export interface RuleResponse<Body = Untyped> {
   body: Body;
   /** Present if it was an event stream. */
   events?: StreamEvent[];
+  /** Why no whole answer came, for a request that is `unjudged`. */
+  failure?: string;
   /** By `performance.now()`. */
   startedAt: number;
   endedAt: number;

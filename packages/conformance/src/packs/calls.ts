@@ -61,7 +61,13 @@ const exchanges = new WeakMap<object, Exchange>();
 export function responseOf(exchange: Exchange, summary = String(exchange.status)): RuleResponse {
   const { operation, call, ok, status, headers, mediaType, text, body, events, startedAt, endedAt } = exchange;
   const content = events?.map(({ json, data }) => json ?? data) ?? (body === undefined ? text || undefined : body);
-  const sent = { operation: operation.id, request: requestOf(call), startedAt, endedAt };
+  const sent = {
+    operation: operation.id,
+    request: requestOf(call),
+    failure: exchange.failure?.message,
+    startedAt,
+    endedAt,
+  };
   const response = {
     ...sent,
     ok,

@@ -1,7 +1,7 @@
 import { isObject } from '../contract/json.ts';
 import { schemaErrors } from '../contract/validate.ts';
 import { forgedToken } from '../engine/forged-token.ts';
-import { race, type Write } from '../engine/race.ts';
+import { race, together, type Write } from '../engine/race.ts';
 import { Scope, spareKey, type Thing } from '../resources/scope.ts';
 import type { Case } from './case.ts';
 import type { RuleContext, Run, Settings, Steps, Tenant, Verdicts } from './context.ts';
@@ -92,7 +92,7 @@ function stepsOf(one: Case): Steps {
       return { value, show: () => t.trail.cite(exchanges) };
     },
     through: (transition, run) => t.through(transition, () => one.guard(run)),
-    together: (run) => t.trail.burst(() => one.guard(run)),
+    together: async (run) => (await together(t, [() => one.guard(run)]))[0] as never,
     race: ({ prepare, outcome, mayRefuse }) =>
       one.track(0, async () => {
         const toWrites = async (): Promise<[never, Write[]]> => {

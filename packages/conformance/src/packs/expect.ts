@@ -12,10 +12,11 @@ const failed = (): string => `The expectation${at(new Error())} failed.`;
 
 /** Records that an expectation held or failed. */
 export function verify(one: Case, holds: boolean, notes: Note[]): boolean {
-  const { rule, message = holds ? '' : failed(), ...details } = detailsOf(notes);
+  const { rule, formerly, message = holds ? '' : failed(), ...details } = detailsOf(notes);
+  const inPlaceOf = formerly && { rule: one.rule(formerly.rule), cause: formerly.cause };
   const broken = one.rule(rule);
   one.expectations++;
-  return one.ask(() => one.t.check(broken, holds, { ...details, message }));
+  return one.ask(() => one.t.check(broken, holds, { ...details, message, inPlaceOf }));
 }
 
 function same(one: Case, received: unknown, expected: unknown, given: Details): boolean {

@@ -8,6 +8,8 @@ export interface Details
   extends Partial<Pick<Problem, 'message' | 'expected' | 'received' | 'operation' | 'cause' | 'harm' | 'mustRepeat'>> {
   /** The rule that is broken, if it is not the check's own. It must be among the check's `also`. */
   rule?: RuleRef;
+  /** For `verify`: what the same failure was filed under before. Baselines and reports that name that still apply. */
+  formerly?: { rule: RuleRef; cause?: string };
 }
 
 /** A text is the finding's message, and a rule is the one that is broken. */

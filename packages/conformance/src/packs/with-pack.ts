@@ -97,8 +97,7 @@ function withWatchers(others: Api['everyAnswer'], rules: PackRule[], setting: Se
   const watchers = rules.filter(({ onAnswer }) => onAnswer).map((rule) => ({ ...rule, owner: ownerOf(rule, setting) }));
   if (watchers.length === 0) return others;
   const seen = new WeakMap<Trial, RuleResponse[]>();
-  // A rule with a check is sure to be tried by that, so selecting it need not run every other check.
-  const own: Rule[] = setting.book.all(watchers.flatMap((rule) => (rule.check ? [] : [rule, ...(rule.also ?? [])])));
+  const own: Rule[] = setting.book.all(watchers.flatMap((rule) => [rule, ...(rule.check ? [] : (rule.also ?? []))]));
   return {
     rules: [...(others?.rules ?? []), ...own],
     check(t, exchange: Exchange) {

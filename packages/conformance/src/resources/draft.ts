@@ -101,7 +101,7 @@ async function resolve(
   if (fixture !== undefined) return { value: fixture, source: { from: 'pack', value: fixture } };
 
   for (const [at, candidate] of [...candidates.entries()].slice(skip)) {
-    const one = await valueFrom(supply, input, candidate, at === 0 ? draft.lacks : []);
+    const one = await valueFrom(supply, input, candidate, at === 0 ? draft.lacks : [], isRead(operation));
     if (one === undefined) continue;
     // Once the run has the thing that is meant, no other will do better.
     if (at < candidates.length - 1 && one.source.from !== 'key') draft.open[input.location] = at;
@@ -115,6 +115,7 @@ async function valueFrom(
   input: Input,
   { source, variant }: Candidate,
   lacks: string[],
+  mayBorrow: boolean,
 ): Promise<Found | undefined> {
   if (source.from === 'pack' || source.from === 'example') return { value: source.value, source };
   if (source.from === 'generated') return { value: generated(supply, input, variant), source };
@@ -133,6 +134,8 @@ async function valueFrom(
     return fitted(input, value, { source, thing });
   } catch (error) {
     if (!(error instanceof Halt) || !error.isDeliberate) throw error;
+    // A setting keeps the run from making what a pack vouches for. Somebody else's thing is no stand-in for a write.
+    if (source.from !== 'answer' && source.resource.declared && error.kind === 'skipped' && !mayBorrow) throw error;
     if (source.from !== 'answer')
       lacks.push(
         `It needs ${oneOf(source.resource.name)}, and none could be made. ${error.reason.replace(/^It needs .*? made\. /, '')}`,

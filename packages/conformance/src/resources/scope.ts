@@ -20,6 +20,8 @@ export type { Thing };
 
 export const spareKey = (resource: string, tenant: number): string => `a ${resource} of tenant ${tenant}`;
 
+const unnamed = ({ id }: Operation, name: string): string => `The answer of ${id} does not name the new ${name}.`;
+
 /** One tenant's things in one scenario. Each is made when a request first needs it, and then serves the others too. */
 export class Scope implements Sender {
   readonly t: Trial;
@@ -180,7 +182,13 @@ export class Scope implements Sender {
     try {
       return await reach(this, create);
     } catch (error) {
-      if (!declared || !(error instanceof Halt) || error.kind !== 'inapplicable') throw error;
+      if (
+        !declared ||
+        !(error instanceof Halt) ||
+        error.kind !== 'inapplicable' ||
+        error.reason === unnamed(create, name)
+      )
+        throw error;
       const details = { by: create.id, remedy: "If the request lacks something, give it in the pack's values." };
       throw new Halt('blocked', `No ${name} could be made. ${error.reason}`, details);
     }
@@ -197,7 +205,7 @@ export class Scope implements Sender {
     const path = locate(model, resource, answer);
     if (!path) {
       // What cannot be named cannot be removed, so no more are made.
-      const lack = `The answer of ${id} does not name the new ${resource.name}.`;
+      const lack = unnamed(answer.operation, resource.name);
       lessonsOf(model).lacks.set(id, lack);
       return t.inapplicable(lack);
     }

@@ -44,13 +44,18 @@ export async function runApi(session: Session, plan: Plan): Promise<Outcome> {
     .filter(({ inputs }) => !inputs)
     .map((scenario): Job => ({ scenario, recipe: { scenario: scenario.id, seed, input: scenario.input } }));
   const random = scenarios.filter(({ inputs }) => inputs);
+  // These go first: a sequence may run out of model turns, and a rule's only case may not.
+  const onlyCases = random.filter(({ runs: own }) => own === 1);
   const randomJobs = jobsFrom(seed);
   const run = new ApiRun(session, plan, scenarios);
   await run.pass(
     'directed',
     directed.filter(({ scenario }) => !scenario.stresses),
   );
-  await run.pass('random', inTurn(random.map((scenario) => randomJobs(scenario, 0, casesOf(scenario, runs)))));
+  await run.pass(
+    'random',
+    inTurn([...new Set([...onlyCases, ...random])].map((scenario) => randomJobs(scenario, 0, casesOf(scenario, runs)))),
+  );
   await run.shrink();
   await run.pass(
     'directed',

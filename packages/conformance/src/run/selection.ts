@@ -22,7 +22,9 @@ export class Selection {
     this.#api = api;
     this.rules = rules?.length ? rules : undefined;
     this.operations = operations?.length ? operations.filter((id) => api.contract.operations.has(id)) : undefined;
-    this.everywhere = [...wireRules(api), ...(api.everyAnswer?.rules ?? [])];
+    // A rule that some scenario aims at is sure to be tried by that, so selecting it need not run all the others.
+    const isAimedAt = (rule: Rule): boolean => api.scenarios.some(({ rules }) => rules.includes(rule));
+    this.everywhere = [...wireRules(api), ...(api.everyAnswer?.rules ?? []).filter((rule) => !isAimedAt(rule))];
   }
 
   hasOperation(id: string): boolean {

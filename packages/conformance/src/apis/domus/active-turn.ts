@@ -1,7 +1,6 @@
 import type { RuleResponse, Script } from '../../packs/authoring.ts';
 import { unheard } from '../overhear.ts';
 import { overheard, owner } from './callers.ts';
-import { words } from './contents.ts';
 import { activeIn } from './list.ts';
 import { ask, type Place, resultOf } from './requests.ts';
 import type { Context } from './rule.ts';
@@ -33,8 +32,7 @@ export const stage = (t: Context): Promise<Thing> => newChat(t, canHold(t) ? ove
 /** Starts a turn and uses it at once. Unless it is held, it may be over all the same. */
 export async function withActiveTurn<T>(t: Context, place: Thing, use: (started: Started) => Promise<T>): Promise<T> {
   const [mark, ending] = [t.unique(), t.unique()];
-  const start = async () =>
-    (await ask(t, place.sending(`${mark} ${slowTask}${words(t)}`, { stream_enabled: true }))).turn_id;
+  const start = async () => (await ask(t, place.sending(`${mark} ${slowTask}`, { stream_enabled: true }))).turn_id;
   if (!canHold(t)) return use({ place, mark, turn: await start() });
 
   const script = t.listener('model').script(mark, [{ text: ['Well, ', ending], hold: 'middle' }]);

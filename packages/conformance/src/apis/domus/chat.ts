@@ -146,6 +146,7 @@ export const title = command({
   given: { slot },
   async check(t, { slot }, { [slot]: conversation }) {
     if (!conversation || completed(conversation).length === 0) return;
+    conversation.whole = undefined;
     await t.through(['conversation', 'live', titling], async () => {
       const { title, title_emoji } = await ask(t, conversation.titling());
       const row = t.verify(title.trim() !== '', 'The title is empty.') && (await checkListed(t, conversation));
@@ -164,6 +165,8 @@ export const suggest = command({
   async check(t, { slot }, { [slot]: conversation }) {
     const turn = completed(conversation).at(-1);
     if (!conversation || !turn) return;
+    // A server may store them with the reply.
+    conversation.whole = undefined;
     await t.through(['turn', 'completed', 'getChatTurnSuggestions'], async () => {
       const read = async () => (await ask(t, conversation.suggesting(turn.id))).items;
       // A model may have nothing to suggest. Then it has nothing a moment later either.

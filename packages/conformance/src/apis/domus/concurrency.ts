@@ -1,5 +1,5 @@
 import type { RuleResponse } from '../../packs/authoring.ts';
-import { mentions, round, said, words } from './contents.ts';
+import { mentions, round, said } from './contents.ts';
 import { asks, readHistory } from './history.ts';
 import { findListed } from './list.ts';
 import { type Place, placeOf, type Request, resultOf } from './requests.ts';
@@ -12,7 +12,7 @@ type Burst = { place: Place; marks: string[] };
 
 function burst<P extends Place>(t: Context, place: P, size: number, write: (place: P, text: string) => Request) {
   const marks = Array.from({ length: size }, t.unique);
-  return [{ place, marks }, marks.map((mark) => write(place, words(t, mark)))] as [Burst, Request[]];
+  return [{ place, marks }, marks.map((mark) => write(place, mark))] as [Burst, Request[]];
 }
 
 function hasOwnTurns(answers: RuleResponse[]): boolean {

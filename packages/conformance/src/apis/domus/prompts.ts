@@ -72,8 +72,8 @@ export const promptRules = [
       const [place, mark] = [await newChat(t, overheard(t)), t.unique()];
       // Here a 500 is the right answer.
       const send = () => call(t, place.sending(mark), { unjudged: true });
-      const { ok, status, body, text } = (await overhear(t, mark, [{ fail: 'start' }], send)).result;
-      if (status === 0 || (status > 500 && !hasErrorCode(body)))
+      const { ok, status, body, text, failure } = (await overhear(t, mark, [{ fail: 'start' }], send)).result;
+      if (failure || (status > 500 && !hasErrorCode(body)))
         t.skip('A gateway answered for the turn whose model failed.');
       // A server may have a reply to fall back on, or count this among its business errors.
       const told = ok ? Boolean(body?.data?.contents?.length) : hasErrorCode(body) && (body.data ?? null) === null;

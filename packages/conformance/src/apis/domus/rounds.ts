@@ -150,7 +150,11 @@ function showsNoMore(t: Context, rows: Rows, conversation: Conversation, operati
   // A message that is there twice at its first read was stored twice by its own write.
   const twice = spoken.find((message) => !message.seen && indexIn(strays, message) >= 0);
   const received = strays.map(brief);
-  if (twice) return t.verify(false, 'A message was stored more than once.', ruleOf(twice), { received });
+  if (twice)
+    return t.verify(false, 'A message was stored more than once.', ruleOf(twice), {
+      received,
+      formerly: { rule: nothingElse },
+    });
   const message = 'There is a model message that no accepted write accounts for.';
   return t.verify(strays.length === 0, message, nothingElse, { received, operation });
 }

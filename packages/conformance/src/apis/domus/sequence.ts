@@ -136,6 +136,9 @@ export const conversations = defineSequence({
       ...pages({ ...it, type: 'seq_forward', limit: 2 }, 0, -3, -2, -1),
       ...pages({ ...it, type: 'seq_forward', limit: null }, 1),
       ...pages({ ...it, type: 'seq_forward', limit: 3 }, undefined),
+    ],
+    cursors: [
+      ['send', { ...it, text: 'Say hello.' }, 'quiet'],
       ...cursorMixes.map((mix): Moves[0] => ['mixCursors', { ...it, ...mix }]),
     ],
   },

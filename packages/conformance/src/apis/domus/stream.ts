@@ -140,7 +140,7 @@ const earlyTitle = rule({
   id: 'title/early',
   of: title,
   async check(t) {
-    const sent = await ask(t, sending(owner, `${t.unique()} ${active.slowTask}${words(t)}`, { stream_enabled: true }));
+    const sent = await ask(t, sending(owner, `${t.unique()} ${active.slowTask}`, { stream_enabled: true }));
     const place = placeOf(owner, sent.conversation_id);
     const answer = await call(t, place.titling());
     const early = answer.ok ? dataOf(t, answer).title : undefined;

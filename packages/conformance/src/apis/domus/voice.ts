@@ -93,11 +93,14 @@ export const addAgain = command({
   async check(t, { slot }, { [slot]: conversation }) {
     if (!conversation) return;
     const messages = shapes.pair.flatMap((part) => speak(t, conversation, part, {}));
-    // What has been read is known to have been stored, so its loss is this write's doing.
-    if (spokenIn(conversation).some(({ seen }) => !seen)) await t.aside(() => rounds.checkRounds(t, conversation));
+    const isNew = (row: unknown) => messages.some(({ mark }) => mentions(row, mark));
+    const before = await rounds.readRounds(t, conversation);
     const answer = await call(t, addingTo(conversation, messages, true), { about: 'created-again' });
-    if (answer.ok) conversation.voice.push({ id: dataOf(t, answer).turn_id, messages });
-    await t.part('rounds', () => rounds.checkRounds(t, conversation, adding));
+    const after = await rounds.readRounds(t, conversation);
+    if (answer.ok && after.some(isNew)) conversation.voice.push({ id: dataOf(t, answer).turn_id, messages });
+    const kept = answer.ok ? after.filter((row) => !isNew(row)) : after;
+    if (!t.expect.soft(kept, 'The earlier messages have changed.', { operation: adding }).toEqual(before))
+      conversation.doubted.add('rounds');
   },
 });
 
@@ -174,11 +177,14 @@ export const readLast = command({
         t.verify(!moved, 'The last rounds have a message of an earlier one.', sameRound, { received: page });
     } else {
       const first = voice.length - (limit ?? defaultRounds);
-      const expected = voice.map(({ messages }, at) => (at < first ? 0 : messages.length));
-      const rowsOf = (messages: Spoken[]) => page.filter((row) => messages.some(({ mark }) => mentions(row, mark)));
-      const sizes = voice.map(({ messages }) => rowsOf(messages).length);
-      // What the whole lacks too is not the window's fault.
-      if (sizes.join() !== expected.join()) await t.aside(() => rounds.checkRounds(t, conversation));
+      const sizesIn = (rows: typeof page) =>
+        voice.map(({ messages }) => rows.filter((row) => messages.some(({ mark }) => mentions(row, mark))).length);
+      const windowOf = (all: number[]) => all.map((size, at) => (at < first ? 0 : Math.max(1, size)));
+      let expected = windowOf(voice.map(({ messages }) => messages.length));
+      const sizes = sizesIn(page);
+      // A message that the whole lacks too is not the window's fault, but a whole round is.
+      if (sizes.join() !== expected.join())
+        expected = windowOf(sizesIn((await t.aside(() => rounds.readRounds(t, conversation))).value));
       const other = 'The page has other messages. These are their numbers, by round.';
       if (!doubted.has('rounds')) t.expect.soft(sizes, other).toEqual(expected);
     }

@@ -59,6 +59,10 @@ export function saidIn(answer: RuleResponse): Said {
 
 export const ofEvents = { operation: 'sendMessage', pointer: '#/components/schemas/SseEvent' } as const;
 
+/** Whether a turn was meant to succeed, and did. What else a server streams would only echo another rule's failure. */
+const isOrdinary = ({ ok, request: { invalid, about = 'plain' } }: RuleResponse): boolean =>
+  ok && !invalid && ['plain', 'stall', 'concurrent'].includes(about);
+
 /** The field that each type of event is there to carry. */
 const payloads: Record<string, keyof SseEvent> = { content: 'content', tool: 'name', done: 'usage', error: 'error' };
 
@@ -67,7 +71,7 @@ const complete = rule({
   promise: 'Each data line is one event, with what its type calls for: text, a name, usage or an error message.',
   ...ofEvents,
   onAnswer({ verify }, answer) {
-    if (!answer.events) return;
+    if (!answer.events || !isOrdinary(answer)) return;
     const spread = answer.events.find(({ data }) => data.includes('\n'));
     verify(!spread, 'An event takes several lines.', { received: spread?.data, cause: 'lines' });
     for (const received of streamIn(answer).events) {
@@ -83,6 +87,7 @@ const terminal = rule({
   promise: 'Exactly one done or error event ends a stream, and nothing follows it.',
   ...ofEvents,
   onAnswer({ verify }, answer) {
+    if (!isOrdinary(answer)) return;
     const { events, end, types: received, legible } = streamIn(answer);
     if (end) verify(end === events.at(-1), `The stream goes on after its ${end.type} event.`, { received });
     else if (answer.events && legible) verify(false, 'The stream ends without done or error.', { received });
@@ -108,7 +113,7 @@ const newMessage = rule({
         [ranTool, inMessage] = [false, true];
       }
     }
-    if (answer.events && legible) verify(!fault, fault, { received: types });
+    if (answer.events && legible && isOrdinary(answer)) verify(!fault, fault, { received: types });
   },
 });
 
@@ -118,8 +123,8 @@ export const joined = rule({
   id: 'elva/turns/messages-joined',
   promise: 'messages has each assistant message of the turn, and message.content is them joined by blank lines.',
   operation: 'sendMessage',
-  onAnswer({ verify }, { ok, body }) {
-    const { full, each, agree } = textsIn(ok && isObject(body) ? body : {});
+  onAnswer({ verify }, answer) {
+    const { full, each, agree } = textsIn(isOrdinary(answer) && isObject(answer.body) ? answer.body : {});
     const both = { expected: each?.join('\n\n'), received: full };
     if (agree !== undefined) verify(agree, 'message.content is not messages joined.', both);
   },
@@ -132,7 +137,7 @@ const usage = rule({
   pointer: '#/components/schemas/Usage',
   severity: 'warning',
   onAnswer({ verify }, answer) {
-    const received = answer.ok && answer.body ? saidIn(answer).usage : undefined;
+    const received = isOrdinary(answer) && answer.body ? saidIn(answer).usage : undefined;
     if (!isObject(received)) return;
     const { promptTokens = 0, completionTokens = 0, totalTokens = Number.POSITIVE_INFINITY } = received;
     if ([promptTokens, completionTokens, totalTokens].some((count) => typeof count !== 'number')) return;

@@ -3,10 +3,10 @@ import { valueRules } from '../extreme-values.ts';
 import { type Context, newConversation, rule } from './conversation.ts';
 import { checkRead } from './lifecycle.ts';
 import { newListened, takeListenedTurn } from './listened.ts';
-import { recordManual } from './manual.ts';
+import { manual, recordManual } from './manual.ts';
 import { recordPatch, replaced } from './metadata.ts';
 import { promptRules } from './prompt.ts';
-import { recordTurn } from './turns.ts';
+import { recordTurn, stored } from './turns.ts';
 
 const { long, 'control-characters': controls } = values.extremeTexts;
 
@@ -33,7 +33,7 @@ function roundTrip(t: Context, operation: keyof typeof recorders, about: string,
 const extremeValues = rule({
   id: 'values/extremes',
   of: 'requests/extreme-accepted',
-  also: [...valueRules, replaced],
+  also: [...valueRules, replaced, manual, stored],
   async check(t) {
     const texts = { maxLength: prose(32_000), padded: '  padded \n', 'control-characters': controls };
     for (const [about, message] of Object.entries(texts)) {

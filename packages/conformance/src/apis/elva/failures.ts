@@ -4,7 +4,7 @@ import { ofEvents, saidIn, streamIn, streamRules } from './answers.ts';
 import { type Context, type Conversation, rule } from './conversation.ts';
 import { newListened, stallTurn } from './listened.ts';
 import { newAuthConfig, newTool, secretsHidden, secretsSearch, toolListener } from './tools.ts';
-import { checkAnswer, turnLimitMs, turnTimeoutMs } from './turns.ts';
+import { checkAnswer, turnLimitMs } from './turns.ts';
 
 const recovers = rule({
   id: 'elva/turns/after-failure',
@@ -44,7 +44,7 @@ const timeLimit = rule({
   id: 'elva/turns/time-limit',
   promise: 'A turn that does not stream is 504 once it passes the time limit, and not before.',
   operation: 'sendMessage',
-  also: [recovers],
+  also: [recovers, secretsHidden],
   async check(t) {
     const [it, ms] = [await newListened(t), pastTheLimit(t, 4000)];
     const { answer } = await stallTurn(t, it, { ms, customTools: await toolsWithSecrets(t), about: 'stall' });
@@ -91,7 +91,7 @@ const failureTold = rule({
   id: 'elva/streams/failure-told',
   promise: 'A stream whose model fails ends with an error event, and not with done.',
   ...ofEvents,
-  also: [...streamRules, recovers],
+  also: [...streamRules, recovers, secretsHidden],
   check: (t) => failModel(t, 'middle'),
 });
 
@@ -107,9 +107,8 @@ async function failModel(t: Context, fail: 'start' | 'middle'): Promise<void> {
   });
   t.listener('model').script(message, [{ text: [begun, ' lost.'], fail }]);
   const body = { message, stream: true, customTools: await toolsWithSecrets(t) };
-  const timeoutMs = Math.max(60_000, turnTimeoutMs(t.config));
-  const answer = await t.api.sendMessage({ ...it.at, body, timeoutMs, unjudged: true }).response();
-  const isWhole = answer.events !== undefined && answer.endedAt - answer.startedAt < timeoutMs - 1000;
+  const answer = await t.api.sendMessage({ ...it.at, body, unjudged: true }).response();
+  const isWhole = answer.events !== undefined && !answer.failure;
   // An unjudged answer reaches no onAnswer by itself.
   for (const one of [secretsSearch, ...(isWhole ? streamRules : [])])
     one.onAnswer?.({ ...t, verify: (holds, ...notes) => t.verify(holds, one, ...notes) }, answer, []);

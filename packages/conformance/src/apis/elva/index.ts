@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { definePack, valueAt } from '../../packs/authoring.ts';
+import { definePack, type RuleRequest, valueAt } from '../../packs/authoring.ts';
 import { answerRules } from './answers.ts';
 import { concurrency } from './concurrency.ts';
 import { type Context, created, rule } from './conversation.ts';
@@ -31,6 +31,7 @@ const empty = () => ({ headers: { authorization: 'Bearer' } });
 
 const tools = [...toolLoops, ...toolRequests, httpsOnly];
 const edges = [...extremes, updatedAt, emptyUsername];
+const unsafe = (request: RuleRequest, run: { listenerUrls: string[] }) => unsafeTools(request, run.listenerUrls);
 const subject = 'conversation';
 const writes = { sendMessage: stored, addManualMessage: manual, updateConversationMetadata: replaced };
 
@@ -50,14 +51,15 @@ export default definePack<'elva'>({
   ],
   operations: {
     createConversation: {
+      unsafe,
       creates: subject,
       made: ({ body }) => [{ kind: subject, id: valueAt(body, ['conversationId']) }],
     },
-    getConversation: { observe },
-    sendMessage: { observe, spends: ['modelTurns'], unsafe: (request, run) => unsafeTools(request, run.listenerUrls) },
-    addManualMessage: { observe },
-    updateConversationMetadata: { observe },
-    endConversation: { observe, consumes: true },
+    getConversation: { observe, unsafe },
+    sendMessage: { observe, spends: ['modelTurns'], unsafe },
+    addManualMessage: { observe, unsafe },
+    updateConversationMetadata: { observe, unsafe },
+    endConversation: { observe, unsafe, consumes: true },
   },
   kinds: {
     conversation: {

@@ -12,6 +12,7 @@ const needCredits = rule({
   id: 'elva/turns/need-credits',
   promise: 'A turn is 402 when the company is short of credits, and only then.',
   operation: 'sendMessage',
+  also: [changesNothing],
   async check(t) {
     for (const [form, body] of Object.entries(forms)) {
       await t.part(form, async () => {
@@ -49,6 +50,7 @@ export const needAgent = rule({
   id: 'elva/turns/need-agent',
   promise: "A turn is 409 when the conversation's agent is missing or gone.",
   operation: 'sendMessage',
+  also: [changesNothing],
   async check(t) {
     const path = { conversationId: t.fixture('orphanConversationId') };
     const length = async () => (await t.api.getConversation({ path })).messages?.length ?? 0;

@@ -141,6 +141,7 @@ const walks: Record<string, Moves> = {
     ['send', it],
     ['patch', { ...it, metadata: toPatch(), system: denseText }],
     ['send', streamed],
+    ['manual', it],
     ['patch', { ...it, metadata: {} }],
     ['send', it],
     ['patch', { ...it, metadata: { seats: 3 } }],

@@ -1,11 +1,11 @@
 import type { CustomTool } from '../../generated/elva/types.gen.ts';
 import { type Inbox, type JsonObject, type Prompt, type ReceivedRequest, valueAt } from '../../packs/authoring.ts';
 import { type Context, type Conversation, rule } from './conversation.ts';
-import { checkBothViews, includeAll } from './lifecycle.ts';
+import { checkBothViews, includeAll, readRules } from './lifecycle.ts';
 import { type Heard, newListened, takeListenedTurn } from './listened.ts';
 import { linesOf } from './prompt.ts';
 import { newTool, ofTools, toolListener } from './tools.ts';
-import { fieldsPresent } from './turns.ts';
+import { fieldsPresent, stored, turnRules } from './turns.ts';
 
 const exposed = rule({
   id: 'elva/tools/exposed',
@@ -23,6 +23,7 @@ export const called = rule({
   ...ofTools,
 });
 export const toolTurnRules = [exposed, named];
+const storedTurnRules = [...turnRules, stored, ...readRules, includeAll];
 
 /** A tool with an inbox of its own, what the model is to call it with, and a mark in its answer. */
 export type Staged = { tool: CustomTool; inbox: Inbox; input: JsonObject; result: string };
@@ -105,7 +106,7 @@ const loop = (stream: boolean) =>
   rule({
     id: `tools/loop-${stream ? 'streamed' : 'whole'}`,
     of: called,
-    also: [...toolTurnRules, result, oneTurn, includeAll],
+    also: [...toolTurnRules, ...storedTurnRules, result, oneTurn],
     async check(t) {
       const [first, second, unused] = [await stage(t, 'lookup'), await stage(t, 'book'), await stage(t, 'unused')];
       const rounds = [
@@ -139,7 +140,7 @@ const silent = (stream: boolean) =>
   rule({
     id: `tools/silent-${stream ? 'streamed' : 'whole'}`,
     of: called,
-    also: toolTurnRules,
+    also: [...toolTurnRules, ...storedTurnRules],
     async check(t) {
       const staged = await stage(t, 'lookup', { method: 'POST', input: { page: 1 } });
       const rounds = [{ calls: [staged] }, { calls: [{ ...staged, input: { page: 2 } }] }];

@@ -39,7 +39,13 @@ export async function readList(t: Context, operation: List, request: RuleRequest
     rows.push(...end.filter(({ id }) => !has(id)));
   }
   // A row is lacking if it is not there, and not on a later page either.
-  return { rows, ids: rows.map(({ id }) => id), total, has, lacks: (id: string) => whole && !has(id) };
+  return {
+    rows,
+    ids: rows.map(({ id }) => id),
+    total: whole ? total : undefined,
+    has,
+    lacks: (id: string) => whole && !has(id),
+  };
 }
 
 export const scoped = defineRule({

@@ -50,7 +50,7 @@ const window = defineRule({
   id: 'soat/paging/window',
   promise: 'limit and offset cut a window from the list, so that its pages yield each row once.',
   mustRepeat: true,
-  also: [total],
+  also: [total, stated],
   alone: 'first',
   async check(t) {
     const query = { actor_id: await madeActor(t) };
@@ -100,7 +100,7 @@ export const resources: Pack['resources'] = {
     id: 'document_id',
     create: 'addConversationMessage',
     remove: 'removeConversationMessage',
-    list: { operation: 'listConversationMessages', paging },
+    list: { operation: 'listConversationMessages', paging, order: 'oldest-first' },
     laws,
   },
 };

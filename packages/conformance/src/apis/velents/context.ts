@@ -28,7 +28,8 @@ export function dataOf<T>(t: Context, body: { data?: T }): NonNullable<T> {
 export const textOf = (value: unknown): string | undefined => (typeof value === 'string' ? value : undefined);
 
 /** The texts of `unique` in a value. They tell whose it is, wherever it turns up. */
-export const marksIn = (value: unknown): string[] => JSON.stringify(value)?.match(/turnwise-\w{6}-[0-9a-z]+/g) ?? [];
+export const marksIn = (value: unknown): string[] =>
+  JSON.stringify(value)?.match(/turnwise-[0-9a-f]{6}-[0-9a-z]{3,}/g) ?? [];
 
 /** Whether a value holds something that was written elsewhere than in `own`. */
 export const isForeign = (value: unknown, own: unknown): boolean =>

@@ -109,7 +109,7 @@ export const conversations = defineSequence({
     ],
     'free-positions': [
       ['create', it],
-      quiet(say({ position: 10 })),
+      say({ position: 10 }),
       say(),
       say({ position: 2 }),
       say(),

@@ -1,4 +1,4 @@
-import type { RuleRequest, RuleResponse } from '../../../packs/authoring.ts';
+import { type RuleRequest, type RuleResponse, retryAfterMs } from '../../../packs/authoring.ts';
 import { type Context, rule } from '../context.ts';
 import { changesNothing, checkNotOpened } from '../tickets/refusals.ts';
 import { readHistory } from '../tickets/thread.ts';
@@ -19,12 +19,8 @@ const retryAfter = rule({
   pointer: '#/components/responses/RateLimitExceeded',
 });
 
-/** The wait that a refusal asks for, in milliseconds, or NaN. HTTP allows a date too. */
-function waitOf(refusal?: RuleResponse): number {
-  const text = refusal?.headers['retry-after']?.trim() ?? '';
-  if (/^\d+(\.\d+)?$/.test(text)) return Number(text) * 1000;
-  return /\d\d:\d\d/.test(text) ? Math.max(0, Date.parse(text) - Date.now()) : Number.NaN;
-}
+const waitOf = (refusal?: RuleResponse): number =>
+  retryAfterMs(refusal?.headers['retry-after'], refusal?.headers.date) ?? Number.NaN;
 
 /** Drives each limited operation to its 429, with a token of its own if there are enough, and then waits once for all. */
 export const enforced = rule({

@@ -42,7 +42,11 @@ export const historyRules = [appended, fromCustomer, descriptionFirst, whole, or
 const slackMs = 1000;
 
 /** Holds the history to the thread, which takes on what was read, and gives what is lost. `lossRule` is for new ones. */
-export async function checkHistory(t: Context, thread: Thread, lossRule = appended): Promise<Message[]> {
+export async function checkHistory(
+  t: Context,
+  thread: Thread,
+  lossRule = (_lost: Message[]) => appended,
+): Promise<Message[]> {
   const { ticket, messages } = thread;
   const entries = await readHistory(t, ticket);
   const { pairs, missing, repeated, others } = compare(messages, entries);
@@ -51,7 +55,7 @@ export async function checkHistory(t: Context, thread: Thread, lossRule = append
 
   const kept = !has(messages, 'seen') || t.verify(!has(missing, 'seen'), 'An earlier message is gone.', whole, shown);
   if (kept && has(messages, 'sent'))
-    t.verify(!has(missing, 'sent'), 'A sent message is not in the history.', lossRule, shown);
+    t.verify(!has(missing, 'sent'), 'A sent message is not in the history.', lossRule(missing), shown);
   const description = messages.find(({ origin }) => origin === 'description');
   if (repeated.some(({ body }) => body !== description?.body))
     t.verify(false, 'A message is in the history twice.', appended, shown);

@@ -41,7 +41,11 @@ export const eachOnce = rule({
       const details =
         repeated.length > 0
           ? { message: 'A ticket is listed more than once.', received: repeated }
-          : { message: 'A ticket that has moved off the first page is on no other.', expected: skipped };
+          : {
+              message: 'A ticket that has moved off the first page is on no other.',
+              expected: skipped,
+              formerly: { rule: meta, cause: 'total' },
+            };
       if ((pages.length > 1 || !isSound || reached.next === null) && !t.verify(isSound, details))
         return t.passOver(meta);
       const holds = [...pages, last].every((page) => (page?.total ?? first.total) === count);

@@ -2,7 +2,7 @@
 import { type Call, type RuleResponse, values } from '../../../packs/authoring.ts';
 import { type Context, dataOf, rule } from '../context.ts';
 import { appended, checkHistory, descriptionFirst, ordered, whole } from './history.ts';
-import { acknowledge, compare, readHistory, send, sending, threadOf, toMessage } from './thread.ts';
+import { acknowledge, compare, type Message, readHistory, send, sending, threadOf, toMessage } from './thread.ts';
 import { at, type Fields, openTicket, readBack, showTicket, sparingly, subjectOf, toTicket } from './ticket.ts';
 
 const { long, 'control-characters': controls } = values.extremeTexts;
@@ -124,21 +124,26 @@ const concurrentTickets = rule({
 const longHistory = rule({
   id: 'conversations/long',
   of: whole,
-  also: [ordered],
+  also: [ordered, appended],
   alone: 'last',
   async check(t) {
     const thread = await threadOf(t, await openTicket(t, 'main'));
     const lines = values.dealLines();
-    const sendDrawn = () => send(t, thread, values.withMark(t.unique(), t.run.draw(lines())));
+    const drawn = new Set<string>();
     let drawsFrom = 10;
     for (const length of t.config.disposable ? [3, 27, 53] : [27]) {
       do {
         // The first texts are plain, so that a walk shows a damaged one in fewer steps. So are all after one has failed.
-        if (thread.messages.length < drawsFrom) await send(t, thread, t.unique());
-        else if (!(await t.attempt(sendDrawn, []))) drawsFrom = Number.POSITIVE_INFINITY;
+        const isPlain = thread.messages.length < drawsFrom || thread.messages.length % 5 === 1;
+        const text = isPlain ? t.unique() : values.withMark(t.unique(), t.run.draw(lines()));
+        if (isPlain) await send(t, thread, text);
+        else if (await t.attempt(() => send(t, thread, text), [])) drawn.add(text);
+        else drawsFrom = Number.POSITIVE_INFINITY;
       } while (thread.messages.length < length);
-      // A loss in a short history has nothing to do with its length.
-      if ((await checkHistory(t, thread, length > 3 ? whole : appended)).length > 0) return;
+      // A loss in a short history, or of drawn texts alone, has nothing to do with its length.
+      const isOfLength = (lost: Message[]): boolean => length > 3 && lost.some(({ body }) => !drawn.has(body));
+      const lost = await checkHistory(t, thread, (some) => (isOfLength(some) || some.length === 0 ? whole : appended));
+      if (lost.length > 0 && (length === 3 || isOfLength(lost))) return;
     }
   },
 });
