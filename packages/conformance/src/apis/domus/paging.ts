@@ -96,9 +96,10 @@ export const readPage = command({
     await t.part('page', async () => {
       const whole = await wholeOf(t, conversation);
       const [rows, query] = [whole.value, { type, limit: given.limit ?? undefined }];
-      if (rows.length < 4) t.skip('History shows too few of the messages that were sent.');
-      // So many may be only a part, if the limit was not heeded.
-      if (rows.length >= defaultLimit) return;
+      // A filled conversation has enough, and no writes of the sequence's own.
+      if (rows.length < 4 && whole.writes === 0) t.skip('History shows too few of the messages that were sent.');
+      // A full page may be only a part, if the limit was not heeded.
+      if (rows.length < 4 || rows.length >= defaultLimit) return;
       const check = (window: Window) => checkWindow(t, conversation, rows.length, window);
       const cursor = at === undefined ? 0n : (rows.at(at % rows.length) as Row).sequence + BigInt(plus);
       if (type === 'latest') return check({ rule: latest, query, candidates: rows, fromNewest: true });
