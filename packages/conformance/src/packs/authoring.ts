@@ -4,14 +4,13 @@ export { isObject, type JsonObject, stringsIn, valueAt } from '../contract/json.
 export { broken } from '../engine/exchange.ts';
 export { asWritten, instant, like, matches, optional, timeOf } from '../engine/expectation.ts';
 export { mangling } from '../engine/mangling.ts';
-export type { StreamEvent } from '../http/receive.ts';
 export { retryAfterMs } from '../http/retry-after.ts';
 export type { Reply, Script, ScriptedReply } from '../listeners/model.ts';
 export type { Prompt } from '../listeners/prompt.ts';
 export type { ReceivedRequest } from '../listeners/received-request.ts';
 export type { Inbox } from '../listeners/receiver.ts';
 export type { Paging, ResourceDeclaration } from '../resources/declaration.ts';
-export type { AnswerOf, Call, ConfigOf, OperationName, RequestBody, RuleRequest, RuleResponse } from './call-types.ts';
+export type { AnswerOf, Call, ConfigOf, OperationName, RuleRequest, RuleResponse } from './call-types.ts';
 export type { RuleContext } from './context.ts';
 export type { Details, RuleRef } from './findings.ts';
 export { bodyOf, maybe, text, values } from './given.ts';

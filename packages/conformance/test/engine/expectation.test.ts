@@ -2,7 +2,6 @@ import { expect, test } from 'vitest';
 import { broken } from '../../src/engine/exchange.ts';
 import { asWritten, differences, instant, like, matches, optional } from '../../src/engine/expectation.ts';
 import { mangling } from '../../src/engine/mangling.ts';
-import { someOrder } from '../../src/engine/race.ts';
 
 const kinds = (expected: unknown, received: unknown) => differences(expected, received).map(({ kind }) => kind);
 
@@ -45,12 +44,4 @@ test.each<[unknown, unknown, string | undefined]>([
   ['Hello', '', undefined],
 ])('%j read back as %j is mangled in: %s', (written, received, kind) => {
   expect(mangling(written, received)).toBe(kind);
-});
-
-test('concurrent answers need one order that explains them all', () => {
-  const apply = (ended: boolean, [request, status]: [string, number]) =>
-    request === 'end' ? true : status === (ended ? 409 : 200) ? ended : undefined;
-  const explains = (...requests: [string, number][]) => someOrder(false, requests, apply, () => true);
-  expect(explains(['send', 409], ['end', 200], ['send', 200])).toBe(true);
-  expect(explains(['send', 409], ['send', 200])).toBe(false);
 });
