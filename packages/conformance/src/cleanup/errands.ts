@@ -32,10 +32,10 @@ export function callerOf(call: Call, { target, tokens }: Pick<Session, 'target' 
 
 /** Sends the requests of clean-up. It renews a token that has expired, and gives up on a target that has gone. */
 export class Errands {
-  readonly #session: Pick<Session, 'api' | 'target' | 'tokens' | 'secrets'>;
+  readonly #session: Pick<Session, 'api' | 'target' | 'tokens' | 'secrets' | 'budget'>;
   #unanswered = 0;
 
-  constructor(session: Pick<Session, 'api' | 'target' | 'tokens' | 'secrets'>) {
+  constructor(session: Pick<Session, 'api' | 'target' | 'tokens' | 'secrets' | 'budget'>) {
     this.#session = session;
   }
 
@@ -54,7 +54,9 @@ export class Errands {
         answer = await this.#send(client, errand, caller);
 
       const { ok, status, body, failure, mediaType, text } = answer;
-      this.#unanswered = status === 0 ? this.#unanswered + 1 : 0;
+      // Once the run has found the server gone, its gateway's answer is none.
+      const isGone = answer.interference === 'gateway' && this.#session.budget.stopped?.fatal;
+      this.#unanswered = status === 0 || isGone ? this.#unanswered + 1 : 0;
       // A page comes from something in front of the server, so neither its 200 nor its 404 says that a thing is gone.
       if (mediaType === 'text/html' && /^\s*</.test(text))
         return { status: 0, failure: `${errand.operation} failed: a web page answered, with status ${status}.` };
