@@ -1,7 +1,7 @@
 import type { Report } from '@turnwise/conformance';
 import { expect, test, vi } from 'vitest';
 import { on } from '../../bench/faults/layers.ts';
-import { soat } from '../../packages/conformance/src/apis/soat/api.ts';
+import * as registry from '../../packages/conformance/src/apis/registry.ts';
 import { deployment, idsOf, tagsOnly } from './against.ts';
 
 const apiOf = (report: Report) => Object.values(report.apis)[0]!;
@@ -82,8 +82,9 @@ test('a second tenant whose variable is empty is a gap, and having none is a ski
 
 test.each(['conversations/tags', 'conversations/random'])('the suite throwing in %s is no pass', async (id) => {
   const { run } = await deployment('soat');
-  const scenario = soat.scenarios.find((one) => one.id === id)!;
-  const spy = vi.spyOn(scenario, 'run').mockRejectedValue(new RangeError('oops'));
+  const soat = registry.compileBuiltIn('soat', true);
+  soat.scenarios.find((one) => one.id === id)!.run = () => Promise.reject(new RangeError('oops'));
+  const spy = vi.spyOn(registry, 'compileBuiltIn').mockReturnValue(soat);
   const report = await run({ rules: ['soat/tags/put'] }).finally(() => spy.mockRestore());
   expectGap(report, `The suite itself failed in ${id}: RangeError: oops`, 'report this');
 });

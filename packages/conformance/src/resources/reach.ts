@@ -108,16 +108,18 @@ async function attempt(
   template: Template,
   judged: boolean,
 ): Promise<Reached | Halt> {
+  // A setting that leaves a pack's things out is no failure to make them.
+  const isDeclared = createdBy(sender.model, operation)?.declared;
   try {
     const draft = await prepare(sender, operation, template);
-    const answer = await sender.send(operation, { ...draft.call, unjudged: !judged });
+    // Only a judged request can show that an operation which --operation leaves out is not implemented yet.
+    const unjudged = !judged && (!isDeclared || sender.t.session.judges(operation.id));
+    const answer = await sender.send(operation, { ...draft.call, unjudged });
     if (answer.failure || answer.interference === 'gateway')
       sender.t.inconclusive(`${operation.id} gave no answer of its own.`);
     return { answer, draft };
   } catch (error) {
-    // A setting that leaves a pack's things out is no failure to make them.
-    const isLeftOut = error instanceof Halt && error.kind === 'skipped' && createdBy(sender.model, operation)?.declared;
-    if (error instanceof Halt && error.isDeliberate && !isLeftOut) return error;
+    if (error instanceof Halt && error.isDeliberate && !(isDeclared && error.kind === 'skipped')) return error;
     throw error;
   }
 }
