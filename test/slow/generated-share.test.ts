@@ -20,7 +20,10 @@ test('the share of a default run that is generated does not fall', async () => {
     const { config, close } = await deploy(api, []);
     const { requests } = await check({ config, seed: 1 }).finally(close);
     const row = { api, requests, random: 0, carrying: 0, restOfWalks: 0 };
-    for (const [, call, t] of send.mock.calls.splice(0)) {
+    // A request that a limit or a setting has kept back was never sent.
+    const sent = send.mock.calls.filter((_, at) => send.mock.settledResults[at]?.type === 'fulfilled');
+    send.mockClear();
+    for (const [, call, t] of sent) {
       if (!(t instanceof Trial)) continue;
       const { scenario, input } = t.violation(wire.answers, { message: '' }).recipe;
       if (scenario.endsWith('/random')) row.random++;
@@ -31,5 +34,5 @@ test('the share of a default run that is generated does not fall', async () => {
   }
   console.table(rows);
   const generated = rows.reduce((sum, row) => sum + row.random + row.carrying + row.restOfWalks, 0);
-  expect(generated / rows.reduce((sum, row) => sum + row.requests, 0)).toBeGreaterThanOrEqual(0.44);
+  expect(generated / rows.reduce((sum, row) => sum + row.requests, 0)).toBeGreaterThanOrEqual(0.48);
 }, 240_000);
