@@ -7,6 +7,7 @@ import {
   type Field,
   maybe,
   type Pack,
+  type PackRule,
   values,
 } from '@turnwise/conformance';
 import { describe, expect, it, onTestFinished } from 'vitest';
@@ -167,6 +168,56 @@ it("stops the run at what a pack's preflight finds", async () => {
   await expect(run({ rules: [created], preflight })).rejects.toThrow(
     'apis.boards.tenants[0].token is of another kind.',
   );
+});
+
+describe("a newcomer's mistake", () => {
+  const only = { include: ['GET /boards$', 'POST /boards$', 'DELETE /boards/[^/]*$'], runs: 0 };
+  const rule = (id: string, check: PackRule['check'], more: Partial<PackRule> = {}): PackRule => ({
+    id: `mine/${id}`,
+    promise: 'It holds.',
+    ...more,
+    async check(t) {
+      t.expect(await t.api.listBoards()).toBeDefined();
+      await check?.(t, {}, undefined);
+    },
+  });
+
+  it('leaves its own rule undecided, and no other', async () => {
+    const watcher = (id: string, onAnswer: PackRule['onAnswer']) => ({ id, promise: 'It holds.', onAnswer });
+    const mistaken = [
+      rule('part', (t) => void t.part('a', async () => t.expect(await t.api.listBoards()).toBe(1))),
+      rule('through', (t) => void t.through(['no', 'such', 'arrow'], async () => {})),
+      rule('verify', (t) => t.verify(Promise.resolve(false) as never)),
+      { id: 'mine/idle', promise: 'It holds.', check: (t) => t.api.listBoards() } as PackRule,
+      watcher('mine/throws', (_, { body }) => body.no.such),
+      watcher('mine/sends', (t) => void t.api.listBoards()),
+    ];
+    const rules = [...mistaken, watcher('mine/skips', (t) => t.skip('No.')), rule('sound', () => {})];
+    expect((await run({ rules }, undefined, only)).statuses).toEqual({
+      ...Object.fromEntries(mistaken.map(({ id }) => [id.slice(5), 'undecided'])),
+      skips: 'skipped',
+      sound: 'passed',
+    });
+    const forgetful = rule('a', () => {}, { also: [{ id: 'mine/b', promise: 'It holds.' } as PackRule] });
+    expect((await run({ rules: [forgetful] }, undefined, only)).statuses).toEqual({ a: 'passed', b: 'undecided' });
+  });
+
+  it('in a callback ends the run after its clean-up', async () => {
+    const sent: string[] = [];
+    const { verdict, apis } = await run(
+      { rules: [rule('a', (t) => t.make('board'))], operations: { createBoard: { made: ({ body }) => body.no.such } } },
+      (request, next) => sent.push(request.operation) && next(request),
+      only,
+    );
+    expect(verdict).toBe('incomplete');
+    expect(apis.boards!.rules.list[0]!.reason).toContain('operations.createBoard.made in the pack boards threw');
+    expect(sent.filter((id) => id !== 'listBoards')).toEqual(['createBoard', 'deleteBoard']);
+  });
+
+  it('is refused if it makes a callback async that nothing waits for', async () => {
+    const rules = [{ id: 'mine/a', promise: 'It holds.', async onAnswer() {} }];
+    await expect(run({ rules })).rejects.toThrow('rules[0].onAnswer: This cannot be async');
+  });
 });
 
 describe('a pack with fields', () => {

@@ -24,7 +24,7 @@ export function toCall({ id, parameters }: Operation, request: unknown = {}): Ca
   if (!isObject(request) || request instanceof Promise) throw new TypeError(`${id} takes { path, query, body }.`);
   const stray = Object.keys(request).find((key) => !parts.includes(key) && !options.includes(key));
   if (stray !== undefined) throw new TypeError(unknownName('part', stray, parts, ' in a request'));
-  const unawaited = parts.find((part) => request[part] instanceof Promise);
+  const unawaited = parts.find((part) => request[part] instanceof Promise || request[part] instanceof Lazy);
   if (unawaited) throw new TypeError(`The ${unawaited} of ${id} is a promise. Put await before what made it.`);
 
   const path = (request.path ?? {}) as JsonObject;

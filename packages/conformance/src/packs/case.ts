@@ -6,12 +6,13 @@ import { wire } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
 import type { Model } from '../resources/resource.ts';
 import type { RuleResponse } from './call-types.ts';
-import { exchangeOf, responseOf, Sent, toCall } from './calls.ts';
+import { exchangeOf, Lazy, responseOf, Sent, toCall } from './calls.ts';
 import { at, Failure, problemOf } from './failure.ts';
 import type { RuleRef } from './findings.ts';
 import { comparable } from './matchers.ts';
 import { operationNamed, unknownOperation } from './names.ts';
 import type { RuleBook } from './rule-book.ts';
+import { hearStrays } from './strays.ts';
 
 /** What all of one pack's code runs with. */
 export interface Setting {
@@ -21,6 +22,8 @@ export interface Setting {
   contract: Model['contract'];
   /** What names the pack in errors. */
   source: string;
+  /** No test has vouched for the pack, as one has for each that is built in. */
+  isUsers: boolean;
 }
 
 /** Whose code it is, if it is a rule's. */
@@ -36,6 +39,8 @@ export class Case {
   readonly setting: Setting;
   /** How many expectations have had a verdict. */
   expectations = 0;
+  /** The code has ended, so a failure has nobody to be thrown at. */
+  isOver = false;
   readonly #owner: Owner | undefined;
   readonly #inFlight = new Set<Promise<unknown>>();
   /** The calls that nothing has awaited. */
@@ -43,7 +48,10 @@ export class Case {
   readonly #failures: Failure[] = [];
   /** Why the engine ended the case, or the present part of it. The pack's code cannot undo that with a `catch`. */
   #ended: unknown;
+  /** Nothing more is sent. */
   #closed = false;
+  /** Ends each callback that is still running. */
+  readonly #cuts = new Set<(reason: unknown) => void>();
 
   constructor(t: Trial, setting: Setting, owner?: Owner) {
     this.t = t;
@@ -58,31 +66,81 @@ export class Case {
     const cut = new Promise<never>((_, reject) => {
       watch = setInterval(() => budget.signal.aborted && reject(budget.halt), 250);
     });
+    const strays: unknown[] = [];
+    const stopHearing =
+      this.setting.isUsers &&
+      hearStrays((error) => (!(error instanceof Failure) || this.#failures.includes(error)) && strays.push(error));
     const [outcome] = await Promise.allSettled([Promise.race([this.guard(code), cut])]);
     clearInterval(watch);
     this.#closed = true;
+    this.isOver = true;
     const unawaited = this.#inFlight.size + this.#unread.size > 0;
+    // A part that still runs would wait for ever, since its calls never wake it now.
+    for (const end of this.#cuts) end(outcome.status === 'rejected' ? outcome.reason : this.#didNotWait());
     // What is still being made has to be known before the clean-up.
     await Promise.allSettled(this.#inFlight);
+    if (stopHearing) await stopHearing();
     this.#withdrawCaught();
     if (outcome.status === 'rejected') throw outcome.reason;
-    if (unawaited) throw this.mistake('did not wait for a call.', 'Await each call, make and toBeRefused.');
+    if (unawaited) throw this.#didNotWait();
+    if (strays.length > 0) {
+      const remedy = 'Await each async function, and write for … of in place of forEach.';
+      throw this.mistake(`was running when a function that nothing awaits threw${at(strays[0])}.`, remedy);
+    }
     return outcome.value;
   }
 
   /** The same for code that sends nothing. */
   runNow<T>(code: () => T): T {
+    this.#closed = true;
     try {
-      return code();
+      const value = code();
+      if (value instanceof Promise) value.catch(() => {});
+      if (value instanceof Promise || this.#unread.size > 0)
+        throw this.mistake('waited or sent a request where neither is possible.', 'Do that in a check.');
+      return value;
     } catch (error) {
       throw this.#explain(error);
     } finally {
-      this.#closed = true;
+      this.isOver = true;
     }
   }
 
   /** Runs a callback of the pack's. If the engine ended it, the code around it may go on. */
-  async guard<T>(code: () => T): Promise<Awaited<T>> {
+  guard<T>(code: () => T): Promise<Awaited<T>> {
+    return new Promise((resolve, reject) => {
+      if (this.#closed) return reject(this.#didNotWait());
+      this.#cuts.add(reject);
+      void this.#guard(code)
+        .finally(() => this.#cuts.delete(reject))
+        .then(resolve, reject);
+    });
+  }
+
+  /** Hands the pack's code a step that it has to await, and whose failure it may catch. */
+  step<T>(running: Promise<T>): Promise<T> {
+    const result = new Promise<T>((resolve, reject) => {
+      const settled: Promise<unknown> = running
+        .finally(() => this.#inFlight.delete(settled))
+        .then(
+          (value) => this.#closed || resolve(value),
+          (error: unknown) => this.#closed || reject(error),
+        );
+      this.#inFlight.add(settled);
+    });
+    result.catch(() => {});
+    this.#unread.add(result);
+    return new Lazy(() => {
+      this.#unread.delete(result);
+      return result;
+    });
+  }
+
+  #didNotWait(): Halt {
+    return this.mistake('did not wait for a call.', 'Await each call, make, toBeRefused, part and other step.');
+  }
+
+  async #guard<T>(code: () => T): Promise<Awaited<T>> {
     try {
       const value = await code();
       if (this.#ended) throw this.#ended;
@@ -112,6 +170,18 @@ export class Case {
     const operation = operationNamed(contract, name);
     if (!operation) throw new TypeError(unknownOperation(contract, name));
     const call = toCall(operation, request);
+    const { onEvent } = call;
+    if (onEvent) {
+      // Thrown into the stream's reader, an error would pass for a lost connection.
+      call.onEvent = (event) => {
+        try {
+          return onEvent(event);
+        } catch (error) {
+          this.#ended ??= this.#explain(error);
+          return 'leave';
+        }
+      };
+    }
     return [operation.id, { ...call, tenant: call.tenant ?? tenant }];
   }
 

@@ -1,5 +1,7 @@
 import { isBuiltIn } from '../config/api-names.ts';
 import type { Contract, Operation } from '../contract/contract.ts';
+import type { Api } from '../engine/api.ts';
+import type { Errand } from '../engine/made.ts';
 import { flatten, requestFields } from '../laws/described/fields.ts';
 import type { ListDeclaration, ResourceDeclaration } from '../resources/declaration.ts';
 import { checkGiven } from './arbitraries.ts';
@@ -21,7 +23,54 @@ export function checkPack(pack: Pack, contract: Contract): void {
   checkSequences(mistakes, pack);
   checkFacts(mistakes, pack);
   checkFields(mistakes, pack, contract);
+  checkKinds(mistakes, pack);
   mistakes.throwAny();
+}
+
+/** A pack may add to a built-in API and tighten it. `unknown` are the operations that the API says nothing of. */
+export function checkAdditions(pack: Pack, builtIn: Api, contract: Contract, unknown: Set<string>): void {
+  const { operations = {}, fields = {}, kinds = {}, allowances = {} } = pack;
+  const locationOf = (key: string) => key.split(' ').at(-1);
+  const isDescribed = (key: string): boolean =>
+    !unknown.has(key.slice(0, key.lastIndexOf(' '))) &&
+    [key, locationOf(key)].some((one) => one && Object.hasOwn(builtIn.fields, one));
+  const settled = [
+    ...(['refusals', 'control'] as const).filter((key) => pack[key]),
+    ...Object.keys(fields).flatMap((key) => (isDescribed(key) ? `fields.${key}` : [])),
+    ...Object.keys(kinds).flatMap((kind) => (Object.hasOwn(builtIn.footprint.kinds, kind) ? `kinds.${kind}` : [])),
+    ...Object.entries(operations).flatMap(([id, facts]) =>
+      Object.keys(unknown.has(id) ? {} : (facts ?? {}))
+        .filter((key) => !['unsafe', 'spends', 'tooCostly'].includes(key))
+        .map((key) => `operations.${id}.${key}`),
+    ),
+  ];
+  const mistakes = new Mistakes(pack, contract);
+  for (const key of settled) mistakes.add(key, `This is built in for ${builtIn.name}, and a pack cannot change it.`);
+  for (const [name, most] of Object.entries(builtIn.allowances ?? {})) {
+    if ((allowances[name] ?? 0) > most)
+      mistakes.add(`allowances.${name}`, `A pack can lower this from ${most}, and cannot raise it.`);
+  }
+  mistakes.throwAny();
+}
+
+/** Clean-up is too late to learn that its request cannot be sent. */
+function checkKinds(mistakes: Mistakes, { kinds = {} }: Pack): void {
+  for (const [name, kind] of Object.entries(kinds)) {
+    if (kind.listing) mistakes.operation(`kinds.${name}.listing`, kind.listing.operation);
+    const key = `kinds.${name}.undo`;
+    let errand: Errand | undefined;
+    try {
+      errand = kind.undo?.('1');
+    } catch {
+      // It may know the form of its ids.
+      continue;
+    }
+    const operation = kind.undo && mistakes.operation(key, String(errand?.operation));
+    for (const { name: parameter, in: place } of operation?.parameters ?? []) {
+      if (place === 'path' && !(parameter in (errand?.path ?? {})))
+        mistakes.add(key, `${operation?.id} needs path.${parameter}.`);
+    }
+  }
 }
 
 function checkResource(mistakes: Mistakes, at: string, resource: ResourceDeclaration): void {
@@ -82,6 +131,8 @@ function checkValues(mistakes: Mistakes, { values = {} }: Pack, contract: Contra
 }
 
 function checkRules(mistakes: Mistakes, pack: Pack, contract: Contract): void {
+  for (const { id } of pack.rules?.filter((one, at, all) => all.indexOf(one) < at) ?? [])
+    mistakes.add(id, 'It is listed twice in "rules".');
   for (const rule of rulesIn(pack)) {
     checkGiven(rule, sourceOf(pack));
     const bodies = Object.values(rule.given ?? {}).flatMap((one) => ('bodyOf' in one ? one.bodyOf : []));

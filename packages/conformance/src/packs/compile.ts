@@ -8,10 +8,11 @@ import type { Model } from '../resources/resource.ts';
 import type { Permissions } from '../resources/safety.ts';
 import { describeSource } from '../resources/source.ts';
 import { checkPackInModel } from './check-model.ts';
-import { checkPack } from './check-pack.ts';
+import { checkAdditions, checkPack } from './check-pack.ts';
 import { genericApi } from './generic-api.ts';
 import { modelOf } from './model-of.ts';
 import type { Pack } from './pack.ts';
+import { shield } from './shield.ts';
 import { bookOf, withPack } from './with-pack.ts';
 
 export interface Blueprint extends Permissions {
@@ -61,6 +62,7 @@ export function planApi(blueprint: Blueprint): { api: Api; model: Model; operati
 function compile(blueprint: Blueprint): { api: Api; model: Model } {
   const { name, contract, packs, builtIn, unknown = new Set() } = blueprint;
   for (const pack of packs) checkPack(pack, contract);
+  if (builtIn) for (const pack of packs) checkAdditions(pack, builtIn, contract, unknown);
   const model = modelOf(contract, packs, blueprint, bookOf(builtIn ?? { name, scenarios: [], credentials: [] }));
   for (const pack of packs) checkPackInModel(pack, model);
   const isDescribed = !builtIn && packs.some(({ fields }) => fields);
@@ -83,7 +85,22 @@ function compile(blueprint: Blueprint): { api: Api; model: Model } {
         footprint: joined(builtIn.footprint, generic.footprint, unknown),
       }
     : generic;
-  return { api: packs.reduce((known, pack) => withPack(known, pack, () => model), api), model };
+  return { api: packs.reduce((known, pack) => withUsersPack(known, pack, model), api), model };
+}
+
+/** Once a callback has thrown, the run no longer knows what is safe to send, and only cleans up. */
+function withUsersPack(known: Api, given: Pack, model: Model): Api {
+  const { pack, fault } = shield(given);
+  const api = withPack(known, pack, () => model);
+  return {
+    ...api,
+    // It is asked before and after each request, but for those of clean-up.
+    spends(operation, call) {
+      const spent = api.spends?.(operation, call);
+      if (fault()) throw fault();
+      return spent;
+    },
+  };
 }
 
 /** Each operation's things are left to whichever knows it. */

@@ -60,7 +60,7 @@ function settingsOf(one: Case): Settings {
   const { budget, listeners } = t.session;
   return {
     config: t.target,
-    limits: budget.limits,
+    limits: { ...budget.limits },
     listeners,
     listener: (kind) => one.ask(() => listeners[kind] ?? t.skip(`Set listeners.${kind}.`)) as never,
     tenant: (index) => one.ask(() => t.tenant(index)),
@@ -87,12 +87,14 @@ function stepsOf(one: Case): Steps {
   return {
     part: (label, run, refs) => apart(() => t.probe(label, () => one.guard(run), rulesOf(refs))),
     attempt: (run, refs) => apart(async () => !(await t.attempt(() => one.guard(run), rulesOf(refs)))),
-    async aside(run) {
-      const { value, exchanges } = await t.trail.aside(() => one.guard(run));
-      return { value, show: () => t.trail.cite(exchanges) };
-    },
-    through: (transition, run) => t.through(transition, () => one.guard(run)),
-    together: async (run) => (await together(t, [() => one.guard(run)]))[0] as never,
+    aside: (run) =>
+      one.step(
+        t.trail
+          .aside(() => one.guard(run))
+          .then(({ value, exchanges }) => ({ value, show: () => t.trail.cite(exchanges) })),
+      ),
+    through: (transition, run) => one.step(t.through(transition, () => one.guard(run))),
+    together: (run) => one.step(together(t, [() => one.guard(run)]).then(([value]) => value as never)),
     race: ({ prepare, outcome, mayRefuse }) =>
       one.track(0, async () => {
         const toWrites = async (): Promise<[never, Write[]]> => {
@@ -122,7 +124,7 @@ function runOf(one: Case): Run {
   const { t } = one;
   const { ledger, budget, secrets, contract } = t.session;
   return {
-    once: (key, make) => t.shared(`pack ${key}`, () => one.guard(make)),
+    once: (key, make) => one.step(t.shared(`pack ${key}`, () => one.guard(make))),
     spare: async (resource) =>
       (await t.reuse<Thing | undefined>(spareKey(resource, 0), async () => undefined))?.path as never,
     draw: (arbitrary) => t.draw(arbitrary),

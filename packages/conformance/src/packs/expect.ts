@@ -8,10 +8,13 @@ import { at } from './failure.ts';
 import { type Details, detailsOf, type Note } from './findings.ts';
 import { comparable, type Expect, equalities, relations, textOf } from './matchers.ts';
 
+const isPromise = (value: unknown): boolean => value instanceof Lazy || value instanceof Promise;
+
 const failed = (): string => `The expectation${at(new Error())} failed.`;
 
 /** Records that an expectation held or failed. */
 export function verify(one: Case, holds: boolean, notes: Note[]): boolean {
+  if (isPromise(holds)) throw new TypeError('verify was given a promise. Write verify(await …).');
   const { rule, formerly, message = holds ? '' : failed(), ...details } = detailsOf(notes);
   const inPlaceOf = formerly && { rule: one.rule(formerly.rule), cause: formerly.cause };
   const broken = one.rule(rule);
@@ -47,14 +50,14 @@ export function createExpect(one: Case): Expect {
       const verdict = check();
       if (soft) return verdict;
       const isBroken = one.t.violations.length > before && one.t.violations.at(-1)?.rule === one.rule(details.rule);
-      if (isBroken) throw one.fail();
+      if (isBroken && !one.isOver) throw one.fail();
       return result;
     };
 
     const ofValue = (name: string, check: (received: unknown, expected: unknown) => boolean): [string, unknown] => [
       name,
       (expected: unknown) => {
-        if ([received, expected].some((value) => value instanceof Lazy || value instanceof Promise))
+        if ([received, expected].some(isPromise))
           throw new TypeError(`${name} was given a promise. Write expect(await …).${name}(…).`);
         return judged(() => check(comparable(received), comparable(expected)));
       },

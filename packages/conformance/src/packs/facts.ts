@@ -64,7 +64,9 @@ export function withFacts(api: Api, pack: Pack, setting: Setting): Api {
     turnTimeoutMs: pack.turnTimeoutMs ?? api.turnTimeoutMs,
     spends(operation, call) {
       const { spends } = of(operation);
-      return (typeof spends === 'function' ? spends(requestOf(call)) : spends) ?? api.spends?.(operation, call);
+      const known = [api.spends?.(operation, call) ?? []].flat();
+      const own = [(typeof spends === 'function' ? spends(requestOf(call)) : spends) ?? []].flat();
+      return [...known, ...own.filter((name) => !known.includes(name))];
     },
     quota: (operation, target) => of(operation).quota?.(target) ?? api.quota?.(operation, target),
     spareTokens: (operation, tenant) =>
@@ -106,10 +108,10 @@ function withKinds(known: Footprint, { kinds }: Pack, of: (operation: Operation)
     kinds: { ...known.kinds, ...kinds },
     creates(operation, call) {
       const { creates } = of(operation);
-      return typeof creates === 'function' ? creates(requestOf(call)) : (creates ?? known.creates(operation, call));
+      return (typeof creates === 'function' ? creates(requestOf(call)) : creates) ?? known.creates(operation, call);
     },
     made: (exchange, target) =>
-      of(exchange.operation).made?.(responseOf(exchange), target) ?? known.made(exchange, target),
+      [of(exchange.operation).made?.(responseOf(exchange), target) ?? known.made(exchange, target)].flat(),
     sideEffects: (exchange) =>
       of(exchange.operation).leaves?.(responseOf(exchange)) ?? known.sideEffects?.(exchange) ?? [],
   };

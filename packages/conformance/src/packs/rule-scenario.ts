@@ -38,6 +38,14 @@ export function scenarioOf(definition: PackRule, setting: Setting): Scenario {
   const owner = ownerOf(definition, setting);
   const rules = rulesOf(definition, setting);
   const mentions = mentionsOf(definition);
+  const isExpected = !owner.ownsRefusals && !definition.of && !definition.onAnswer && !mentions.asserts;
+  // Only this check is there to judge them, and they do not say that it may find nothing to judge.
+  const dependants = [
+    ...(isExpected ? [definition] : []),
+    ...(definition.also ?? []).filter((ref) => typeof ref !== 'string' && !('check' in ref || 'onAnswer' in ref)),
+  ]
+    .map((ref) => setting.book.get(ref))
+    .filter((rule) => setting.isUsers && !rule.whyIdle);
 
   async function run(t: Trial, input: unknown = {}): Promise<void> {
     const one = new Case(t, setting, owner);
@@ -47,9 +55,17 @@ export function scenarioOf(definition: PackRule, setting: Setting): Scenario {
     } catch (error) {
       if (error instanceof Failure && rules.length === 1 && error.violation.rule === owner.rule) return;
       throw error;
+    } finally {
+      for (const rule of dependants) if (t.checked.has(rule)) t.pass(rule, anyCase);
     }
+    // What has ended another rule's `onAnswer` has left out nothing here.
+    const isCut = t.halts.some(({ inherited }) => !(inherited && setting.isUsers));
     // A part that was left out, as in a repeat, may have held all the expectations.
-    if (t.halts.length > 0 || t.violations.length > 0 || (t.repeating && !owner.ownsRefusals)) return;
+    if (isCut || t.violations.length > 0 || (t.repeating && !owner.ownsRefusals)) return;
+    for (const rule of dependants.filter((one) => !t.repeating && !t.checked.has(one))) {
+      const remedy = 'Name that rule in an expectation, or give it a whyIdle.';
+      t.halts.push({ halt: one.mistake(`expected nothing about ${rule.id}.`, remedy, anyCase), rules: [rule] });
+    }
     // A further check may have nothing to add under some settings, since its rule does not rest on it.
     if (definition.of) return;
     const isEmpty = one.expectations === 0 && !mentions.asserts;

@@ -31,7 +31,13 @@ const transition = z.strictObject({ operation: name, from: names, to: name.optio
 
 const code = (example: string) =>
   z.custom((value) => typeof value === 'function', `This must be a function: ${example}.`);
-const callback = code('see docs/packs.md').optional();
+const asyncCallback = code('see docs/packs-in-depth.md').optional();
+const atOnce = (example: string) =>
+  code(example).refine(
+    (value) => (value as object | undefined)?.constructor?.name !== 'AsyncFunction',
+    'This cannot be async, since nothing waits for it.',
+  );
+const callback = atOnce('see docs/packs-in-depth.md').optional();
 const flag = z.boolean().optional();
 const statuses = z.array(z.int().min(100).max(599));
 const labels = z.array(name).optional();
@@ -80,7 +86,7 @@ const rule = check.extend({
 
 const sequence = z.strictObject({
   id,
-  model: code('model: () => ({})'),
+  model: atOnce('model: () => ({})'),
   walks: z.record(name, z.array(name)),
   first: z.union([name, z.array(name)]).optional(),
   dealt: fields.optional(),
@@ -95,7 +101,7 @@ const sequence = z.strictObject({
 });
 
 const field = z.strictObject({
-  value: callback,
+  value: asyncCallback,
   refers: z
     .strictObject({
       kind: name,
@@ -116,11 +122,23 @@ const operation = z.strictObject({
   spends: z.union([z.array(name), code('(request) => [ … ]')]).optional(),
   creates: z.union([name, code('(request) => …')]).optional(),
   ...Object.fromEntries(
-    ['quota', 'spareTokens', 'tooCostly', 'unsafe', 'made', 'leaves', 'observe'].map((key) => [key, callback]),
+    ['quota', 'spareTokens', 'tooCostly', 'unsafe', 'made', 'leaves'].map((key) => [key, callback]),
   ),
+  observe: asyncCallback,
   consumes: flag,
   fleeting: flag,
   sharedList: flag,
+});
+
+const listing = z.strictObject({
+  operation: name,
+  from: callback,
+  inBody: flag,
+  rows: atOnce('(body) => body.items'),
+  total: callback,
+  label: name,
+  sighting: atOnce('(row) => ({ kind: …, id: row.id })'),
+  contents: callback,
 });
 
 const pack = z.strictObject({
@@ -136,13 +154,13 @@ const pack = z.strictObject({
         rule: ruleRef,
         outcome: z.union([z.literal('accepted'), statuses]),
         operations: labels,
-        request: code('(context) => ({ token: … })'),
+        request: atOnce('(context) => ({ token: … })'),
       }),
     )
     .optional(),
   operations: z.record(name, operation).optional(),
   kinds: z
-    .record(name, z.strictObject({ undo: callback, stays: name.optional(), listing: fields.optional() }))
+    .record(name, z.strictObject({ undo: callback, stays: name.optional(), listing: listing.optional() }))
     .optional(),
   allowances: z.record(name, z.int().min(0)).optional(),
   turnTimeoutMs: callback,
@@ -159,7 +177,7 @@ const pack = z.strictObject({
   transitions: z
     .array(z.strictObject({ subject: name, from: names, by: names, to: name.optional(), refused: flag, rule: ruleRef }))
     .optional(),
-  preflight: callback,
+  preflight: asyncCallback,
   control: callback,
 });
 

@@ -1,5 +1,6 @@
 import type { Api } from '../engine/api.ts';
 import type { Exchange } from '../engine/exchange.ts';
+import { Halt } from '../engine/halt.ts';
 import { type Rule, ruleId, type Transition } from '../engine/rule.ts';
 import { requests, tolerated, wire, written } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
@@ -33,7 +34,13 @@ export function bookOf({
 
 /** An API with all that a pack says of it, but for its resources. Built-in packs and those of users both come this way. */
 export function withPack(api: Api, pack: Pack, model: () => Model, book = bookOf(api)): Api {
-  const setting: Setting = { book, model, contract: api.contract, source: sourceOf(pack) };
+  const setting: Setting = {
+    book,
+    model,
+    contract: api.contract,
+    source: sourceOf(pack),
+    isUsers: pack.file !== undefined,
+  };
   checkIds(api, pack, setting);
   const scenarios = (pack.rules ?? []).flatMap((one) =>
     isSequence(one) ? sequenceScenarios(one, setting) : one.check ? scenarioOf(one, setting) : [],
@@ -78,6 +85,11 @@ function checkIds(api: Api, pack: Pack, { book, contract }: Setting): void {
         `There is no rule "${id}". Name one of the pack's own by what defineRule gave, and not by its id.`,
       );
   }
+  const allowances = ['modelTurns', ...Object.keys({ ...api.allowances, ...pack.allowances })];
+  for (const [id, { spends } = {}] of Object.entries(pack.operations ?? {})) {
+    for (const name of Array.isArray(spends) ? spends : [])
+      mistakes.name(`operations.${id}.spends`, 'allowance', name, allowances);
+  }
   mistakes.throwAny();
 }
 
@@ -112,7 +124,10 @@ function withWatchers(others: Api['everyAnswer'], rules: PackRule[], setting: Se
           one.runNow(() => onAnswer?.(contextOf(one), response, earlier));
         } catch (error) {
           // The check that asked for the answer is about something else.
-          if (!(error instanceof Failure)) throw error;
+          if (error instanceof Failure) continue;
+          const isOwn = error instanceof Halt && (error.isDeliberate || error.kind === 'undecided');
+          if (!isOwn || !setting.isUsers) throw error;
+          t.halts.push({ halt: error, rules: [owner.rule], inherited: true });
         }
       }
     },

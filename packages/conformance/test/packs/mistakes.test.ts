@@ -34,6 +34,14 @@ it.each<[Partial<Pack>, RegExp]>([
   [{ rules: [rule({ check: ({ make }) => make('chats') })] }, /no resource "chats"\. Did you mean "chat"/],
   [{ rules: [rule({}), rule({ id: 'soat/mine' })] }, /There is a rule soat\/mine already/],
   [{ rules: [rule({ id: 'contract/schema' })] }, /There is a rule soat\/contract\/schema already/],
+  [{ rules: Array(2).fill(rule({})) }, /mine: It is listed twice/],
+  [{ kinds: { note: { undo: () => ({ operation: 'deleteChat' }) } } }, /undo: deleteChat needs path\.chat_id/],
+  [{ operations: { createChat: { spends: ['actor'] } } }, /spends: .*Did you mean "actors"/],
+  [{ allowances: { actors: 17 } }, /can lower this from 16/],
+  [
+    { refusals: {}, kinds: { chat: {} }, operations: { createChat: { made: () => [] } } },
+    /refusals: This is built in.*kinds\.chat: .*createChat\.made: /s,
+  ],
 ])('refuses a pack before any request (%#)', async (pack, message) => {
   const error = await compile(pack).catch((thrown) => thrown);
   expect(error).toMatchObject({ name: 'UserError', message: expect.stringMatching(/^pack\.ts: /) });
@@ -49,4 +57,9 @@ it("adds a check to a built-in rule of the same id, and keeps the rule's own", a
   const { scenarios } = await compile({ rules: [rule({ id: 'soat/tags/patch-merges' })] });
   const [shared] = scenarios.find(({ id }) => id === 'pack/soat/tags/patch-merges')!.rules;
   expect(scenarios.filter(({ rules }) => rules.includes(shared!)).length).toBeGreaterThan(1);
+});
+
+it('keeps what a built-in operation spends', async () => {
+  const api = await compile({ operations: { createChatCompletion: { spends: ['actors'] } } });
+  expect(api.spends?.(api.contract.operations.get('createChatCompletion')!, {})).toEqual(['modelTurns', 'actors']);
 });
