@@ -37,7 +37,7 @@ export const appends = onUpdate(
 );
 
 const ruleOf = ({ appended }: Spoken) => (appended ? appends : added);
-export const brief = ({ role, segments }: ModelMessageResponse) => ({ role, segments });
+const brief = ({ role, segments }: ModelMessageResponse) => ({ role, segments });
 export const indexIn = (rows: Rows, { role, mark }: Pick<Spoken, 'role' | 'mark'>): number =>
   rows.findIndex((row) => row.role === role && mentions(row.segments, mark));
 

@@ -16,4 +16,3 @@ const tenant = z.strictObject({
 });
 
 export const domusConfig = targetSchema.extend({ tenants: z.array(tenant).min(1) });
-export type DomusConfig = z.infer<typeof domusConfig>;

@@ -18,4 +18,3 @@ export const elvaConfig = targetSchema.extend({
   tenants: z.array(tenant).min(1),
   turnLimitMs: z.number().positive().optional().describe('The limit of a turn that does not stream. Default: 120000.'),
 });
-export type ElvaConfig = z.infer<typeof elvaConfig>;

@@ -25,4 +25,3 @@ const tenant = z.strictObject({
 });
 
 export const soatConfig = targetSchema.extend({ tenants: z.array(tenant).min(1) });
-export type SoatConfig = z.infer<typeof soatConfig>;

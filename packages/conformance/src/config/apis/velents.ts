@@ -42,5 +42,3 @@ export const velentsConfig = targetSchema.extend({
       'The longest silence in an outbound conversation. If this is set on a disposable target, a longer one is a finding. Default: the run waits 30000 and then skips.',
     ),
 });
-export type VelentsConfig = z.infer<typeof velentsConfig>;
-export type Ability = z.infer<typeof ability>;
