@@ -7,11 +7,11 @@ import type { Context } from './rule.ts';
 export const toolName = 'task.create_tasks';
 
 const line = values.dealLines()();
-// With markup, the 403 of a request that is to be refused could as well be a firewall's.
-const withoutMarkup = (text: string): string => text.replace(/[!-/:-@[-`{-~\p{Cc}]/gu, '');
+/** For checks that are not about text. A firewall lets it through, and so a 403 for it is the server's own. */
+export const withoutMarkup = line.map((text) => text.replace(/[!-/:-@[-`{-~\p{Cc}]/gu, ''));
 
 /** A generated line that holds `mark`, for a message whose text is free. Set-ups stay plain, so that no value blocks them. */
-export const words = (t: Context, mark = t.unique()): string => values.withMark(mark, withoutMarkup(t.run.draw(line)));
+export const words = (t: Context, mark = t.unique()): string => values.withMark(mark, t.run.draw(withoutMarkup));
 
 export const textBlock = (content: string): ContentBlock => ({ id: randomUUID(), type: 'text', content });
 export const textSegment = (text: string): MessageSegment => ({ type: 'text', text });

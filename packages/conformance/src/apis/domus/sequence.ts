@@ -1,5 +1,6 @@
 import { defineSequence, fc, values, type Walk } from '../../packs/authoring.ts';
 import { blockKinds, send, sendCard, suggest, title } from './chat.ts';
+import { withoutMarkup } from './contents.ts';
 import { checkHistory, historyRules, voiceShown } from './history.ts';
 import { interruptLate } from './interrupt.ts';
 import { misplace } from './isolation.ts';
@@ -38,6 +39,7 @@ type Moves = Walk<typeof commands>;
 
 const { denseText: text, dealJsonMaps, dealLines, dealTexts } = values;
 const [it, neighbour] = [{ slot: 0 }, { slot: 1 }];
+const mild = { ...it, text: withoutMarkup };
 const [metadata, added, appended] = [dealJsonMaps(), dealJsonMaps(), dealJsonMaps()];
 const last = (...limits: (number | undefined)[]): Moves => limits.map((limit) => ['readLast', { ...it, limit }]);
 const pages = (page: Parameters<NonNullable<typeof readPage.check>>[1], ...places: (number | undefined)[]): Moves =>
@@ -109,22 +111,22 @@ export const conversations = defineSequence({
     ],
     // Its turns differ in length, so that rounds cannot be mistaken for pairs.
     rounds: [
-      ['add', it, 'quiet'],
-      ['add', { ...it, shape: 'tool' }, 'quiet'],
+      ['add', { ...mild, title: undefined }, 'quiet'],
+      ['add', { ...mild, shape: 'tool' }, 'quiet'],
       ...last(1, 3),
-      ['add', { ...it, shape: 'question' }, 'quiet'],
+      ['add', { ...mild, shape: 'question' }, 'quiet'],
       ...last(2, 1),
-      ['add', it],
-      ['add', it, 'quiet'],
-      ['add', it, 'quiet'],
+      ['add', mild],
+      ['add', mild, 'quiet'],
+      ['add', mild, 'quiet'],
       ...last(undefined, 6),
-      ['append', { ...it, early: true }, 'quiet'],
+      ['append', { ...mild, early: true }, 'quiet'],
       ...last(1),
-      ['send', it, 'quiet'],
+      ['send', mild, 'quiet'],
       ...last(1),
     ],
     pages: [
-      ['fill', { ...it, text: dealLines()() }],
+      ['fill', mild],
       ...pages({ ...it, limit: 2 }, undefined, 2, -2, 9),
       ...pages({ ...it, type: 'history', limit: 3 }, -1),
       ...pages({ ...it, limit: null }, 1),
