@@ -1,7 +1,7 @@
 import type { PackRule, RuleRef } from '../../packs/authoring.ts';
 import { asUser, type Caller, inFamily, relative, secondFamily, secondTenant } from './callers.ts';
 import { completed } from './chat.ts';
-import { mentions, round, said } from './contents.ts';
+import { mentions, round, said, words } from './contents.ts';
 import { ownUser } from './credentials.ts';
 import { findListed, onList } from './list.ts';
 import { command, slot } from './model.ts';
@@ -59,9 +59,9 @@ const otherFamily: PackRule = rule({
       messages: place.rounds(),
       title: place.titling(),
       suggestions: place.suggesting(own.turn),
-      send: place.sending('Intruding send'),
-      add: place.adding(round('Intruding add')),
-      update: place.appending(spoken, said('assistant', 'Intruding update')),
+      send: place.sending(words(t, 'Intruding send')),
+      add: place.adding(round(words(t, 'Intruding add'))),
+      update: place.appending(spoken, said('assistant', words(t, 'Intruding update'))),
     });
     const open = new Set<string>();
     for (const { who, rule, as } of present) {
@@ -111,9 +111,8 @@ const takeover = rule({
       await t.part(who, async () => {
         if (!apart) return;
         const theirs = placeOf(as, own.id);
-        const { ok, operation } = await call(t, theirs.adding(round('Taking'), { is_new: true }), {
-          about: 'takeover',
-        });
+        const request = theirs.adding(round(words(t, 'Taking')), { is_new: true });
+        const { ok, operation } = await call(t, request, { about: 'takeover' });
         const { messages } = await ask(t, own.rounds(maxLimit));
         const kept = !mentions(messages, 'Taking') && messages.length >= before.length;
         apart = kept && !(ok && mentions((await call(t, theirs.rounds())).body, own.mark));

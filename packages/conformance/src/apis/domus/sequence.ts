@@ -139,10 +139,7 @@ export const conversations = defineSequence({
       ...pages({ ...it, type: 'seq_forward', limit: null }, 1),
       ...pages({ ...it, type: 'seq_forward', limit: 3 }, undefined),
     ],
-    cursors: [
-      ['send', { ...it, text: 'Say hello.' }, 'quiet'],
-      ...cursorMixes.map((mix): Moves[0] => ['mixCursors', { ...it, ...mix }]),
-    ],
+    cursors: [['send', mild, 'quiet'], ...cursorMixes.map((mix): Moves[0] => ['mixCursors', { ...it, ...mix }])],
   },
   random: {
     opening: fc.constantFrom<Moves>(
