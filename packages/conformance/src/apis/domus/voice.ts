@@ -1,5 +1,5 @@
 import type { ModelMessage } from '../../generated/domus/types.gen.ts';
-import { fc, type JsonObject, maybe, values } from '../../packs/authoring.ts';
+import { fc, type JsonObject, matches, maybe, values } from '../../packs/authoring.ts';
 import { mentions, said, textSegment, toolRun } from './contents.ts';
 import { type Conversation, command, hasTurn, modelOf, nothingElse, type Spoken, slot, spokenIn } from './model.ts';
 import { ask, call, dataOf, placeOf, refuses } from './requests.ts';
@@ -94,11 +94,14 @@ export const addAgain = command({
     if (!conversation) return;
     const messages = shapes.pair.flatMap((part) => speak(t, conversation, part, {}));
     const isNew = (row: unknown) => messages.some(({ mark }) => mentions(row, mark));
-    const before = await rounds.readRounds(t, conversation);
+    // The reads are steps only of this command's own finding.
+    const read = () => t.aside(() => rounds.readRounds(t, conversation));
+    const { value: before } = await read();
     const answer = await call(t, addingTo(conversation, messages, true), { about: 'created-again' });
-    const after = await rounds.readRounds(t, conversation);
+    const { value: after, show } = await read();
     if (answer.ok && after.some(isNew)) conversation.voice.push({ id: dataOf(t, answer).turn_id, messages });
     const kept = answer.ok ? after.filter((row) => !isNew(row)) : after;
+    if (!matches(before, kept)) show();
     if (!t.expect.soft(kept, 'The earlier messages have changed.', { operation: adding }).toEqual(before))
       conversation.doubted.add('rounds');
   },
