@@ -128,3 +128,14 @@ test('the preflight names the one wrong field', async () => {
     await expect(run({}, { apis: { elva } })).rejects.toThrow(`apis.elva.tenants[0].${field} `);
   }
 });
+
+test('a stream that a refusal opens is one fault, and a rule about streams runs only the checks that aim at it', async () => {
+  const { run } = await deployment('elva', async (request, next) => {
+    const reply = await next();
+    const opens = request.operation === 'sendMessage' && reply.status === 409 && request.body?.stream;
+    return opens ? { status: 200, events: [] } : reply;
+  });
+  const report = await run({ rules: ['elva/streams/one-terminal-event'], runs: 0 });
+  expect(idsOf(report)).toEqual([]);
+  expect(report.apis.elva!.responses.covered).toBeLessThan(20);
+});

@@ -72,3 +72,12 @@ test('a rule is judged with a plain text where the drawn one crashes the server'
   const rule = 'completions/stored-system-message';
   expect(statusOf(await run(only(rule)), rule)).toBe('passed');
 }, 60_000);
+
+test("a read-only run skips the paging of messages, and writes to nobody's conversation", async () => {
+  const { target, run } = await deployment('soat');
+  const headers = { authorization: `Bearer ${target.tenants[0].token}`, 'content-type': 'application/json' };
+  await fetch(`${target.url}/api/v1/conversations`, { method: 'POST', headers, body: '{}' });
+  const apis = { soat: { ...target, disposable: false } };
+  const report = await run(only('paging/total'), { apis, limits: { readOnly: true } });
+  expect([report.verdict, statusOf(report, 'paging/total')]).toEqual(['passed', 'passed']);
+});

@@ -2,8 +2,33 @@ import type { Operation } from '../contract/contract.ts';
 import type { Received, StreamEvent } from '../http/receive.ts';
 import type { WireRequest } from '../http/transport.ts';
 
+/** How a request is sent and how its answer is judged, where that is not as usual. */
+export interface CallOptions {
+  /** Whose credentials to send, as an index into the config's tenants. */
+  tenant?: number;
+  /** A token in place of the tenant's usual one. */
+  token?: string;
+  /** Sent as the body just as it stands. */
+  rawBody?: string;
+  /** What is unusual about the request, as a slug. A server error is filed under it as a cause of its own. */
+  about?: string;
+  /** The parameter or field that `about` is said of, such as `body.name`. */
+  location?: string;
+  /** The request is invalid, so whatever it makes by mistake is not held to the schema. */
+  invalid?: boolean;
+  /** The document is silent on this case, so any 4xx passes, documented or not. */
+  anyRefusal?: boolean;
+  /** The answer is not held to the contract at all. */
+  unjudged?: boolean;
+  /** A 429 is the answer: no waiting, no pacing and no second try. */
+  impatient?: boolean;
+  timeoutMs?: number;
+  /** Sees each stream event as it arrives. Returning `'leave'` closes the connection. */
+  onEvent?: (event: StreamEvent) => unknown;
+}
+
 /** A request in the contract's terms, and how to take its answer. */
-export interface Call {
+export interface Call extends CallOptions {
   path?: Record<string, unknown>;
   query?: Record<string, unknown>;
   /** Added to the tenant's own headers. `null` removes one. */
@@ -12,29 +37,8 @@ export interface Call {
   header?: Record<string, unknown>;
   cookie?: Record<string, unknown>;
   body?: unknown;
-  /** Sent as the body just as it stands. */
-  rawBody?: string;
-  /** Whose credentials to send, as an index into the config's tenants. Default: 0. */
-  tenant?: number;
-  /** A bearer token in place of the tenant's usual one. */
-  token?: string;
   /** Leaves the tenant's credentials out, or alters each so that it is well-formed and nobody's. */
   credentials?: 'none' | 'wrong';
-  /** What is unusual about this request, as a slug. A server error is filed under it as a cause of its own. */
-  about?: string;
-  /** The parameter or field that `about` is said of, such as `body.name`. */
-  location?: string;
-  /** The request is invalid, so whatever it makes by mistake is not held to the schema again. */
-  invalid?: boolean;
-  /** The vendor is silent on this case, so any 4xx passes, documented or not. */
-  anyRefusal?: boolean;
-  /** The answer is not judged at all. For questions that the contract does not cover. */
-  unjudged?: boolean;
-  /** A 429 is the answer: no waiting, no pacing and no second try. */
-  impatient?: boolean;
-  timeoutMs?: number;
-  /** Sees each stream event as it arrives. Returning `'leave'` closes the connection. */
-  onEvent?: (event: StreamEvent) => unknown;
 }
 
 /** Something that a request made on the target. A numeric id is kept as its digits. */

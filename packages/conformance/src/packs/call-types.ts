@@ -1,4 +1,5 @@
 import type { BuiltInEntries } from '../config/schema.ts';
+import type { CallOptions } from '../engine/exchange.ts';
 // `npm run generate` writes these four.
 import type { Calls as Domus } from '../generated/domus/calls.ts';
 import type { Calls as Elva } from '../generated/elva/calls.ts';
@@ -26,31 +27,9 @@ type ClientOf<Api> = Api extends keyof BuiltInClients ? BuiltInClients[Api] : Ap
 export type ConfigOf<Api> =
   IsUntyped<Api> extends true ? Untyped : Api extends keyof BuiltInEntries ? NonNullable<BuiltInEntries[Api]> : Untyped;
 
-/** How a request is sent and how its answer is judged, where that is not as usual. */
-export interface RequestOptions {
+interface RequestOptions extends CallOptions {
   /** Added to the tenant's own headers. `null` removes one. */
   headers?: Record<string, string | null | undefined>;
-  /** Whose credentials to send, as an index into the config's tenants. */
-  tenant?: number;
-  /** A token in place of the tenant's usual one. */
-  token?: string;
-  /** Sent as the body just as it stands. */
-  rawBody?: string;
-  /** What is unusual about the request, as a slug. A server error is filed under it as a cause of its own. */
-  about?: string;
-  /** The parameter or field that `about` is said of, such as `body.name`. */
-  location?: string;
-  /** The request is invalid, so whatever it makes by mistake is not held to the schema. */
-  invalid?: boolean;
-  /** The document is silent on this case, so any 4xx passes, documented or not. */
-  anyRefusal?: boolean;
-  /** The answer is not held to the contract at all. */
-  unjudged?: boolean;
-  /** A 429 is the answer: no waiting, no pacing and no second try. */
-  impatient?: boolean;
-  timeoutMs?: number;
-  /** Sees each stream event as it arrives. Returning `'leave'` closes the connection. */
-  onEvent?: (event: StreamEvent) => unknown;
 }
 
 /** A request to any operation. */

@@ -88,6 +88,12 @@ describe('when ids have changed', () => {
     ]);
   });
 
+  test('an entry accepts a finding that has moved to another rule, only under its former id', () => {
+    const moved = { id: 'soat/tags/other', rule: 'soat/tags/other' };
+    expect(accepted([finding({ ...moved, aliases: [RULE] })], known)).toEqual([true]);
+    expect(accepted([finding(moved)], known)).toEqual([false]);
+  });
+
   test('an entry for a part does not hide the graver fault that took it in', () => {
     expect(judged([merged], { id: RULE, reason: 'a' }).findings[0]!.spread).toEqual([CRASH]);
   });
