@@ -1,4 +1,4 @@
-import { describeRun, runs } from './findings.ts';
+import { describeRun, isQuick, runs } from './findings.ts';
 
 // test/slow/release.test.ts has the others.
-for (const run of runs.filter(({ name }) => name === 'faults')) describeRun(run);
+for (const run of runs.filter(isQuick)) describeRun(run);

@@ -14,6 +14,9 @@ interface Run {
 /** The runs from which the release made its baselines and reports. */
 export const runs: Run[] = readFixture('runs.json');
 
+/** The runs that CI has the time for. */
+export const isQuick = ({ api, name }: Run): boolean => name === 'faults' && ['elva', 'soat'].includes(api);
+
 async function configOf(api: ApiName, faults: string[]) {
   const { config, close } = await deployFaults(api, faults);
   onTestFinished(close);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { countOf, describeRun, replay, runs } from '../release/findings.ts';
+import { countOf, describeRun, isQuick, replay, runs } from '../release/findings.ts';
 
-for (const run of runs.filter(({ name }) => name === 'crashes')) describeRun(run);
+for (const run of runs.filter((one) => !isQuick(one))) describeRun(run);
 
 test.each(runs)("on a mended server, the release's $name of $api replay as gone", async (run) => {
   const { code, counts, output } = await replay(run, []);

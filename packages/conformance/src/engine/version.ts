@@ -30,3 +30,12 @@ export function isGeneric({ generic, version }: Pick<Api, 'generic' | 'version'>
 export function isLost(object: object, key: string): boolean {
   return Object.getOwnPropertyDescriptor(object, key)?.get !== undefined;
 }
+
+/** Gives the copy of a part of an answer the guards that the original has for such fields. */
+export function withGuardsOf<T extends object>(original: object, copy: T): T {
+  for (const key of Object.getOwnPropertyNames(original)) {
+    if (!Object.hasOwn(copy, key))
+      Object.defineProperty(copy, key, Object.getOwnPropertyDescriptor(original, key) ?? {});
+  }
+  return copy;
+}

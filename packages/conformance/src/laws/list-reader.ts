@@ -116,8 +116,10 @@ export async function walkList(scope: Scope, list: List, options: WalkOptions = 
 
 /** What tells one of a resource's rows from the others. */
 export function identityOf({ key, noun }: Resource, row: unknown): string | undefined {
-  const ids = identityFields(noun, Object.keys(row ?? {}));
-  const values = key.length > 0 ? key.map(({ fields }) => pick(row, fields)) : [pick(row, ids)];
+  const values =
+    key.length > 0
+      ? key.map(({ fields }) => pick(row, fields))
+      : [pick(row, identityFields(noun, Object.keys(row ?? {})))];
   return values.includes(undefined) ? undefined : values.join('/');
 }
 

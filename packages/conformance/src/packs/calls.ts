@@ -1,6 +1,7 @@
 import type { Operation } from '../contract/contract.ts';
 import { isObject, type JsonObject } from '../contract/json.ts';
 import type { Call, Exchange } from '../engine/exchange.ts';
+import { withGuardsOf } from '../engine/version.ts';
 import type { PendingCall, RuleRequest, RuleResponse } from './call-types.ts';
 import { unknownName } from './names.ts';
 
@@ -89,11 +90,7 @@ export const exchangeOf = (response: unknown): Exchange | undefined => exchanges
 function copy(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(copy);
   if (!isObject(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
-  const fields = Object.entries(Object.getOwnPropertyDescriptors(value)).map(([key, field]) => [
-    key,
-    field.get ? field : { ...field, writable: true, configurable: true, value: copy(field.value) },
-  ]);
-  return Object.defineProperties({}, Object.fromEntries(fields));
+  return withGuardsOf(value, Object.fromEntries(Object.entries(value).map(([key, one]) => [key, copy(one)])));
 }
 
 /** A promise that is made only when it is awaited, so that one which a rule forgets can never reject unhandled. */

@@ -90,8 +90,10 @@ export class Case {
     return outcome.value;
   }
 
-  /** The same for code that sends nothing. */
+  /** The same for code that sends nothing, which may run more than once. */
   runNow<T>(code: () => T): T {
+    this.isOver = false;
+    this.resume();
     this.#closed = true;
     try {
       const value = code();

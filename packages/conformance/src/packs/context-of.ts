@@ -13,15 +13,9 @@ import { unknownName } from './names.ts';
 /** All that a pack's code sees of the engine. */
 export function contextOf(one: Case): RuleContext {
   const maker = new Maker();
-  return {
-    ...tenantOf(one, maker, 0),
-    ...verdictsOf(one),
-    ...settingsOf(one),
-    ...stepsOf(one),
-    other: tenantOf(one, maker, 1),
-    unique: () => one.t.mark(),
-    run: runOf(one),
-  };
+  const own = { other: tenantOf(one, maker, 1), unique: () => one.t.mark(), run: runOf(one) };
+  // Each move of a sequence gets one, and spreading these takes several times as long.
+  return Object.assign(Object.assign(own, tenantOf(one, maker, 0), verdictsOf(one)), settingsOf(one), stepsOf(one));
 }
 
 function tenantOf(one: Case, maker: Maker, tenant: number): Tenant {

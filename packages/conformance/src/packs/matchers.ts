@@ -1,5 +1,6 @@
 import { isObject } from '../contract/json.ts';
 import { isMatcher, like, matches } from '../engine/expectation.ts';
+import { withGuardsOf } from '../engine/version.ts';
 import type { PendingCall, RuleResponse } from './call-types.ts';
 import type { Note } from './findings.ts';
 
@@ -88,15 +89,8 @@ export function comparable(value: unknown): unknown {
   if (value instanceof URL || typeof value === 'bigint') return String(value);
   if (Array.isArray(value)) return value.map(comparable);
   if (!isObject(value)) return value;
-  const converted = mapValues(value, comparable);
-  // The original may have guards for the fields that a newer version lacks.
-  return Object.defineProperties(converted, guardsOf(value));
+  return withGuardsOf(value, mapValues(value, comparable));
 }
-
-const guardsOf = (value: object): PropertyDescriptorMap =>
-  Object.fromEntries(
-    Object.entries(Object.getOwnPropertyDescriptors(value)).filter(([, { enumerable }]) => !enumerable),
-  );
 
 export function textOf(value: unknown): string {
   return value instanceof RegExp ? String(value) : (JSON.stringify(value) ?? 'nothing');

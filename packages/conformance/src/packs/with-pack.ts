@@ -6,6 +6,7 @@ import { requests, tolerated, wire, written } from '../engine/shared-rules.ts';
 import type { Trial } from '../engine/trial.ts';
 import type { Model } from '../resources/resource.ts';
 import type { RuleResponse } from './call-types.ts';
+import { responseOf } from './calls.ts';
 import { Case, type Setting } from './case.ts';
 import { contextOf } from './context-of.ts';
 import { withFacts } from './facts.ts';
@@ -108,20 +109,26 @@ function transitionsOf({ transitions = [] }: Pack, { book }: Setting): Transitio
 function withWatchers(others: Api['everyAnswer'], rules: PackRule[], setting: Setting): Api['everyAnswer'] {
   const watchers = rules.filter(({ onAnswer }) => onAnswer).map((rule) => ({ ...rule, owner: ownerOf(rule, setting) }));
   if (watchers.length === 0) return others;
-  const seen = new WeakMap<Trial, RuleResponse[]>();
+  const watching = (t: Trial) => ({
+    earlier: [] as RuleResponse[],
+    cases: watchers.map((watcher) => {
+      const one = new Case(t, setting, watcher.owner);
+      return { ...watcher, one, context: contextOf(one) };
+    }),
+  });
+  const trials = new WeakMap<Trial, ReturnType<typeof watching>>();
   const own: Rule[] = setting.book.all(watchers.flatMap((rule) => [rule, ...(rule.check ? [] : (rule.also ?? []))]));
   return {
     rules: [...(others?.rules ?? []), ...own],
     check(t, exchange: Exchange) {
       others?.check(t, exchange);
-      const earlier = seen.get(t) ?? [];
-      const response = new Case(t, setting).responseOf(exchange);
-      seen.set(t, [...earlier, response]);
-      for (const { operation, owner, onAnswer } of watchers) {
+      const { earlier, cases } = trials.get(t) ?? watching(t);
+      const response = responseOf(exchange, t.session.describe(exchange));
+      trials.set(t, { earlier: [...earlier, response], cases });
+      for (const { operation, owner, onAnswer, one, context } of cases) {
         if (operation && ![operation].flat().includes(response.operation)) continue;
-        const one = new Case(t, setting, owner);
         try {
-          one.runNow(() => onAnswer?.(contextOf(one), response, earlier));
+          one.runNow(() => onAnswer?.(context, response, earlier));
         } catch (error) {
           // The check that asked for the answer is about something else.
           if (error instanceof Failure) continue;

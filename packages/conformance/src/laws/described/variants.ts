@@ -1,3 +1,4 @@
+import type { Schema } from '../../contract/contract.ts';
 import { isValid } from '../../contract/validate.ts';
 import { extremeKeys, extremeTexts } from '../../engine/values.ts';
 import { type Case, ownCases } from '../../values/cases.ts';
@@ -29,7 +30,17 @@ const coercible: Record<string, unknown> = { string: 12345, boolean: 'perhaps', 
 /** A lenient but correct server may accept these. */
 const doubtful = ['uniqueItems', 'additionalProperties'];
 
-const casesOf = (field: Field) => ownCases(field.schema, nameOf(field), isInBody(field) ? 'json' : 'text');
+/** Finding a field's cases compiles validators, and each run asks for them several times. */
+const known = new WeakMap<Schema, Map<string, ReturnType<typeof ownCases>>>();
+
+function casesOf(field: Field): ReturnType<typeof ownCases> {
+  const { schema, location } = field;
+  const byLocation = known.get(schema) ?? new Map();
+  known.set(schema, byLocation);
+  if (!byLocation.has(location))
+    byLocation.set(location, ownCases(schema, nameOf(field), isInBody(field) ? 'json' : 'text'));
+  return byLocation.get(location);
+}
 
 /** A list's items come from the pack, so of a generated one only the length is taken. */
 const variantOf = ({ kind, is, value }: Omit<Case, 'path'>): Variant => ({
