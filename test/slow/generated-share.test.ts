@@ -13,7 +13,7 @@ const isGenerated = (text: string): boolean =>
   lookalikes.flat().includes(text.replace(/^turnwise-\S+ | turnwise-\S+$/, '')) ||
   hazards.filter((piece) => text.includes(piece)).length >= 3;
 
-test('the share of a default run that is generated does not fall', async () => {
+test('half of a default run is generated', async () => {
   const send = vi.spyOn(Client.prototype, 'send');
   const rows = [];
   for (const api of apis) {
@@ -34,5 +34,5 @@ test('the share of a default run that is generated does not fall', async () => {
   }
   console.table(rows);
   const generated = rows.reduce((sum, row) => sum + row.random + row.carrying + row.restOfWalks, 0);
-  expect(generated / rows.reduce((sum, row) => sum + row.requests, 0)).toBeGreaterThanOrEqual(0.48);
+  expect(generated / rows.reduce((sum, row) => sum + row.requests, 0)).toBeGreaterThanOrEqual(0.5);
 }, 240_000);
